@@ -1,0 +1,66 @@
+//! `semigroup estimate`.
+
+use crate::job::{Job, JobOptions, default_threads};
+use crate::{Error, report::Fields, simd::Simd};
+use std::{io::Write, time::Duration};
+
+/// Sample a job for a few seconds, and say how long it would take
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  semigroup estimate --genus 110 --cores 2000")]
+pub(super) struct Args {
+    #[command(flatten)]
+    job: JobOptions,
+    /// How many cores like this one the job would get [default: those of this machine]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    cores: Option<u32>,
+    /// The instruction set: auto, avx512, avx2 or portable
+    #[arg(long, value_name = "LEVEL", default_value = "auto")]
+    simd: Simd,
+    /// The breakdown that the count would be asked for, which can slow a tree walk
+    #[arg(long, value_name = "FIELDS")]
+    by: Option<Fields>,
+    /// How long to sample
+    #[arg(long, default_value_t = 4, value_parser = clap::value_parser!(u64).range(1..=3600))]
+    seconds: u64,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
+    let job = Job::new(&args.job, args.by)?;
+    let estimate = job.estimate(args.simd, Duration::from_secs(args.seconds));
+    let cores = args.cores.unwrap_or(default_threads() as u32);
+    let core_hours = estimate.core_seconds / 3600.0;
+    let wall_seconds = estimate.core_seconds / f64::from(cores);
+    if args.json {
+        let object = serde_json::json!({
+            "job": job.id(),
+            "simd": args.simd.name(),
+            "cores": cores,
+            "core_hours": core_hours,
+            "wall_seconds": wall_seconds,
+            "relative_error": estimate.relative_error,
+        });
+        return Ok(writeln!(out, "{object}")?);
+    }
+    writeln!(out, "job         {}", job.id())?;
+    writeln!(out, "core-hours  {} on cores like this one ({})", rounded(core_hours), args.simd)?;
+    Ok(writeln!(out, "wall time   {} on {cores} cores", readable(wall_seconds))?)
+}
+
+/// Two significant digits, which is all that an estimate has.
+fn rounded(value: f64) -> String {
+    let short = format!("{value:.1e}");
+    match short.parse::<f64>() {
+        Ok(value) if (1e-4..1e9).contains(&value) => value.to_string(),
+        _ => short,
+    }
+}
+
+fn readable(seconds: f64) -> String {
+    let units = [("years", 31_557_600.0), ("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0)];
+    let fitting = units.into_iter().find(|(_, length)| seconds >= 2.0 * length);
+    let (unit, length) = fitting.unwrap_or(("seconds", 1.0));
+    format!("{} {unit}", rounded(seconds / length))
+}

@@ -1,0 +1,91 @@
+//! Cuts tasks into parts, and says what share of the work each part is.
+
+use super::sample::{Point, sample, total_cost};
+use super::{Path, Search, Task};
+
+/// A piece of a task.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Part {
+    pub task: Task,
+    /// Its estimated share of that task's work. The shares of all the pieces add up to 1.
+    pub share: f64,
+}
+
+/// Neighbouring (m, u, F) subtrees of one class are planned as one task until together they reach
+/// this share of the job: most are far too small to be worth a row each.
+const LEAST_SHARE: f64 = 1.0 / 4096.0;
+/// The share that is spread evenly, so that a part that no point fell into still has some.
+const EVEN_SHARE: f64 = 1e-3;
+
+/// The first tasks of a job, heaviest first. None reaches across two nodes of depth 2.
+pub(super) fn plan<S: Search>(search: &S) -> Vec<Part> {
+    let whole = Task::whole();
+    let rough_cost = total_cost(&sample(search, &whole, 256));
+    // A point takes some tens of microseconds, so this spends a small part of the job's time.
+    let points = sample(search, &whole, (rough_cost / 1e7).clamp(256.0, 65536.0) as usize);
+    let least_cost = LEAST_SHARE * total_cost(&points);
+
+    let mut cuts: Vec<Path> = classes(search).into_iter().skip(1).collect();
+    let mut gathered = 0.0;
+    let subtree = |point: &Point| point.path[..point.path.len().min(3)].to_vec();
+    for group in points.chunk_by(|a, b| subtree(a) == subtree(b)) {
+        gathered += total_cost(group);
+        if gathered >= least_cost {
+            cuts.push(subtree(&group[0]));
+            gathered = total_cost(group);
+        }
+    }
+    cuts.sort_unstable();
+    let mut parts = weigh(whole.cut(cuts), &points);
+    parts.sort_by(|a, b| b.share.total_cmp(&a.share));
+    parts
+}
+
+/// The paths of the nodes at depth 2, in order.
+pub(super) fn classes<S: Search>(search: &S) -> Vec<Path> {
+    let (mut firsts, mut seconds, mut paths) = (Vec::new(), Vec::new(), Vec::new());
+    search.children(&search.root(), &mut firsts);
+    for (first, node) in firsts {
+        search.children(&node, &mut seconds);
+        paths.extend(seconds.drain(..).map(|(second, _)| vec![first, second]));
+    }
+    paths
+}
+
+/// At most `count` parts of about equal work, in order.
+pub(super) fn split<S: Search>(search: &S, task: &Task, count: usize) -> Vec<Part> {
+    if count <= 1 {
+        return vec![Part { task: task.clone(), share: 1.0 }];
+    }
+    let points = sample(search, task, (16 * count).clamp(128, 1 << 19));
+    let cost_of_part = total_cost(&points) / count as f64;
+    let mut cuts = Vec::new();
+    let (mut passed, mut part) = (0.0, 0);
+    for point in &points {
+        let middle = ((passed + point.cost / 2.0) / cost_of_part) as usize;
+        if middle.min(count - 1) > part && passed > 0.0 {
+            cuts.push(point.path.clone());
+            part = middle;
+        }
+        passed += point.cost;
+    }
+    weigh(task.cut(cuts), &points)
+}
+
+/// The share of `task` that lies before `cut`.
+pub(super) fn share_before<S: Search>(search: &S, task: &Task, cut: &Path) -> f64 {
+    weigh(task.cut([cut.clone()]), &sample(search, task, 256))[0].share
+}
+
+/// `pieces` and `points` are in order and cover the same task.
+fn weigh(pieces: Vec<Task>, mut points: &[Point]) -> Vec<Part> {
+    let total = total_cost(points);
+    let even = 1.0 / pieces.len() as f64;
+    let mut weigh_next = |task: Task| {
+        let (own, later) = points.split_at(points.partition_point(|p| task.holds(&p.path)));
+        points = later;
+        let sampled = if total > 0.0 { total_cost(own) / total } else { even };
+        Part { task, share: (1.0 - EVEN_SHARE) * sampled + EVEN_SHARE * even }
+    };
+    pieces.into_iter().map(&mut weigh_next).collect()
+}

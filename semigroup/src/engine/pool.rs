@@ -1,0 +1,93 @@
+//! Shares tasks among the threads of one process.
+//!
+//! No first split is ever even, so a thread that runs out of work says so, and a busy one stops
+//! and puts the rest of its task back in pieces.
+
+use super::Part;
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+pub(crate) struct Pool {
+    state: Mutex<State>,
+    changed: Condvar,
+    hungry: AtomicBool,
+}
+
+struct State {
+    queue: VecDeque<Part>,
+    running: usize,
+    waiting: usize,
+    closed: bool,
+}
+
+impl Pool {
+    /// Runs `work` on each of `threads` threads, and returns what they return. Each is to loop
+    /// over [`Pool::take`] and [`Pool::finish`]; when one returns or panics, the pool closes.
+    pub fn run<R: Send>(
+        parts: Vec<Part>,
+        threads: usize,
+        work: impl Fn(&Pool) -> R + Sync,
+    ) -> Vec<R> {
+        struct Closer<'a>(&'a Pool);
+        impl Drop for Closer<'_> {
+            fn drop(&mut self) {
+                self.0.update(|state| state.closed = true);
+            }
+        }
+        let state = State { queue: parts.into(), running: 0, waiting: 0, closed: false };
+        let pool = Pool { state: state.into(), changed: Condvar::new(), hungry: false.into() };
+        let thread = || work(Closer(&pool).0);
+        std::thread::scope(|scope| {
+            // If the system refuses a thread, those that it gave do the work.
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, thread).ok();
+            let others: Vec<_> = (1..threads).map_while(spawn).collect();
+            let mut results = vec![thread()];
+            for other in others {
+                results.push(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            results
+        })
+    }
+
+    /// The next part, or `None` once all the work is done or the pool has closed.
+    pub fn take(&self) -> Option<Part> {
+        let mut state = self.lock();
+        while state.queue.is_empty() && state.running > 0 && !state.closed {
+            state.waiting += 1;
+            self.hungry.store(true, Relaxed);
+            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+            state.waiting -= 1;
+        }
+        if state.closed {
+            return None;
+        }
+        let part = state.queue.pop_front()?;
+        state.running += 1;
+        Some(part)
+    }
+
+    /// Ends the part that this thread took, and queues what is left of it.
+    pub fn finish(&self, rest: impl IntoIterator<Item = Part>) {
+        self.update(|state| {
+            state.running -= 1;
+            state.queue.extend(rest);
+        });
+    }
+
+    /// Whether running parts should stop and be handed back.
+    pub fn is_hungry(&self) -> bool {
+        self.hungry.load(Relaxed)
+    }
+
+    fn update(&self, change: impl FnOnce(&mut State)) {
+        let mut state = self.lock();
+        change(&mut state);
+        self.hungry.store(state.closed || state.waiting > state.queue.len(), Relaxed);
+        self.changed.notify_all();
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,121 @@
+//! Finds where a task's work lies without doing it.
+//!
+//! Subtrees differ in size by many orders of magnitude, so neither counting nodes nor one random
+//! descent says much. Here a population of nodes goes down the tree together, a level at a time.
+//! When it grows too large, a cheap node survives with a chance in proportion to its guessed cost
+//! and then stands in for those that were dropped. That keeps the expected total right however
+//! poor the guesses near the root are.
+//!
+//! Only basic arithmetic is used, so the result is the same on every machine.
+
+use super::{Path, Search, Task, task::Overlap};
+
+/// A light node that stands for `cost` nanoseconds of the work around it.
+pub(super) struct Point {
+    pub path: Path,
+    pub cost: f64,
+}
+
+struct Particle<Node> {
+    path: Path,
+    node: Node,
+    /// How many nodes like this one it stands for.
+    weight: f64,
+    cost: f64,
+    inside: bool,
+    childless: bool,
+}
+
+/// Systematic resampling: passes on one particle for each `quantum` of cost, in order.
+struct Sieve {
+    quantum: f64,
+    filled: f64,
+}
+
+impl Sieve {
+    /// The factor by which a surviving particle's weight grows.
+    fn pass(&mut self, cost: f64) -> Option<f64> {
+        if cost >= self.quantum {
+            return Some(1.0);
+        }
+        self.filled += cost / self.quantum;
+        (self.filled >= 1.0).then(|| {
+            self.filled -= 1.0;
+            self.quantum / cost
+        })
+    }
+}
+
+/// About `size` points of `task`, in order.
+pub(super) fn sample<S: Search>(search: &S, task: &Task, size: usize) -> Vec<Point> {
+    let (path, node) = (Path::new(), search.root());
+    let root = Particle { path, node, weight: 1.0, cost: 0.0, inside: false, childless: false };
+    let mut particles = vec![root];
+    let mut quantum = 0.0;
+    for level in 0.. {
+        // Multiples of the golden ratio spread the sieves' offsets evenly.
+        let offset = |turn: u32| (f64::from(2 * level + turn) * 0.618_033_988_749_895).fract();
+        // A first, finer sieve keeps a level's children from filling the memory.
+        let mut fine = Sieve { quantum: quantum / 8.0, filled: offset(1) };
+        if !descend(search, task, &mut particles, quantum, &mut fine) {
+            break;
+        }
+        let inside = particles.iter().filter(|particle| particle.inside);
+        quantum = inside.map(|particle| particle.weight * particle.cost).sum::<f64>() / size as f64;
+        let mut sieve = Sieve { quantum, filled: offset(2) };
+        particles.retain_mut(|particle| {
+            !particle.inside
+                || sieve
+                    .pass(particle.weight * particle.cost)
+                    .map(|f| particle.weight *= f)
+                    .is_some()
+        });
+    }
+    let points = particles.into_iter().filter(|particle| task.holds(&particle.path));
+    points.map(|p| Point { path: p.path, cost: p.weight * p.cost }).collect()
+}
+
+/// Replaces the particles that are still too coarse by their children. False if there were none.
+fn descend<S: Search>(
+    search: &S,
+    task: &Task,
+    particles: &mut Vec<Particle<S::Node>>,
+    quantum: f64,
+    sieve: &mut Sieve,
+) -> bool {
+    let mut moved = false;
+    let mut children = Vec::new();
+    for mut parent in std::mem::take(particles) {
+        let fine_enough = parent.inside && parent.cost <= quantum && search.is_light(&parent.node);
+        if !fine_enough && !parent.childless {
+            search.children(&parent.node, &mut children);
+            parent.childless = children.is_empty();
+        }
+        if children.is_empty() {
+            particles.push(parent);
+            continue;
+        }
+        moved = true;
+        for (step, node) in children.drain(..) {
+            parent.path.push(step);
+            let overlap = if parent.inside { Overlap::Inside } else { task.overlap(&parent.path) };
+            let cost = search.cost(&node).max(1.0);
+            let factor = match overlap {
+                Overlap::Inside => sieve.pass(parent.weight * cost),
+                Overlap::Partial => Some(1.0),
+                Overlap::Outside => None,
+            };
+            if let Some(factor) = factor {
+                let (path, weight) = (parent.path.clone(), parent.weight * factor);
+                let inside = overlap == Overlap::Inside;
+                particles.push(Particle { path, node, weight, cost, inside, childless: false });
+            }
+            parent.path.pop();
+        }
+    }
+    moved
+}
+
+pub(super) fn total_cost(points: &[Point]) -> f64 {
+    points.iter().map(|point| point.cost).sum()
+}

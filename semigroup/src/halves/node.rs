@@ -1,0 +1,91 @@
+//! The tree of a class: first the generators of the lower half, then the chosen positions.
+//!
+//! Bit p of a word stands for the position p, from 0 to h.
+
+use super::classes::Class;
+use crate::engine::Step;
+
+/// The positions from 0 to `last`.
+pub(super) fn up_to(last: u32) -> u128 {
+    u128::MAX >> (127 - last)
+}
+
+/// The positions in a word, ascending.
+pub(super) fn positions(mut word: u128) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros())?;
+        word &= word - 1;
+        Some(lowest)
+    })
+}
+
+/// The semigroups of a class that agree on what has been decided.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Node {
+    pub class: Class,
+    /// The lower half so far, without 0.
+    pub members: u128,
+    /// The positions p where neither p nor F - p is generated, and that are not yet decided.
+    pub open: u128,
+    /// The open positions that may still become generators.
+    pub candidates: u128,
+    /// How many positions have been chosen. None is, while there are candidates.
+    pub chosen: u32,
+    /// How many positions were left free to be chosen or not.
+    pub free: u32,
+}
+
+impl Node {
+    /// The whole class. F is above 2m and no multiple of m.
+    pub fn root(class: Class) -> Self {
+        let open = up_to(class.half()) & !1;
+        let none = Self { class, members: 0, open, candidates: open, chosen: 0, free: 0 };
+        none.with_generator(class.multiplicity).expect("m does not divide F")
+    }
+
+    /// The part whose next generator is `generator`, or `None` if that would generate F.
+    pub fn with_generator(&self, generator: u32) -> Option<Self> {
+        let (frobenius, half) = (self.class.frobenius, self.class.half());
+        let mut members = self.members | 1;
+        // F - p is generated exactly for these p.
+        let mut closed = up_to(half) & !members & !self.open;
+        for _ in 0..frobenius / generator {
+            // Bit p is set if F - p - generator is a member.
+            let crossing = members.reverse_bits() >> (127 - half) << (frobenius - half - generator);
+            let middle = frobenius / 2 - generator;
+            if frobenius.is_multiple_of(2) && members >> middle & 1 == 1 {
+                return None;
+            }
+            closed |= (closed >> generator | crossing) & up_to(half);
+            members |= members << generator & up_to(half);
+        }
+        let open = up_to(half) & !members & !closed;
+        let candidates = open & !up_to(generator);
+        (closed & 1 == 0).then_some(Self { members: members & !1, open, candidates, ..*self })
+    }
+
+    /// Step 0 adds no generator, and step u adds m + u. Once the lower half is settled, step 0
+    /// leaves out the lowest open position that forces another, and step 1 chooses it.
+    pub fn children(&self, mut child: impl FnMut(Step, Self)) {
+        if self.candidates != 0 {
+            child(0, Self { candidates: 0, ..*self });
+            for generator in positions(self.candidates) {
+                if let Some(larger) = self.with_generator(generator) {
+                    child((generator - self.class.multiplicity) as Step, larger);
+                }
+            }
+            return;
+        }
+        let forced_by = |position: u32| self.members << position & self.open;
+        let Some(lowest) = positions(self.open).find(|&position| forced_by(position) != 0) else {
+            return;
+        };
+        let open = self.open & !up_to(lowest);
+        let free = self.free + (self.open & up_to(lowest)).count_ones() - 1;
+        child(0, Self { open, free, ..*self });
+        let chosen = self.chosen + 1 + forced_by(lowest).count_ones();
+        if chosen <= self.class.budget {
+            child(1, Self { open: open & !forced_by(lowest), chosen, free, ..*self });
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The oracle: follows the tree to every leaf, with no shortcut.
+
+use super::{Kernel, classes::Class, node::Node};
+use crate::{engine::Tally, simd::Simd};
+
+#[derive(Default)]
+pub(super) struct Plain {
+    /// `terms[f][s]` counts the leaves that stand for x^s (1 + x)^f.
+    terms: Vec<Vec<u64>>,
+}
+
+impl Kernel for Plain {
+    fn new(_: Simd) -> Self {
+        Self::default()
+    }
+
+    fn cost(node: &Node) -> f64 {
+        10.0 * (1u128 << node.candidates.count_ones().min(100) * 2 / 3) as f64
+    }
+
+    fn is_light(node: &Node) -> bool {
+        let branching = node.open & super::node::up_to(node.class.half() - node.class.multiplicity);
+        node.candidates.count_ones() + branching.count_ones().min(4 * node.class.budget) <= 18
+    }
+
+    fn count(&mut self, node: &Node) {
+        let mut is_leaf = true;
+        node.children(|_, child| {
+            is_leaf = false;
+            self.count(&child);
+        });
+        if is_leaf {
+            let free = (node.free + node.open.count_ones()) as usize;
+            if self.terms.len() <= free {
+                self.terms.resize(free + 1, vec![0; node.class.budget as usize + 1]);
+            }
+            self.terms[free][node.chosen as usize] += 1;
+        }
+    }
+
+    fn finish(&mut self, class: Class, tally: &mut Tally) {
+        let mut sum = vec![0u128; class.budget as usize + 1];
+        // Horner's rule in (1 + x).
+        for terms in self.terms.drain(..).rev() {
+            for size in (0..sum.len()).rev() {
+                sum[size] += u128::from(terms[size]) + size.checked_sub(1).map_or(0, |s| sum[s]);
+            }
+        }
+        (0..).zip(sum).for_each(|(size, count)| tally.add(&class.key(size), count));
+    }
+}

@@ -1,0 +1,1 @@
+//! One numerical semigroup.

@@ -1,0 +1,62 @@
+//! The table of counts that a counting job ends in.
+
+use super::{Field, Fields};
+use crate::Error;
+use std::collections::BTreeMap;
+
+/// The invariants that some semigroups share. Those that the job does not resolve are 0.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cell {
+    pub genus: u32,
+    pub multiplicity: u32,
+    pub frobenius: i32,
+    pub embedding_dimension: u32,
+    pub type_: u32,
+}
+
+impl Cell {
+    fn get(&self, field: Field) -> i64 {
+        match field {
+            Field::Genus => self.genus.into(),
+            Field::Multiplicity => self.multiplicity.into(),
+            Field::Frobenius => self.frobenius.into(),
+            Field::EmbeddingDimension => self.embedding_dimension.into(),
+            Field::Type => self.type_.into(),
+        }
+    }
+}
+
+/// Exactly the semigroups that a job asks for, by cell.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Counts {
+    cells: BTreeMap<Cell, u128>,
+    /// The least genus that was counted. It is 0 unless the algorithm sees the target genus alone.
+    pub first_genus: u32,
+}
+
+impl Counts {
+    pub fn add(&mut self, cell: Cell, count: u128) -> Result<(), Error> {
+        if count > 0 { add_to(&mut self.cells, cell, count) } else { Ok(()) }
+    }
+
+    /// The sums by the values of `by`, over the cells of one genus or of all.
+    pub fn sums(&self, by: Fields, genus: Option<u32>) -> Result<BTreeMap<Vec<i64>, u128>, Error> {
+        let mut sums = BTreeMap::new();
+        for (cell, &count) in &self.cells {
+            if genus.is_none_or(|genus| cell.genus == genus) {
+                add_to(&mut sums, by.iter().map(|field| cell.get(field)).collect(), count)?;
+            }
+        }
+        Ok(sums)
+    }
+
+    pub fn total(&self, genus: Option<u32>) -> Result<u128, Error> {
+        Ok(self.sums(Fields::default(), genus)?.into_values().next().unwrap_or(0))
+    }
+}
+
+fn add_to<Key: Ord>(sums: &mut BTreeMap<Key, u128>, key: Key, count: u128) -> Result<(), Error> {
+    let sum = sums.entry(key).or_default();
+    *sum = sum.checked_add(count).ok_or_else(Error::overflow)?;
+    Ok(())
+}

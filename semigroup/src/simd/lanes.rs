@@ -1,0 +1,128 @@
+//! The operations that a vector kernel may use.
+
+use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Sub};
+
+/// A computation to be compiled for each instruction set.
+///
+/// `run`, and all that it calls with vectors, must be `#[inline(always)]`: only inlined code gets
+/// the instruction set. Closures may not be inlined, so keep vectors out of them.
+pub(crate) trait Vectorized {
+    type Output;
+    fn run<I: Isa>(self) -> Self::Output;
+}
+
+/// The vector types of one instruction set.
+pub(crate) trait Isa {
+    type U64: Lanes<Word = u64>;
+    type U32: Lanes<Word = u32>;
+}
+
+/// One truth value for each lane.
+pub(crate) trait Mask:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self>
+{
+    /// Bit i is lane i.
+    fn bits(self) -> u32;
+
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.bits().count_ones() as usize
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.bits() != 0
+    }
+}
+
+/// `COUNT` unsigned words. Sums, differences and products wrap.
+pub(crate) trait Lanes:
+    Copy
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Not<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+{
+    type Word: Copy + Default + Into<u64> + From<u32>;
+    type Mask: Mask;
+    /// At most 16.
+    const COUNT: usize;
+    const BITS: u32;
+
+    fn splat(word: Self::Word) -> Self;
+    /// The first `COUNT` words of a slice.
+    fn load(words: &[Self::Word]) -> Self;
+    /// Overwrites the first `COUNT` words of a slice.
+    fn store(self, words: &mut [Self::Word]);
+    /// The lanes of `mask`, moved to the front. The other lanes hold anything.
+    fn compress(self, mask: Self::Mask) -> Self;
+    /// Lane i becomes `table[self[i] % table.len()]`, for a length that is a power of two.
+    fn gather(self, table: &[Self::Word]) -> Self;
+
+    /// Each lane by its own count. A count of `BITS` or more gives 0.
+    fn shl(self, counts: Self) -> Self;
+    /// Each lane by its own count. A count of `BITS` or more gives 0.
+    fn shr(self, counts: Self) -> Self;
+    fn count_ones(self) -> Self;
+    /// The product of the low 32 bits of each.
+    fn mul_low(self, other: Self) -> Self;
+
+    fn equals(self, other: Self) -> Self::Mask;
+    /// For lanes below 2^(BITS - 1); it compares them as signed numbers.
+    fn less(self, other: Self) -> Self::Mask;
+    /// The first `count` lanes, or all if there are fewer.
+    fn first(count: usize) -> Self::Mask;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    #[inline(always)]
+    fn small(number: u32) -> Self {
+        Self::splat(number.into())
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> Self::Mask {
+        self.equals(Self::small(0))
+    }
+
+    #[inline(always)]
+    fn is_nonzero(self) -> Self::Mask {
+        !self.is_zero()
+    }
+
+    /// The lanes of `mask`, and 0 in the others.
+    #[inline(always)]
+    fn keep(self, mask: Self::Mask) -> Self {
+        Self::select(mask, self, Self::small(0))
+    }
+
+    /// `BITS` for a lane that is 0.
+    #[inline(always)]
+    fn trailing_zeros(self) -> Self {
+        (!self & (self - Self::small(1))).count_ones()
+    }
+
+    /// The wrapping sum of the lanes, in 64 bits. It is slow: keep it out of inner loops.
+    #[inline(always)]
+    fn sum(self) -> u64 {
+        let mut words = [Self::Word::default(); 16];
+        self.store(&mut words);
+        words.into_iter().fold(0, |sum: u64, word| sum.wrapping_add(word.into()))
+    }
+}
+
+/// Implements a binary operator on a one-field struct by an expression in the two fields.
+macro_rules! operators {
+    ($type:ident: $($trait:ident $method:ident |$a:ident, $b:ident| $body:expr;)*) => {$(
+        impl std::ops::$trait for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                let ($a, $b) = (self.0, other.0);
+                Self($body)
+            }
+        }
+    )*};
+}
+pub(super) use operators;
