@@ -1,9 +1,43 @@
-use crate::Error;
+//! `semigroup eliahou`.
+
+use super::running::{Machine, print_result};
+use crate::job::{Job, JobOptions, Target, whole_number};
+use crate::{Error, report::Format};
 use std::io::Write;
 
+/// List the semigroups with a negative Eliahou number, and so check Wilf's conjecture
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(
+    after_help = "The text form shows the genus, the Eliahou number E, the Wilf number W, the conductor c, the
+multiplicity m, the depth q, rho = qm - c, the numbers p of generators and r of right generators,
+and the rank k. The verdict goes to standard error.
 
-pub(super) fn run(_: Args, _: &mut dyn Write) -> Result<(), Error> {
-    Err(Error::usage("this command is not built yet"))
+Examples:
+  semigroup eliahou --genus 67
+  semigroup eliahou --genus 120 --format csv > eliahou.csv"
+)]
+pub(super) struct Args {
+    /// Every genus up to G (at most 400)
+    #[arg(long, value_name = "G", allow_negative_numbers = true, value_parser = whole_number)]
+    genus: u32,
+    /// List every Eliahou number below T. A positive T needs G + 2T <= 60, or G <= 24 [default: 0]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    below: Option<i32>,
+    /// How to print the list
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
+    let options = JobOptions {
+        genus: Some(args.genus),
+        search: Some(Target::Eliahou),
+        below: args.below,
+        ..Default::default()
+    };
+    let job = Job::new(&options, None)?;
+    let tally = args.machine.count(&job, job.plan())?;
+    print_result(&job, &tally, None, args.format, out)
 }

@@ -1,6 +1,167 @@
-use crate::{Error, engine::Engine, job::Spec};
+//! The complete search for semigroups with a small Eliahou number. `docs/eliahou.md` proves its
+//! cuts, in the notation used here.
+//!
+//! A semigroup is fixed by its conductor and the generators below it. So a path is the
+//! multiplicity, the Frobenius number and the further left generators, ascending, and the step 0
+//! ends it. A node is left out only if nothing is to be found in it, so stored tasks keep their
+//! meaning under stronger cuts. A find is the tally key `[conductor, left generators...]`.
+
+mod bound;
+mod finds;
+mod monoid;
+
+use crate::engine::{Engine, Search, Step, Tally};
+use crate::report::Answer;
+use crate::{Error, job::Spec, simd::Simd};
+use monoid::{Class, Monoid};
 use std::sync::Arc;
 
-pub(crate) fn engine(_: &Spec) -> Result<Arc<dyn Engine>, Error> {
-    Err(Error::usage("this kind of job is not built yet"))
+const MAX_GENUS: u32 = 400;
+/// Most semigroups lie below a high threshold, and all finds are held in memory. So a positive
+/// threshold t needs a small genus, or genus + 2t within the second limit.
+const MAX_GENUS_AT_ANY_THRESHOLD: u32 = 24;
+const MAX_GENUS_AND_THRESHOLD: i64 = 60;
+/// Above every Eliahou number of the genera allowed, and far from overflow.
+const HIGHEST_THRESHOLD: i32 = 1 << 20;
+
+pub(crate) fn engine(spec: &Spec) -> Result<Arc<dyn Engine>, Error> {
+    let (genus, below) = (spec.genus.unwrap_or(0), spec.below);
+    if genus > MAX_GENUS {
+        return Err(Error::usage(format!(
+            "--genus {genus} is out of range: give 0 to {MAX_GENUS}"
+        )));
+    }
+    if below > 0
+        && genus > MAX_GENUS_AT_ANY_THRESHOLD
+        && i64::from(genus) + 2 * i64::from(below) > MAX_GENUS_AND_THRESHOLD
+    {
+        return Err(Error::usage(format!(
+            "--below {below} would find too many semigroups; with a positive T keep \
+             G + 2T within {MAX_GENUS_AND_THRESHOLD}, or G within {MAX_GENUS_AT_ANY_THRESHOLD}"
+        )));
+    }
+    Ok(Arc::new(Goal { genus: genus as i32, below }))
+}
+
+/// The semigroups with genus at most `genus` and Eliahou number below `below`.
+#[derive(Clone, Copy)]
+struct Goal {
+    genus: i32,
+    below: i32,
+}
+
+enum Node {
+    Root,
+    Multiplicity(i32),
+    /// The semigroups whose left generators begin with this monoid's.
+    Open(Monoid),
+    /// One semigroup, with its key if it is a find.
+    Closed(Option<Vec<u16>>),
+}
+
+impl Goal {
+    /// The conductors that are not ruled out at once: c <= 2g, m does not divide F, and below
+    /// depth 4 the Eliahou number is never negative.
+    fn conductors(self, multiplicity: i32) -> impl Iterator<Item = i32> {
+        let least = if self.below > 0 { multiplicity } else { 3 * multiplicity + 1 };
+        (least..=2 * self.genus).filter(move |conductor| (conductor - 1) % multiplicity != 0)
+    }
+
+    fn class(self, multiplicity: i32, conductor: i32) -> Option<Node> {
+        if conductor == multiplicity {
+            // An ordinary semigroup has no left generator, and its Eliahou number is 0.
+            return Some(Node::Closed(Some(vec![conductor as u16])));
+        }
+        let below = self.below.clamp(-HIGHEST_THRESHOLD, HIGHEST_THRESHOLD);
+        Monoid::first(Class::new(multiplicity, conductor, self.genus, below)).map(Node::Open)
+    }
+}
+
+fn search(monoid: &Monoid, finds: &mut Tally) {
+    if let Some(key) = monoid.find() {
+        finds.add(&key, 1);
+    }
+    monoid.extensions().for_each(|(_, larger)| search(&larger, finds));
+}
+
+impl Search for Goal {
+    type Node = Node;
+    type Kernel = Tally;
+
+    fn root(&self) -> Node {
+        Node::Root
+    }
+
+    fn children(&self, node: &Node, children: &mut Vec<(Step, Node)>) {
+        match node {
+            Node::Root => {
+                children.extend((1..=self.genus + 1).map(|m| (m as Step, Node::Multiplicity(m))))
+            }
+            // N has the Eliahou number 0, and takes the step 0 for its Frobenius number -1.
+            Node::Multiplicity(1) => {
+                children.push((0, Node::Closed((self.below > 0).then(|| vec![0]))))
+            }
+            &Node::Multiplicity(m) => {
+                let class =
+                    |conductor: i32| Some(((conductor - 1) as Step, self.class(m, conductor)?));
+                children.extend(self.conductors(m).filter_map(class));
+            }
+            Node::Open(monoid) => {
+                children.push((0, Node::Closed(monoid.find())));
+                children.extend(
+                    monoid.extensions().map(|(generator, larger)| (generator, Node::Open(larger))),
+                );
+            }
+            Node::Closed(_) => {}
+        }
+    }
+
+    fn cost(&self, node: &Node) -> f64 {
+        match node {
+            Node::Root => (1..=self.genus + 1).map(|m| self.cost(&Node::Multiplicity(m))).sum(),
+            &Node::Multiplicity(m) => {
+                let classes = self
+                    .conductors(m)
+                    .filter(|_| m > 1)
+                    .filter_map(|conductor| self.class(m, conductor));
+                1.0 + classes.map(|class| self.cost(&class)).sum::<f64>()
+            }
+            // The bound leaves very roughly the square root of what is possible.
+            Node::Open(monoid) => 300.0 * monoid.most_descendants().sqrt(),
+            Node::Closed(_) => 1.0,
+        }
+    }
+
+    fn is_light(&self, node: &Node) -> bool {
+        match node {
+            Node::Root | Node::Multiplicity(_) => false,
+            Node::Open(monoid) => monoid.most_descendants() < 30_000.0,
+            Node::Closed(_) => true,
+        }
+    }
+
+    fn kernel(&self, _: Simd) -> Tally {
+        Tally::default()
+    }
+
+    fn count(&self, finds: &mut Tally, node: &Node) {
+        match node {
+            Node::Open(monoid) => search(monoid, finds),
+            Node::Closed(Some(key)) => finds.add(key, 1),
+            // These come here only if they have no children, and then they are empty.
+            Node::Root | Node::Multiplicity(_) | Node::Closed(None) => {}
+        }
+    }
+
+    fn drain(&self, finds: &mut Tally) -> Tally {
+        std::mem::take(finds)
+    }
+
+    fn admits(&self, key: &[u16]) -> bool {
+        finds::rebuild(*self, key).is_some()
+    }
+
+    fn answer(&self, raw: &Tally) -> Result<Answer, Error> {
+        finds::answer(*self, raw)
+    }
 }

@@ -1,0 +1,144 @@
+//! A bound on how far further generators can lower the Eliahou number.
+//!
+//! Fix e, the number of left generators in the end. Then ek - qd is a sum over the residue classes
+//! modulo m: a class adds e for each of its members below c, and -q if it has one in the window.
+//! A class that further generators change gets a new least member, which is an Apéry element of
+//! the present monoid plus some of them. Credit the change to the largest of those. The credit of a
+//! generator is then bounded by what can be read off the present monoid, and a generator is tried
+//! only if the credits could reach the target. `docs/eliahou.md` has the proof.
+
+use super::monoid::{Monoid, Sizes};
+
+/// A number that could be added as a generator.
+#[derive(Clone, Copy)]
+struct Candidate {
+    value: usize,
+    /// By how much its own class raises the rank.
+    cost: i32,
+    /// A bound on the fall of the score through sums that hold it once and no other new
+    /// generator, before its cost is paid.
+    gain: i32,
+}
+
+/// The next generators that the bound cannot rule out, ascending, each with the sizes left to it.
+pub(super) fn promising_generators(monoid: &Monoid) -> Vec<(usize, Sizes)> {
+    let tables = Tables::new(monoid);
+    let (class, present) = (monoid.class, monoid.generators.len() as i32);
+    let mut promising = Vec::new();
+    // The candidates above the one at hand, without those that a smaller one matches in both cost
+    // and gain. The credit of such a one is never the largest.
+    let mut later: Vec<Candidate> = Vec::new();
+    for next in tables.candidates().rev() {
+        let mut sizes = 0;
+        let mut untried = monoid.sizes;
+        while untried != 0 {
+            let size = untried.trailing_zeros() as i32;
+            untried &= untried - 1;
+            // What the ceiling leaves of the rank's growth when each later generator costs just 1.
+            let added = size - present;
+            let spare = class.ceiling - 1 - size * (monoid.rank + next.cost + added - 1);
+            if spare < 0 {
+                break;
+            }
+            let credit = |candidate: &Candidate, place: i32| {
+                candidate.gain - size * candidate.cost
+                    + class.depth * tables.shared_sums(candidate.value, place, next.value)
+            };
+            let affordable = later.iter().filter(|candidate| size * (candidate.cost - 1) <= spare);
+            let best_later =
+                |place| affordable.clone().map(|candidate| credit(candidate, place)).max();
+            let rest: Option<i32> = (2..=added).map(best_later).sum();
+            if rest.is_some_and(|rest| monoid.score(size) - credit(&next, 1) - rest < class.target)
+            {
+                sizes |= 1 << size;
+            }
+        }
+        if sizes != 0 {
+            promising.push((next.value, sizes));
+        }
+        later.retain(|candidate| candidate.gain > next.gain || candidate.cost < next.cost);
+        later.push(next);
+    }
+    promising.reverse();
+    promising
+}
+
+/// What the bound needs of a monoid, for each number below c + m.
+struct Tables<'a> {
+    monoid: &'a Monoid,
+    /// The non-members of the number's class, from it up to c.
+    cost: Vec<u16>,
+    gain: Vec<u16>,
+    /// How many Apéry elements lie below the number, as far as sums can use them.
+    apery_below: Vec<u16>,
+}
+
+impl<'a> Tables<'a> {
+    fn new(monoid: &'a Monoid) -> Self {
+        let (m, c, members) =
+            (monoid.class.multiplicity, monoid.class.conductor, &monoid.members[..]);
+        let first = monoid.last_generator() + 1;
+        let least_size = monoid.sizes.trailing_zeros() as u16;
+        // `worth` bounds the fall of the score if the number becomes the least of its class: q less
+        // e for each member below c, and nothing if the class is in the window already.
+        let (mut cost, mut gain, mut worth) = (vec![0; c + m], vec![0; c + m], vec![0; c + m]);
+        for number in c..c + m {
+            worth[number] = monoid.class.depth as u16 * u16::from(1 - members[number]);
+            gain[number] = worth[number];
+        }
+        for end in (first + 1..=c).rev().step_by(m) {
+            let start = end.saturating_sub(m).max(first);
+            for table in [&mut cost, &mut gain, &mut worth] {
+                table.copy_within(start + m..end + m, start);
+            }
+            cost[start..end]
+                .iter_mut()
+                .zip(&members[start..end])
+                .for_each(|(cost, member)| *cost += u16::from(1 - member));
+            worth[start..end]
+                .iter_mut()
+                .for_each(|worth| *worth = worth.saturating_sub(least_size));
+        }
+        let mut apery_below = vec![1; c + m - first + 1];
+        let mut count = 1;
+        for number in m + 1..c + m - first {
+            if members[number] > members[number - m] {
+                count += 1;
+                gain[first..c]
+                    .iter_mut()
+                    .zip(&worth[first + number..])
+                    .for_each(|(gain, worth)| *gain += worth);
+            }
+            apery_below[number + 1] = count;
+        }
+        Self { monoid, cost, gain, apery_below }
+    }
+
+    /// The non-members above the last generator that no member completes to the Frobenius number.
+    fn candidates(&self) -> impl DoubleEndedIterator<Item = Candidate> {
+        let (frobenius, members) = (self.monoid.class.conductor - 1, &self.monoid.members);
+        let values = self.monoid.last_generator() + 1..frobenius;
+        values.filter(move |&value| members[value] | members[frobenius - value] == 0).map(|value| {
+            Candidate { value, cost: self.cost[value].into(), gain: self.gain[value].into() }
+        })
+    }
+
+    /// A bound on the classes first reached by a sum of an Apéry element, of `value` as the new
+    /// generator number `place`, and of further new ones up to it, which are at least `smallest`.
+    fn shared_sums(&self, value: usize, place: i32, smallest: usize) -> i32 {
+        let classes = self.monoid.class.multiplicity as i32;
+        let mut room = self.monoid.members.len() - value;
+        // `choices` counts the multisets of `terms` among `place` generators.
+        let (mut sums, mut terms, mut choices) = (0, 1, place);
+        while room > smallest {
+            room -= smallest;
+            sums += choices * i32::from(self.apery_below[room]);
+            if sums >= classes || room <= smallest {
+                break;
+            }
+            choices = choices * (place + terms) / (terms + 1);
+            terms += 1;
+        }
+        sums.min(classes)
+    }
+}

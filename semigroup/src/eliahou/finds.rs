@@ -1,0 +1,122 @@
+//! From tally keys to the table of finds and the verdict on Wilf's conjecture.
+
+use super::Goal;
+use crate::numerical::{Family, NumericalSemigroup};
+use crate::report::{Answer, Sheet, Value};
+use crate::{Error, engine::Tally};
+
+/// The semigroup of a key, if it is sought. This checks each find by code that the search does not use.
+pub(super) fn rebuild(goal: Goal, key: &[u16]) -> Option<NumericalSemigroup> {
+    let key: Vec<u64> = key.iter().copied().map(u64::from).collect();
+    let (&conductor, left) =
+        key.split_first().filter(|&(&conductor, _)| conductor <= 2 * goal.genus as u64)?;
+    NumericalSemigroup::from_generators_and_tail(left, conductor).ok().filter(|semigroup| {
+        (semigroup.conductor(), semigroup.left_generators()) == (conductor, left)
+            && semigroup.genus() <= goal.genus as u64
+            && semigroup.eliahou_number() < goal.below.into()
+    })
+}
+
+pub(super) fn answer(goal: Goal, raw: &Tally) -> Result<Answer, Error> {
+    let read = |(key, count): (&[u16], u128)| match rebuild(goal, key) {
+        Some(semigroup) if count == 1 => Ok(semigroup),
+        Some(semigroup) => Err(Error::failure(format!(
+            "{} was found {count} times, so some tasks overlap",
+            presentation(&semigroup)
+        ))),
+        None => Err(Error::failure(format!("{key:?} is not a find of this search"))),
+    };
+    // Keys ascend by conductor and left generators, and the sort keeps that order within a genus.
+    let mut finds = raw.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    finds.sort_by_key(NumericalSemigroup::genus);
+    let columns =
+        vec!["genus", "conductor", "eliahou_number", "wilf_number", "left_generators", "family"];
+    let sheet = Sheet { columns, rows: finds.iter().map(row).collect() };
+    Ok(Answer::Finds { sheet, text: table(&finds), verdict: verdict(goal, &finds) })
+}
+
+fn row(find: &NumericalSemigroup) -> Vec<Value> {
+    let mut names: Vec<&str> = find.families().iter().map(Family::name).collect();
+    names.dedup();
+    vec![
+        Value::Number(find.genus() as i64),
+        Value::Number(find.conductor() as i64),
+        Value::Number(find.eliahou_number() as i64),
+        Value::Number(find.wilf_number() as i64),
+        Value::List(find.left_generators().iter().map(|&generator| generator as i64).collect()),
+        Value::Text(if names.is_empty() { "none".into() } else { names.join("+") }),
+    ]
+}
+
+/// `<14,22,23>|56`, which `semigroup info` reads.
+fn presentation(find: &NumericalSemigroup) -> String {
+    let generators: Vec<String> = find.left_generators().iter().map(u64::to_string).collect();
+    format!("<{}>|{}", generators.join(","), find.conductor())
+}
+
+fn table(finds: &[NumericalSemigroup]) -> String {
+    let Some(width) = finds.iter().map(|find| presentation(find).len().max(9)).max() else {
+        return String::new();
+    };
+    let line = |numbers: [String; 10], semigroup: &str, family: &str| {
+        let numbers: String = numbers.iter().map(|number| format!("{number:>5}")).collect();
+        format!("{numbers}  {semigroup:width$}  {family}\n")
+    };
+    let header = line(
+        ["genus", "E", "W", "c", "m", "q", "rho", "p", "r", "k"].map(String::from),
+        "semigroup",
+        "family",
+    );
+    let rows = finds.iter().map(|find| {
+        let (c, m, q) = (find.conductor(), find.multiplicity(), find.depth());
+        let (p, r) = (find.embedding_dimension() as i128, find.right_generators().len() as i128);
+        let numbers = [
+            find.genus().into(),
+            find.eliahou_number(),
+            find.wilf_number(),
+            c.into(),
+            m.into(),
+            q.into(),
+            (q * m - c).into(),
+            p,
+            r,
+            find.rank().into(),
+        ];
+        let families: Vec<String> =
+            find.families().iter().map(|family| format!("{} {family}", family.name())).collect();
+        let families = if families.is_empty() { "none".into() } else { families.join(", ") };
+        line(numbers.map(|number| number.to_string()), &presentation(find), &families)
+    });
+    std::iter::once(header).chain(rows).collect()
+}
+
+fn verdict(goal: Goal, finds: &[NumericalSemigroup]) -> String {
+    let Goal { genus, below } = goal;
+    let property = if below == 0 {
+        "a negative Eliahou number".into()
+    } else {
+        format!("an Eliahou number below {below}")
+    };
+    let found = match finds.len() {
+        0 => format!("No semigroup of genus at most {genus} has {property}."),
+        1 => format!("1 semigroup of genus at most {genus} has {property}."),
+        count => format!("{count} semigroups of genus at most {genus} have {property}."),
+    };
+    match finds.iter().min_by_key(|find| find.wilf_number()) {
+        Some(least) if least.wilf_number() < 0 => {
+            format!(
+                "{found}\nWilf's conjecture FAILS: {} has the Wilf number {}.",
+                presentation(least),
+                least.wilf_number()
+            )
+        }
+        _ if below < 0 => {
+            format!("{found}\nA verdict on Wilf's conjecture needs the search without --below.")
+        }
+        Some(least) => format!(
+            "{found} The least Wilf number found is {}.\nWilf's conjecture holds up to genus {genus}.",
+            least.wilf_number()
+        ),
+        None => format!("{found}\nWilf's conjecture holds up to genus {genus}."),
+    }
+}

@@ -1,0 +1,86 @@
+//! Lists and bits as text, shortened for reading.
+
+use crate::numerical::SeedTable;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// A shortened list or stream fills about this many columns.
+const WIDTH: usize = 64;
+const SHOWN_ROWS: usize = 12;
+pub(super) const NAME_WIDTH: usize = 29;
+
+pub(super) fn write_joined(
+    out: &mut dyn Write,
+    items: impl IntoIterator<Item: Display>,
+    between: &str,
+) -> io::Result<()> {
+    items.into_iter().enumerate().try_for_each(|(place, item)| {
+        write!(out, "{}{item}", if place == 0 { "" } else { between })
+    })
+}
+
+pub(super) fn digits(bits: &[bool]) -> String {
+    bits.iter().map(|&bit| if bit { '1' } else { '0' }).collect()
+}
+
+/// Writes values for reading, and remembers whether it had to shorten any.
+pub(super) struct Text<'a> {
+    pub out: &'a mut dyn Write,
+    pub whole: bool,
+    pub shortened: bool,
+}
+
+impl Text<'_> {
+    pub fn list(
+        &mut self,
+        items: impl IntoIterator<Item: Display>,
+        open: &str,
+        close: &str,
+    ) -> io::Result<()> {
+        let mut items = items.into_iter().peekable();
+        if items.peek().is_none() {
+            return write!(self.out, "none");
+        }
+        write!(self.out, "{open}")?;
+        if self.whole {
+            write_joined(self.out, items, ", ")?;
+            return write!(self.out, "{close}");
+        }
+        let (mut head, mut width) = (Vec::new(), 0);
+        while let Some(item) = items.next_if(|_| width < WIDTH) {
+            head.push(item.to_string());
+            width += head[head.len() - 1].len() + 2;
+        }
+        let Some((skipped, last)) = items.enumerate().last() else {
+            return write!(self.out, "{}{close}", head.join(", "));
+        };
+        self.shortened = true;
+        let shown = head[..head.len().div_ceil(2)].join(", ");
+        write!(self.out, "{shown}, ..., {last}{close} ({} in all)", head.len() + skipped + 1)
+    }
+
+    pub fn bits(&mut self, bits: &[bool]) -> io::Result<()> {
+        if bits.is_empty() {
+            write!(self.out, "none")
+        } else if self.whole || bits.len() <= WIDTH {
+            write!(self.out, "{}", digits(bits))
+        } else {
+            self.shortened = true;
+            write!(self.out, "{}... ({} bits)", digits(&bits[..WIDTH * 3 / 4]), bits.len())
+        }
+    }
+
+    pub fn table(&mut self, table: &SeedTable) -> io::Result<()> {
+        let mut rows = table.rows();
+        self.bits(rows.next().unwrap_or_default())?;
+        for row in rows.by_ref().take(if self.whole { usize::MAX } else { SHOWN_ROWS - 1 }) {
+            write!(self.out, "\n{:NAME_WIDTH$}", "")?;
+            self.bits(row)?;
+        }
+        if rows.next().is_some() {
+            self.shortened = true;
+            write!(self.out, "\n{:NAME_WIDTH$}... ({} rows)", "", table.rows().count())?;
+        }
+        Ok(())
+    }
+}
