@@ -25,6 +25,11 @@ impl Class {
         (self.frobenius - 1) / 2
     }
 
+    /// w = h - m, the last position that can force another.
+    pub fn last_low(self) -> u32 {
+        self.half() - self.multiplicity
+    }
+
     /// The tally key of the semigroups with `size` chosen positions: m, F and the genus.
     pub fn key(self, size: u32) -> [u16; 3] {
         [self.multiplicity, self.frobenius, least_genus(self.frobenius) + size].map(|n| n as u16)

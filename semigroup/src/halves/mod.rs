@@ -5,16 +5,20 @@
 mod classes;
 mod node;
 mod plain;
+mod tuned;
 
 use crate::engine::{Engine, Search, Step, Tally};
-use crate::job::Spec;
+use crate::job::{Algorithm, Spec};
 use crate::{Error, report::Answer, simd::Simd};
 use classes::{Class, least_genus};
 use node::Node;
 use std::{collections::BTreeMap, marker::PhantomData, sync::Arc};
 
 pub(crate) fn engine(spec: &Spec) -> Arc<dyn Engine> {
-    Arc::new(Halves::<plain::Plain>::new(spec))
+    match spec.algorithm {
+        Algorithm::PlainHalves => Arc::new(Halves::<plain::Plain>::new(spec)),
+        _ => Arc::new(Halves::<tuned::Tuned>::new(spec)),
+    }
 }
 
 /// Counts nodes, one class at a time.

@@ -11,6 +11,7 @@ pub(super) fn up_to(last: u32) -> u128 {
 }
 
 /// The positions in a word, ascending.
+#[inline(always)]
 pub(super) fn positions(mut word: u128) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
         let lowest = (word != 0).then(|| word.trailing_zeros())?;
@@ -44,6 +45,7 @@ impl Node {
     }
 
     /// The part whose next generator is `generator`, or `None` if that would generate F.
+    #[inline(always)]
     pub fn with_generator(&self, generator: u32) -> Option<Self> {
         let (frobenius, half) = (self.class.frobenius, self.class.half());
         let mut members = self.members | 1;

@@ -24,6 +24,16 @@ struct Avx2;
 impl Isa for Avx2 {
     type U64 = U64;
     type U32 = U32;
+
+    #[inline(always)]
+    fn store_low_halves(vector: U64, words: &mut [u32]) {
+        let target = words[..4].as_mut_ptr().cast();
+        unsafe {
+            let even = _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6);
+            let packed = _mm256_permutevar8x32_epi32(vector.0, even);
+            _mm_storeu_si128(target, _mm256_castsi256_si128(packed));
+        }
+    }
 }
 
 /// For each mask of lanes, the 32-bit permutation that brings those lanes to the front.

@@ -27,6 +27,12 @@ struct Avx512;
 impl Isa for Avx512 {
     type U64 = U64;
     type U32 = U32;
+
+    #[inline(always)]
+    fn store_low_halves(vector: U64, words: &mut [u32]) {
+        let target = words[..8].as_mut_ptr().cast();
+        unsafe { _mm256_storeu_si256(target, _mm512_cvtepi64_epi32(vector.0)) }
+    }
 }
 
 macro_rules! vector {

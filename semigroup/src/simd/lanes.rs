@@ -15,6 +15,9 @@ pub(crate) trait Vectorized {
 pub(crate) trait Isa {
     type U64: Lanes<Word = u64>;
     type U32: Lanes<Word = u32>;
+
+    /// Overwrites the first `U64::COUNT` words of a slice with the low half of each lane.
+    fn store_low_halves(vector: Self::U64, words: &mut [u32]);
 }
 
 /// One truth value for each lane.

@@ -12,6 +12,11 @@ struct Portable;
 impl Isa for Portable {
     type U64 = U64;
     type U32 = U32;
+
+    #[inline(always)]
+    fn store_low_halves(vector: U64, words: &mut [u32]) {
+        words[0] = vector.0 as u32;
+    }
 }
 
 impl Mask for bool {

@@ -14,6 +14,9 @@ impl Vectorized for CheckAll {
             let mut word = || random.u64(..) >> random.u32(0..64) << random.u32(0..3);
             let words: [[u64; 16]; 2] = std::array::from_fn(|_| std::array::from_fn(|_| word()));
             check::<I::U64>(words);
+            let mut low = vec![0; I::U64::COUNT];
+            I::store_low_halves(I::U64::load(&words[0]), &mut low);
+            assert_eq!(low, words[0].map(|word| word as u32)[..low.len()]);
             check::<I::U32>(words.map(|row| row.map(|word| word as u32)));
         }
     }

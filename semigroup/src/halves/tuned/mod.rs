@@ -1,0 +1,84 @@
+//! The tuned kernel, in three stages.
+//!
+//! This file decides generators one at a time, until those left are near h. [`wide`] then decides
+//! the rest for a whole batch of lower halves at once, and [`narrow`] counts each one's choices.
+
+mod cost;
+mod narrow;
+mod stack;
+mod terms;
+mod wide;
+
+use super::node::{Node, positions, up_to};
+use super::{Kernel, classes::Class};
+use crate::engine::Tally;
+use crate::simd::{Isa, Simd, Vectorized};
+
+/// Guessed nanoseconds. The guess would have to be some hundred times too low to delay a stop.
+const LIGHT_COST: f64 = 1e6;
+/// A larger batch has more candidates, and so more positions in doubt; a smaller one idles lanes.
+const BATCH_COST: f64 = 2e4;
+
+pub(super) struct Tuned {
+    simd: Simd,
+    pending: Vec<Node>,
+    wide: wide::Wide,
+    narrow: narrow::Narrow,
+}
+
+impl Kernel for Tuned {
+    fn new(simd: Simd) -> Self {
+        Self { simd, pending: Vec::new(), wide: wide::Wide::new(), narrow: narrow::Narrow::new() }
+    }
+
+    fn cost(node: &Node) -> f64 {
+        cost::cost(node)
+    }
+
+    fn is_light(node: &Node) -> bool {
+        cost::cost(node) <= LIGHT_COST
+    }
+
+    fn count(&mut self, node: &Node) {
+        self.pending.push(*node);
+        self.simd.dispatch(self);
+    }
+
+    fn finish(&mut self, class: Class, tally: &mut Tally) {
+        let counts = self.narrow.terms.expand(class);
+        (0..).zip(counts).for_each(|(size, count)| tally.add(&class.key(size), count));
+    }
+}
+
+impl Vectorized for &mut Tuned {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self) {
+        while let Some(node) = self.pending.pop() {
+            let few = node.candidates.count_ones() <= 3;
+            if wide::fits(&node) && (few || cost::cost(&node) <= BATCH_COST) {
+                self.wide.count::<I>(&without_unaffordable(node), &mut self.narrow);
+            } else {
+                let candidates = node.candidates & (node.candidates - 1);
+                self.pending.push(Node { candidates, ..node });
+                self.pending.extend(node.with_generator(node.candidates.trailing_zeros()));
+            }
+        }
+    }
+}
+
+/// Drops the low positions that force too many others for the budget.
+///
+/// Only positions that are no candidates are counted. A later generator can close one of those,
+/// but then it closes the position that forces it too. A position that forces a dropped one
+/// forces all that the dropped one does, so it is dropped as well.
+#[inline(always)]
+fn without_unaffordable(node: Node) -> Node {
+    let (settled, left) = (node.open & !node.candidates, node.class.budget - node.chosen);
+    let mut open = node.open;
+    for low in positions(node.open & up_to(node.class.last_low())) {
+        open ^= u128::from((node.members << low & settled).count_ones() >= left) << low;
+    }
+    Node { open, ..node }
+}

@@ -1,0 +1,230 @@
+//! The last generators, and the low positions below the window, in pairs of 64-bit lanes.
+//!
+//! All the states of a batch decide the same position in the same pass, so what the shared
+//! members do to it is one constant mask. A pass leaves each state where it is, as the case "no",
+//! and appends the case "yes".
+//!
+//! The candidates of a batch lie above both F/3 and h - m. The first bound means that no three
+//! add up to F or less, and that two close only positions below them all. The second means that
+//! none generates another member.
+
+use super::super::node::{Node, positions, up_to};
+use super::narrow::{INTAKE, Narrow, OWN_MEMBER_BITS, WINDOW, Window};
+use super::stack::Stack;
+use super::terms::{KEY_BITS, Strides};
+use crate::simd::{Isa, Lanes};
+
+/// A state is `[below, above, tag]`: the open positions below and from some split, and a tag. The
+/// tag holds, from its low end, the state's own generators counted down from h, the same counted
+/// up from the lowest candidate, and the number of chosen positions.
+const SPAN: u32 = 28;
+const SPAN_MASK: u64 = (1 << SPAN) - 1;
+const CHOSEN_AT: u32 = 2 * SPAN;
+
+/// A pass can double a block, which is then halved again.
+const BLOCK: usize = INTAKE / 2;
+/// Each of at most 128 passes leaves at most one block waiting.
+const CAPACITY: usize = (128 + 3) * (BLOCK + 8);
+
+/// Whether the node's candidates are near enough to h for one batch.
+#[inline(always)]
+pub(super) fn fits(node: &Node) -> bool {
+    let (class, lowest) = (node.class, node.candidates.trailing_zeros());
+    let last_in_window = class.half().min(class.multiplicity + WINDOW - 1);
+    node.candidates == 0
+        || 3 * lowest > class.frobenius
+            && lowest > class.last_low()
+            && lowest + SPAN > class.half()
+            && lowest + OWN_MEMBER_BITS > last_in_window
+}
+
+struct Batch<'a> {
+    node: &'a Node,
+    /// The lowest candidate, or h + 1.
+    first_own: u32,
+    /// The position of bit 0 of `above`. No candidate is below it.
+    split: u32,
+}
+
+impl Batch<'_> {
+    #[inline(always)]
+    fn words(&self, positions: u128) -> (u64, u64) {
+        ((positions & up_to(self.split - 1)) as u64, (positions >> self.split) as u64)
+    }
+
+    #[inline(always)]
+    fn splat<V: Lanes<Word = u64>>(&self, positions: u128) -> (V, V) {
+        let (below, above) = self.words(positions);
+        (V::splat(below), V::splat(above))
+    }
+
+    /// The positions from `start` on. A negative shift wraps to a huge one, which gives 0.
+    #[inline(always)]
+    fn from<V: Lanes>(&self, start: u32, below: V, above: V) -> V {
+        below.shr(V::small(start))
+            | above.shl(V::small(self.split.wrapping_sub(start)))
+            | above.shr(V::small(start.wrapping_sub(self.split)))
+    }
+}
+
+pub(super) struct Wide {
+    stack: Stack<u64, CAPACITY>,
+    /// Where each waiting block starts, and the passes that it still needs.
+    waiting: Vec<(usize, u128, u128)>,
+}
+
+impl Wide {
+    pub fn new() -> Self {
+        Self { stack: Stack::new(), waiting: Vec::new() }
+    }
+
+    /// Counts a node that [`fits`].
+    #[inline(always)]
+    pub fn count<I: Isa>(&mut self, node: &Node, narrow: &mut Narrow) {
+        let first_own = node.candidates.trailing_zeros().min(node.class.half() + 1);
+        let batch = Batch { node, first_own, split: first_own.min(64) };
+        let window = Window::new(node, first_own);
+        let (below, above) = batch.splat::<I::U64>(node.open);
+        let tag = I::U64::splat(u64::from(node.chosen) << CHOSEN_AT);
+        self.stack.columns().store(0, [below, above, tag]);
+        // Bit p of this word is set if h - p is a member.
+        let reversed = node.members.reverse_bits() >> (127 - node.class.half());
+
+        let mut end = 1;
+        self.waiting.push((0, node.candidates, node.open & ((1 << window.base) - 1)));
+        while let Some((mut start, mut candidates, mut lows)) = self.waiting.pop() {
+            while candidates | lows != 0 {
+                if end - start > BLOCK {
+                    self.waiting.push((start, candidates, lows));
+                    start += BLOCK;
+                }
+                if let Some(generator) = positions(candidates).next() {
+                    candidates &= candidates - 1;
+                    end = self.generate::<I::U64>(&batch, reversed, generator, start, end);
+                } else {
+                    end = self.choose::<I::U64>(&batch, lows.trailing_zeros(), start, end);
+                    lows &= lows - 1;
+                }
+            }
+            if node.class.budget == 0 {
+                narrow.terms.add(0, (end - start) as u64);
+            } else {
+                self.hand_over::<I>(&batch, &window, start..end, narrow);
+                narrow.admit::<I::U32>(&window, end - start);
+                narrow.run::<I::U32>(&window, self.waiting.is_empty());
+            }
+            end = start;
+        }
+    }
+
+    /// Appends, for each state that allows it, the state with one more generator.
+    #[inline(always)]
+    fn generate<V: Lanes<Word = u64>>(
+        &mut self,
+        batch: &Batch,
+        reversed: u128,
+        generator: u32,
+        start: usize,
+        end: usize,
+    ) -> usize {
+        let (class, members) = (batch.node.class, batch.node.members);
+        let (half, from_top) = (class.half(), class.half() - generator);
+        // The generator a and a member b close F - a - b, which is (h - b) + (F - h - a).
+        let lift = class.frobenius - half - generator;
+        let closed_by_shared = reversed << lift;
+        if closed_by_shared >> generator & 1 == 1 {
+            return end;
+        }
+        let (closed_below, closed_above) = batch.splat::<V>(closed_by_shared | 1 << generator);
+        let place = V::small(generator - batch.split);
+        let (_, itself) = batch.splat::<V>(1 << generator);
+        let non_members_after = V::splat(((up_to(half) & !members) >> generator) as u64 & !1);
+        let marks = V::splat(1 << from_top | 1 << (SPAN + generator - batch.first_own));
+
+        let mut columns = self.stack.columns();
+        let mut new = end;
+        for at in (start..end).step_by(V::COUNT) {
+            let [below, above, tag] = columns.load::<V>(at);
+            let allowed = V::first(end - at) & (above & itself).is_nonzero();
+            let (above, tag) = (above & !closed_above, tag | marks);
+            let closed_by_own = (tag & V::splat(SPAN_MASK)).shl(V::small(lift));
+            // If p + a is closed, then F - p is a member plus a, so p is closed too.
+            let closed_in_turn = !above.shr(place) & non_members_after;
+            let below = below & !(closed_below | closed_by_own | closed_in_turn);
+            columns.push(&mut new, [below, above, tag], allowed);
+        }
+        new
+    }
+
+    /// Branches on a low position where it forces another. Elsewhere it stays open, and so free.
+    #[inline(always)]
+    fn choose<V: Lanes<Word = u64>>(
+        &mut self,
+        batch: &Batch,
+        low: u32,
+        start: usize,
+        end: usize,
+    ) -> usize {
+        let (low_below, low_above) = batch.splat::<V>(1 << low);
+        let (reached_below, reached_above) = batch.splat::<V>(batch.node.members << low);
+        let own_shift = V::small(batch.first_own - batch.split + low);
+        let over_budget = V::small(batch.node.class.budget + 1);
+
+        let mut columns = self.stack.columns();
+        // New states go a whole vector past the end, where no store of an old state reaches.
+        let first_new = end + V::COUNT;
+        let mut new = first_new;
+        for at in (start..end).step_by(V::COUNT) {
+            let [below, above, tag] = columns.load::<V>(at);
+            let own = (tag.shr(V::small(SPAN)) & V::splat(SPAN_MASK)).shl(own_shift);
+            let (forced_below, forced_above) =
+                (below & reached_below, above & (reached_above | own));
+            let is_open = (below & low_below | above & low_above).is_nonzero();
+            let branches = is_open & (forced_below | forced_above).is_nonzero();
+            let (below, above) =
+                (below ^ low_below.keep(branches), above ^ low_above.keep(branches));
+            columns.store(at, [below, above, tag]);
+
+            let cost = forced_below.count_ones() + forced_above.count_ones() + V::small(1);
+            let tag = tag + cost.shl(V::small(CHOSEN_AT));
+            let affordable = tag.shr(V::small(CHOSEN_AT)).less(over_budget);
+            let state = [below ^ forced_below, above ^ forced_above, tag];
+            columns.push(&mut new, state, V::first(end - at) & branches & affordable);
+        }
+        columns.close(end..first_new, new)
+    }
+
+    /// Writes the states' windows above the narrow stack. Open positions outside them are free.
+    #[inline(always)]
+    fn hand_over<I: Isa>(
+        &mut self,
+        batch: &Batch,
+        window: &Window,
+        states: std::ops::Range<usize>,
+        narrow: &mut Narrow,
+    ) {
+        let class = batch.node.class;
+        let (low_start, high_start) = (window.base, window.base + class.multiplicity);
+        let in_lows = up_to(class.last_low()) >> low_start;
+        let in_windows = in_lows << low_start | u128::MAX << high_start;
+        let (outside_below, outside_above) = batch.splat::<I::U64>(!in_windows);
+        let small = I::U64::small;
+
+        let columns = self.stack.columns();
+        let [lows, highs, tags] = narrow.stack.columns().0;
+        for (at, target) in states.step_by(I::U64::COUNT).zip((narrow.len..).step_by(I::U64::COUNT))
+        {
+            let [below, above, tag] = columns.load::<I::U64>(at);
+            let free = (below & outside_below).count_ones() + (above & outside_above).count_ones();
+            let chosen = tag.shr(small(CHOSEN_AT)).mul_low(small(Strides::of(class).chosen));
+            let own = tag.shr(small(SPAN)).shl(small(KEY_BITS));
+            let low_window = batch.from(low_start, below, above) & I::U64::splat(in_lows as u64);
+            I::store_low_halves(low_window, &mut lows[target..]);
+            I::store_low_halves(batch.from(high_start, below, above), &mut highs[target..]);
+            I::store_low_halves(
+                own | (chosen + free + small(batch.node.free)),
+                &mut tags[target..],
+            );
+        }
+    }
+}
