@@ -21,20 +21,24 @@ pub(super) fn select(header: &str, lines: &mut [Line], shape: Shape) -> Result<(
                 .to_lowercase()
         })
         .collect();
-    if names.len() < 2 || lines.iter().any(|line| cells(&line.text, delimiter).len() > names.len())
+    if lines.is_empty()
+        || names.len() < 2
+        || lines.iter().any(|line| cells(&line.text, delimiter).len() > names.len())
     {
         return Ok(());
     }
     let rows: Vec<Vec<&str>> = lines.iter().map(|line| cells(&line.text, delimiter)).collect();
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let has_named_column = delimiter != ' ' && names.iter().any(|name| keyword(name).is_some());
     // Any title splits into words, so with spaces only a perfect fit is a table.
-    if width < 2 || (delimiter == ' ' && rows.iter().any(|row| row.len() != names.len())) {
+    if (width < 2 && !has_named_column)
+        || (delimiter == ' ' && rows.iter().any(|row| row.len() != names.len()))
+    {
         return Ok(());
     }
     let column = |index: usize| {
         rows.iter().filter_map(move |row| Some(row.get(index)?.trim().trim_matches('"')))
     };
-    let has_named_column = delimiter != ' ' && names.iter().any(|name| keyword(name).is_some());
     let is_data = |&index: &usize| {
         let name = names[index].as_str();
         let beside_named = has_named_column && keyword(name).is_none();

@@ -21,7 +21,11 @@ pub(super) fn parse(word: &str) -> Result<u64, String> {
         .split_once('.')
         .map_or((mantissa, None), |(whole, fraction)| (whole, Some(fraction)));
     let Some(exponent) = exponent.filter(|_| digits(whole) && fraction.is_none_or(digits)) else {
-        return refuse("is not an integer; give whole numbers, separated by commas or spaces");
+        return refuse(if word.contains(char::is_alphabetic) {
+            "is not an integer; give whole numbers, and put # before any remark"
+        } else {
+            "is not an integer; give whole numbers, separated by commas or spaces"
+        });
     };
     if word.starts_with('-') {
         return refuse("is negative; give integers from 0 up");

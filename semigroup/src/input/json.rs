@@ -7,10 +7,18 @@ use super::{Content, InputError};
 
 /// The list in `text`, or `None` if `text` is not a JSON object with keys.
 pub(super) fn find_data(text: &str) -> Option<Result<Data, InputError>> {
-    let object: Map<String, Value> = serde_json::from_str(text).ok()?;
-    if object.is_empty() {
+    let opens_object = text.trim_start().strip_prefix('{')?.trim_start().starts_with('"');
+    if !opens_object || !text.contains(':') {
         return None;
     }
+    let object: Map<String, Value> = match serde_json::from_str(text) {
+        Ok(object) => object,
+        Err(cause) => {
+            return Some(Err(InputError::new(format!(
+                "this is not one JSON object ({cause}); correct it, or give a plain list"
+            ))));
+        }
+    };
     let keys = [
         ("generators", Content::Generators),
         ("minimal_generators", Content::Generators),

@@ -68,6 +68,12 @@ pub(super) fn find_data(text: &str, shape: Shape) -> Result<Data, InputError> {
                 lines.push(Line { number, text: rest.to_owned() });
             }
             Kind::Assignment(..) | Kind::Unclear => doubtful.push(whole),
+            // Under a column's name, `about 6` is a faulty cell.
+            Kind::Title
+                if header.as_deref().and_then(keyword).is_some() && is_word_and_number(body) =>
+            {
+                return Err(stray(&whole));
+            }
             Kind::Title => {
                 if let Some(stated) = stated_content(body, number)? {
                     content = Some(stated);
@@ -149,12 +155,37 @@ fn split_comment(line: &str) -> (&str, &str) {
     let line = line.strip_prefix("gap>").unwrap_or(line);
     let line =
         line.strip_prefix("> ").filter(|rest| rest.contains(char::is_numeric)).unwrap_or(line);
+    let hash = line.find('#').filter(|&at| !starts_with_missing_value(&line[at..]));
     let percent =
         line.find('%').filter(|&at| !line[..at].ends_with(|letter: char| letter.is_ascii_digit()));
-    match [line.find('#'), line.find("//"), percent].into_iter().flatten().min() {
+    match [hash, line.find("//"), percent].into_iter().flatten().min() {
         Some(at) => (&line[..at], line[at..].trim_start_matches(['#', '/', '%'])),
         None => (line, ""),
     }
+}
+
+fn is_word_and_number(line: &str) -> bool {
+    let number = line.trim().trim_matches('"').trim_start_matches(char::is_alphabetic);
+    number.trim().parse::<u64>().is_ok()
+}
+
+/// `Results of March 3, 2024` without its year, which would look like a cell with a number.
+fn without_year(line: &str) -> &str {
+    let is_year = |text: &str| text.parse().is_ok_and(|year: u32| (1900..2100).contains(&year));
+    match line.trim_end_matches([',', ';', '"', ' ', '\t']).rsplit_once(", ") {
+        Some((title, year)) if is_year(year) && title.trim().contains(' ') => title,
+        _ => line,
+    }
+}
+
+/// Whether the first cell is what a spreadsheet or a program writes where it has no number.
+fn starts_with_missing_value(text: &str) -> bool {
+    const MARKS: [&str; 14] = [
+        "nan", "na", "n/a", "inf", "infinity", "null", "none", "fail", "#n/a", "#div/0!",
+        "#value!", "#ref!", "#name?", "#num!",
+    ];
+    let cell = text.split([',', ';', '\t']).next().unwrap_or("").trim().trim_matches('"');
+    MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
 }
 
 /// Empty rows, rules, code fences, Excel's `sep=;` and GAP's echo of a new semigroup.
@@ -169,7 +200,8 @@ fn is_decoration(line: &str) -> bool {
 }
 
 fn classify(line: &str, shape: Shape) -> Kind<'_> {
-    if !tokens::starts_with_prose(line) {
+    // A missing value goes on with the numbers, to be refused there.
+    if !tokens::starts_with_prose(line) || starts_with_missing_value(line) {
         return Kind::Numbers;
     }
     if line.trim_end().ends_with(':') {
@@ -209,6 +241,7 @@ fn classify(line: &str, shape: Shape) -> Kind<'_> {
         let word = word.trim_matches(|letter: char| !letter.is_alphanumeric());
         !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
     };
+    let line = without_year(line);
     let words: Vec<&str> = line.split_whitespace().collect();
     let mut depth = 0;
     let mut cells =
