@@ -20,7 +20,8 @@ pub(super) struct Args {
     /// Every genus up to G (at most 400)
     #[arg(long, value_name = "G", allow_negative_numbers = true, value_parser = whole_number)]
     genus: u32,
-    /// List every Eliahou number below T. A positive T needs G + 2T <= 60, or G <= 24 [default: 0]
+    /// List every Eliahou number below T. A positive T needs G <= 24, or else G <= 120 and
+    /// G * T <= 300 [default: 0]
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     below: Option<i32>,
     /// How to print the list

@@ -47,5 +47,5 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
         None => args.levels.unwrap_or(0).into(),
     };
     let tree = Tree::grow(&root, levels, args.label, args.unleaved)?;
-    Ok(tree.draw(args.format, out)?)
+    tree.draw(args.format, out)
 }

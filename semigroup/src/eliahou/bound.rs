@@ -23,44 +23,19 @@ struct Candidate {
 /// The next generators that the bound cannot rule out, ascending, each with the sizes left to it.
 pub(super) fn promising_generators(monoid: &Monoid) -> Vec<(usize, Sizes)> {
     let tables = Tables::new(monoid);
-    let (class, present) = (monoid.class, monoid.generators.len() as i32);
-    let mut promising = Vec::new();
-    // The candidates above the one at hand, without those that a smaller one matches in both cost
-    // and gain. The credit of such a one is never the largest.
-    let mut later: Vec<Candidate> = Vec::new();
-    for next in tables.candidates().rev() {
-        let mut sizes = 0;
-        let mut untried = monoid.sizes;
-        while untried != 0 {
-            let size = untried.trailing_zeros() as i32;
-            untried &= untried - 1;
-            // What the ceiling leaves of the rank's growth when each later generator costs just 1.
-            let added = size - present;
-            let spare = class.ceiling - 1 - size * (monoid.rank + next.cost + added - 1);
-            if spare < 0 {
-                break;
-            }
-            let credit = |candidate: &Candidate, place: i32| {
-                candidate.gain - size * candidate.cost
-                    + class.depth * tables.shared_sums(candidate.value, place, next.value)
-            };
-            let affordable = later.iter().filter(|candidate| size * (candidate.cost - 1) <= spare);
-            let best_later =
-                |place| affordable.clone().map(|candidate| credit(candidate, place)).max();
-            let rest: Option<i32> = (2..=added).map(best_later).sum();
-            if rest.is_some_and(|rest| monoid.score(size) - credit(&next, 1) - rest < class.target)
-            {
-                sizes |= 1 << size;
-            }
+    let candidates = tables.candidates();
+    let mut sizes = vec![0; candidates.len()];
+    for size in monoid.sizes.trailing_zeros()..=monoid.sizes.ilog2() {
+        if monoid.sizes >> size & 1 == 1 {
+            tables.try_size(&candidates, size as i32, |index| sizes[index] |= 1 << size);
         }
-        if sizes != 0 {
-            promising.push((next.value, sizes));
-        }
-        later.retain(|candidate| candidate.gain > next.gain || candidate.cost < next.cost);
-        later.push(next);
     }
-    promising.reverse();
-    promising
+    candidates
+        .iter()
+        .map(|candidate| candidate.value)
+        .zip(sizes)
+        .filter(|&(_, sizes)| sizes != 0)
+        .collect()
 }
 
 /// What the bound needs of a monoid, for each number below c + m.
@@ -115,12 +90,54 @@ impl<'a> Tables<'a> {
     }
 
     /// The non-members above the last generator that no member completes to the Frobenius number.
-    fn candidates(&self) -> impl DoubleEndedIterator<Item = Candidate> {
+    fn candidates(&self) -> Vec<Candidate> {
         let (frobenius, members) = (self.monoid.class.conductor - 1, &self.monoid.members);
         let values = self.monoid.last_generator() + 1..frobenius;
-        values.filter(move |&value| members[value] | members[frobenius - value] == 0).map(|value| {
-            Candidate { value, cost: self.cost[value].into(), gain: self.gain[value].into() }
-        })
+        let mut candidates = Vec::with_capacity(values.len());
+        for value in values.filter(|&value| members[value] | members[frobenius - value] == 0) {
+            candidates.push(Candidate {
+                value,
+                cost: self.cost[value].into(),
+                gain: self.gain[value].into(),
+            });
+        }
+        candidates
+    }
+
+    /// Calls `keep` with the index of each candidate that may come next in a find with `size` left
+    /// generators.
+    fn try_size(&self, candidates: &[Candidate], size: i32, mut keep: impl FnMut(usize)) {
+        let (monoid, class) = (self.monoid, self.monoid.class);
+        let added = size - monoid.generators.len() as i32;
+        // Every new generator costs at least 1. The ceiling leaves this much more for all of them.
+        let spare = (class.ceiling - 1) / size - monoid.rank - added;
+        let needed = monoid.score(size) - class.target;
+        let alone = |candidate: &Candidate| candidate.gain - size * candidate.cost;
+        // The candidates above the one at hand, without those that a smaller one matches in both
+        // cost and credit. Such a one never has the largest credit.
+        let mut later: Vec<Candidate> = Vec::with_capacity(candidates.len());
+        let mut best_alone = -class.ceiling;
+        for (index, next) in
+            candidates.iter().enumerate().rev().filter(|(_, next)| next.cost - 1 <= spare)
+        {
+            let shared = |value, place| class.depth * self.shared_sums(value, place, next.value);
+            let missing = needed - alone(next) - shared(next.value, 1);
+            // The first test is a quick bound for the second.
+            if (added - 1) * (best_alone + shared(next.value + 1, added)) > missing {
+                let affordable = later.iter().filter(|other| other.cost + next.cost - 2 <= spare);
+                let best = |place| {
+                    affordable.clone().map(|other| alone(other) + shared(other.value, place)).max()
+                };
+                if (2..=added).map(best).sum::<Option<i32>>().is_some_and(|rest| rest > missing) {
+                    keep(index);
+                }
+            }
+            if added > 1 {
+                best_alone = best_alone.max(alone(next));
+                later.retain(|other| alone(other) > alone(next) || other.cost < next.cost);
+                later.push(*next);
+            }
+        }
     }
 
     /// A bound on the classes first reached by a sum of an Apéry element, of `value` as the new

@@ -36,16 +36,20 @@ pub(super) fn answer(goal: Goal, raw: &Tally) -> Result<Answer, Error> {
 }
 
 fn row(find: &NumericalSemigroup) -> Vec<Value> {
-    let mut names: Vec<&str> = find.families().iter().map(Family::name).collect();
-    names.dedup();
     vec![
         Value::Number(find.genus() as i64),
         Value::Number(find.conductor() as i64),
         Value::Number(find.eliahou_number() as i64),
         Value::Number(find.wilf_number() as i64),
         Value::List(find.left_generators().iter().map(|&generator| generator as i64).collect()),
-        Value::Text(if names.is_empty() { "none".into() } else { names.join("+") }),
+        Value::Text(family_names(&find.families())),
     ]
+}
+
+fn family_names(families: &[Family]) -> String {
+    let mut names: Vec<&str> = families.iter().map(Family::name).collect();
+    names.dedup();
+    if names.is_empty() { "none".into() } else { names.join("+") }
 }
 
 /// `<14,22,23>|56`, which `semigroup info` reads.
@@ -82,9 +86,10 @@ fn table(finds: &[NumericalSemigroup]) -> String {
             r,
             find.rank().into(),
         ];
-        let families: Vec<String> =
-            find.families().iter().map(|family| format!("{} {family}", family.name())).collect();
-        let families = if families.is_empty() { "none".into() } else { families.join(", ") };
+        let families = find.families();
+        let members: Vec<String> = families.iter().map(Family::to_string).collect();
+        let colon = if members.is_empty() { "" } else { ": " };
+        let families = format!("{}{colon}{}", family_names(&families), members.join(" = "));
         line(numbers.map(|number| number.to_string()), &presentation(find), &families)
     });
     std::iter::once(header).chain(rows).collect()

@@ -17,10 +17,11 @@ use monoid::{Class, Monoid};
 use std::sync::Arc;
 
 const MAX_GENUS: u32 = 400;
-/// Most semigroups lie below a high threshold, and all finds are held in memory. So a positive
-/// threshold t needs a small genus, or genus + 2t within the second limit.
-const MAX_GENUS_AT_ANY_THRESHOLD: u32 = 24;
-const MAX_GENUS_AND_THRESHOLD: i64 = 60;
+/// Many semigroups lie below a positive threshold, and all finds are held in memory. These limits
+/// keep them to about a million: a small genus, or a moderate genus and genus times threshold.
+const SMALL_GENUS: u32 = 24;
+const MODERATE_GENUS: u32 = 120;
+const MAX_GENUS_TIMES_THRESHOLD: i64 = 300;
 /// Above every Eliahou number of the genera allowed, and far from overflow.
 const HIGHEST_THRESHOLD: i32 = 1 << 20;
 
@@ -31,13 +32,12 @@ pub(crate) fn engine(spec: &Spec) -> Result<Arc<dyn Engine>, Error> {
             "--genus {genus} is out of range: give 0 to {MAX_GENUS}"
         )));
     }
-    if below > 0
-        && genus > MAX_GENUS_AT_ANY_THRESHOLD
-        && i64::from(genus) + 2 * i64::from(below) > MAX_GENUS_AND_THRESHOLD
-    {
+    let moderate =
+        genus <= MODERATE_GENUS && i64::from(genus) * i64::from(below) <= MAX_GENUS_TIMES_THRESHOLD;
+    if below > 0 && genus > SMALL_GENUS && !moderate {
         return Err(Error::usage(format!(
-            "--below {below} would find too many semigroups; with a positive T keep \
-             G + 2T within {MAX_GENUS_AND_THRESHOLD}, or G within {MAX_GENUS_AT_ANY_THRESHOLD}"
+            "--below {below} would find too many semigroups; a positive T needs \
+             G <= {SMALL_GENUS}, or else G <= {MODERATE_GENUS} and G * T <= {MAX_GENUS_TIMES_THRESHOLD}"
         )));
     }
     Ok(Arc::new(Goal { genus: genus as i32, below }))

@@ -4,9 +4,9 @@ use crate::numerical::SeedTable;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// A shortened list or stream fills about this many columns.
-const WIDTH: usize = 64;
-const SHOWN_ROWS: usize = 12;
+/// A list or stream wider than this is shortened, to about a third of it.
+const WIDTH: usize = 120;
+const SHOWN_ROWS: usize = 24;
 pub(super) const NAME_WIDTH: usize = 29;
 
 pub(super) fn write_joined(
@@ -55,7 +55,7 @@ impl Text<'_> {
             return write!(self.out, "{}{close}", head.join(", "));
         };
         self.shortened = true;
-        let shown = head[..head.len().div_ceil(2)].join(", ");
+        let shown = head[..head.len().div_ceil(3)].join(", ");
         write!(self.out, "{shown}, ..., {last}{close} ({} in all)", head.len() + skipped + 1)
     }
 
@@ -66,7 +66,7 @@ impl Text<'_> {
             write!(self.out, "{}", digits(bits))
         } else {
             self.shortened = true;
-            write!(self.out, "{}... ({} bits)", digits(&bits[..WIDTH * 3 / 4]), bits.len())
+            write!(self.out, "{}... ({} bits)", digits(&bits[..WIDTH / 3]), bits.len())
         }
     }
 
