@@ -1,0 +1,111 @@
+//! A point in the semigroup tree, held as the monoid that its members so far generate.
+
+use super::bits::Bits;
+
+const WORDS: usize = 8;
+
+/// The integers that a node can hold.
+pub(super) const CAPACITY: usize = 64 * WORDS;
+
+/// All the semigroups that agree on the integers below a cursor.
+///
+/// Each of them contains the monoid that the members below the cursor generate. An integer from
+/// the cursor on that the monoid lacks is a *hole*. The lowest hole is no sum of two members, so it
+/// is either a minimal generator or a gap, and both choices lead to semigroups. Keeping every hole
+/// gives the node's *own* semigroup, and the holes below `cursor + multiplicity` are the generators
+/// whose removal gives its children.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    /// Exact below `limit`.
+    pub monoid: Bits<WORDS>,
+    /// The minimal generators below the cursor.
+    pub generators: Bits<WORDS>,
+    pub generators_kept: usize,
+    pub cursor: usize,
+    pub multiplicity: usize,
+    /// The number of gaps below the cursor.
+    pub genus: usize,
+    /// One more than the last gap below the cursor, or 0.
+    pub conductor: usize,
+    pub limit: usize,
+}
+
+impl Node {
+    /// All the semigroups of one multiplicity, which must be below `limit`.
+    pub fn of_multiplicity(multiplicity: usize, limit: usize) -> Self {
+        let mut node = Self {
+            monoid: Bits::from_iter([0]),
+            generators: Bits::EMPTY,
+            generators_kept: 0,
+            cursor: multiplicity,
+            multiplicity,
+            genus: multiplicity - 1,
+            conductor: if multiplicity == 1 { 0 } else { multiplicity },
+            limit,
+        };
+        node.keep(multiplicity);
+        node
+    }
+
+    /// The holes below `end`, ascending.
+    pub fn holes(&self, end: usize) -> impl Iterator<Item = usize> {
+        self.monoid.absent(self.cursor..end)
+    }
+
+    pub fn count_holes(&self, end: usize) -> usize {
+        self.monoid.count_absent(self.cursor..end)
+    }
+
+    /// The minimal generators of the node's own semigroup from the cursor on, ascending.
+    pub fn right_generators(&self) -> impl Iterator<Item = usize> {
+        self.holes(self.right_end())
+    }
+
+    /// A bound above the right generators.
+    pub fn right_end(&self) -> usize {
+        self.limit.min(self.cursor + self.multiplicity)
+    }
+
+    /// Makes the lowest hole a minimal generator.
+    pub fn keep(&mut self, hole: usize) {
+        // Adding hole, 2 hole, 4 hole, ... in turn adds every multiple of it.
+        let mut shift = hole;
+        while shift < self.limit {
+            for index in (shift / 64..self.limit.div_ceil(64)).rev() {
+                self.monoid.0[index] |= self.monoid.shifted_word(index, shift);
+            }
+            shift *= 2;
+        }
+        self.generators.insert(hole);
+        self.generators_kept += 1;
+        self.cursor = hole + 1;
+    }
+
+    /// Makes the lowest hole a gap.
+    pub fn remove(&mut self, hole: usize) {
+        self.cursor = hole + 1;
+        self.conductor = hole + 1;
+        self.genus += 1;
+    }
+
+    /// The children in the semigroup tree, by ascending Frobenius number.
+    pub fn children(&self) -> impl Iterator<Item = Node> {
+        let mut rest = *self;
+        self.right_generators().map(move |generator| {
+            let mut child = rest;
+            child.remove(generator);
+            rest.keep(generator);
+            child
+        })
+    }
+
+    /// The nonzero members of the node's own semigroup, ascending and without end.
+    pub fn members(&self) -> impl Iterator<Item = usize> {
+        self.monoid.present(1..self.conductor).chain(self.conductor.max(1)..)
+    }
+
+    /// The gaps of the node's own semigroup, ascending.
+    pub fn gaps(&self) -> impl Iterator<Item = usize> {
+        self.monoid.absent(1..self.conductor)
+    }
+}

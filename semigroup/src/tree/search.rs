@@ -1,0 +1,171 @@
+//! The tree of tasks that seeds, unleaved and RGD share.
+//!
+//! | path | semigroups |
+//! |---|---|
+//! | [m, m - 1] | the ordinary one, {0, m, ->} |
+//! | [m, F, u] with F = m + u - 1 | the pseudo-ordinary one, {0, m, m + u, ->} |
+//! | [m, F, u] with F > m + u | {0, m, m + u, ..., F - 1, F + 1, ->} and its descendants |
+//! | a subtree's path, then x | the subtree of the child that removes x |
+//! | a subtree's path, then 0 | the subtree's root alone |
+
+use super::kernel::{Counter, Method, Rgd, Seeds, Unleaved};
+use super::{node::Node, scope::Scope};
+use crate::engine::{Engine, Search, Step, Tally};
+use crate::job::{Algorithm, Spec};
+use crate::{Error, report::Answer, simd::Simd};
+use std::sync::{Arc, OnceLock};
+use std::{cell::OnceCell, marker::PhantomData};
+
+/// The guessed nanoseconds up to which a node is light.
+const LIGHT: f64 = 3e6;
+/// The nanoseconds that it takes to reach a node and hand it to a kernel.
+const OVERHEAD: f64 = 1500.0;
+
+pub(crate) fn engine(spec: &Spec) -> Result<Arc<dyn Engine>, Error> {
+    let scope = Scope::new(spec)?;
+    Ok(match spec.algorithm {
+        Algorithm::Unleaved => Arc::new(TreeWalk::<Unleaved>::new(scope)),
+        Algorithm::Rgd => Arc::new(TreeWalk::<Rgd>::new(scope)),
+        _ => Arc::new(TreeWalk::<Seeds>::new(scope)),
+    })
+}
+
+struct TreeWalk<M> {
+    scope: Scope,
+    /// By m and then F. Every sample starts by asking for all of them.
+    class_costs: Vec<OnceLock<f64>>,
+    method: PhantomData<fn() -> M>,
+}
+
+enum Level {
+    Job,
+    Multiplicity(usize),
+    /// The paths that start [m, F].
+    Class(usize, usize),
+    /// A semigroup with at least three left elements, its descendants, and their cost once known.
+    Subtree(Node, OnceCell<f64>),
+    Single(Node),
+}
+
+impl<M: Method> TreeWalk<M> {
+    fn new(scope: Scope) -> Self {
+        let class_costs = vec![OnceLock::new(); (scope.genus + 2) * (scope.end + 1)];
+        Self { scope, class_costs, method: PhantomData }
+    }
+
+    fn ordinary(&self, multiplicity: usize) -> Node {
+        // No minimal generator is above 2g + 1.
+        Node::of_multiplicity(multiplicity, 2 * self.scope.genus + 2)
+    }
+
+    /// The nodes [m, F, u], by ascending jump u.
+    fn roots(&self, m: usize, frobenius: usize) -> impl Iterator<Item = (Step, Level)> {
+        let mut above = self.ordinary(m);
+        let jumps = 1..=m.min(frobenius + 1 - m).min(self.scope.genus + 2 - m);
+        jumps.filter_map(move |jump| {
+            if jump > 1 {
+                above.remove(m + jump - 1);
+            }
+            if frobenius == m + jump - 1 {
+                return self.scope.counts(&above).then_some((jump as Step, Level::Single(above)));
+            }
+            if frobenius == m + jump || frobenius == 2 * m || frobenius >= 2 * m + jump {
+                return None;
+            }
+            let mut root = above;
+            above.holes(frobenius).for_each(|generator| root.keep(generator));
+            root.remove(frobenius);
+            self.scope.enters(&root).then(|| (jump as Step, Level::Subtree(root, OnceCell::new())))
+        })
+    }
+
+    fn child_list(&self, level: &Level) -> Vec<(Step, Level)> {
+        let mut children = Vec::new();
+        self.children(level, &mut children);
+        children
+    }
+
+    fn cost_of_children(&self, level: &Level) -> f64 {
+        self.child_list(level).iter().fold(1.0, |sum, (_, child)| sum + self.cost(child))
+    }
+}
+
+impl<M: Method> Search for TreeWalk<M> {
+    type Node = Level;
+    type Kernel = Counter<M>;
+
+    fn root(&self) -> Level {
+        Level::Job
+    }
+
+    fn children(&self, level: &Level, children: &mut Vec<(Step, Level)>) {
+        let scope = &self.scope;
+        match level {
+            Level::Job => {
+                let wanted = (1..=scope.genus + 1)
+                    .filter(|&m| scope.multiplicity.is_none_or(|wanted| m == wanted));
+                children.extend(wanted.map(|m| (m as Step, Level::Multiplicity(m))));
+            }
+            &Level::Multiplicity(m) => {
+                let ordinary = self.ordinary(m);
+                if scope.counts(&ordinary) {
+                    children.push((m as Step - 1, Level::Single(ordinary)));
+                }
+                let classes =
+                    (m + 1..scope.end.min(3 * m)).filter(|&f| self.roots(m, f).next().is_some());
+                children.extend(classes.map(|f| (f as Step, Level::Class(m, f))));
+            }
+            &Level::Class(m, frobenius) => children.extend(self.roots(m, frobenius)),
+            Level::Subtree(node, _) => {
+                if scope.counts(node) {
+                    children.push((0, Level::Single(*node)));
+                }
+                children.extend(scope.children(node).map(|child| {
+                    (child.conductor as Step - 1, Level::Subtree(child, OnceCell::new()))
+                }));
+            }
+            Level::Single(_) => {}
+        }
+    }
+
+    fn cost(&self, level: &Level) -> f64 {
+        match level {
+            Level::Job | Level::Multiplicity(_) => self.cost_of_children(level),
+            Level::Class(m, frobenius) => *self.class_costs[m * (self.scope.end + 1) + frobenius]
+                .get_or_init(|| self.cost_of_children(level)),
+            Level::Subtree(node, cost) => {
+                *cost.get_or_init(|| OVERHEAD + Counter::<M>::cost(&self.scope, node))
+            }
+            Level::Single(_) => OVERHEAD / 10.0,
+        }
+    }
+
+    fn is_light(&self, level: &Level) -> bool {
+        matches!(level, Level::Subtree(..) | Level::Single(_)) && self.cost(level) <= LIGHT
+    }
+
+    fn kernel(&self, simd: Simd) -> Counter<M> {
+        Counter::new(self.scope, simd)
+    }
+
+    fn count(&self, counter: &mut Counter<M>, level: &Level) {
+        match level {
+            Level::Subtree(node, _) => counter.count_subtree(node, self.cost(level)),
+            Level::Single(node) => counter.count_single(node),
+            // These are counted only when they have no children, and then they are empty.
+            Level::Job | Level::Multiplicity(_) | Level::Class(..) => {}
+        }
+    }
+
+    fn drain(&self, counter: &mut Counter<M>) -> Tally {
+        counter.drain()
+    }
+
+    fn admits(&self, key: &[u16]) -> bool {
+        self.scope.cell(key).is_some()
+    }
+
+    fn answer(&self, raw: &Tally) -> Result<Answer, Error> {
+        self.scope.table(raw).map(Answer::Counts)
+    }
+}

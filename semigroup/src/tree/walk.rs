@@ -1,0 +1,289 @@
+//! The public walk: an iterator, and visitors on every core.
+
+use super::goal::{Branch, Goal};
+use super::{CompactSemigroup, node::CAPACITY};
+use crate::{Error, job::default_threads};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::{panic, thread};
+
+/// The largest genus whose generators, up to 2g + 1, fit in a node.
+const MAX_GENUS: u32 = CAPACITY as u32 / 2 - 1;
+const MAX_SHARDS: usize = 100_000;
+const MAX_THREADS: usize = 4096;
+/// A shard or a thread gets this many pieces from all over the tree, so that errors in their
+/// guessed sizes cancel, as long as all the pieces together stay within `MAX_PIECES`.
+const PIECES_EACH: usize = 256;
+const MAX_PIECES: usize = 1 << 17;
+
+/// The numerical semigroups of a genus, a Frobenius number or both.
+///
+/// A walk holds only one path of the semigroup tree at a time, and enters no branch without a
+/// semigroup that was asked for.
+///
+/// ```
+/// use gapcount::tree::Walk;
+///
+/// let walk = Walk::of_genus(3)?;
+/// let all: Vec<String> = walk.iter().map(|semigroup| semigroup.to_string()).collect();
+/// assert_eq!(all, ["<2, 7>", "<3, 4>", "<3, 5, 7>", "<4, 5, 6, 7>"]);
+/// assert_eq!(walk.with_frobenius(5)?.iter().count(), 2);
+/// # Ok::<(), gapcount::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Walk {
+    goal: Goal,
+    shard: usize,
+    shards: usize,
+    threads: usize,
+}
+
+fn checked(name: &str, value: u32, least: u32, most: u32) -> Result<Option<usize>, Error> {
+    if (least..=most).contains(&value) {
+        return Ok(Some(value as usize));
+    }
+    Err(Error::usage(format!("{name} {value} is out of range: give {least} to {most}")))
+}
+
+impl Walk {
+    const EVERYTHING: Self = Self {
+        goal: Goal { genus: None, frobenius: None, multiplicity: None },
+        shard: 0,
+        shards: 1,
+        threads: 0,
+    };
+
+    /// The semigroups with `genus` gaps.
+    ///
+    /// # Errors
+    /// If `genus` is above 255.
+    pub fn of_genus(genus: u32) -> Result<Self, Error> {
+        let mut walk = Self::EVERYTHING;
+        walk.goal.genus = checked("genus", genus, 0, MAX_GENUS)?;
+        Ok(walk)
+    }
+
+    /// The semigroups whose largest gap is `frobenius`.
+    ///
+    /// ```
+    /// assert_eq!(gapcount::tree::Walk::of_frobenius(9)?.iter().count(), 21);
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `frobenius` is 0 or above 255.
+    pub fn of_frobenius(frobenius: u32) -> Result<Self, Error> {
+        Self::EVERYTHING.with_frobenius(frobenius)
+    }
+
+    /// Only those whose largest gap is `frobenius`.
+    ///
+    /// # Errors
+    /// If `frobenius` is 0, or above 509 (255 for a walk with no genus).
+    pub fn with_frobenius(mut self, frobenius: u32) -> Result<Self, Error> {
+        let most = if self.goal.genus.is_some() { 2 * MAX_GENUS - 1 } else { MAX_GENUS };
+        self.goal.frobenius = checked("Frobenius number", frobenius, 1, most)?;
+        Ok(self)
+    }
+
+    /// Only those whose least nonzero member is `multiplicity`.
+    pub fn with_multiplicity(mut self, multiplicity: u32) -> Self {
+        self.goal.multiplicity = Some(multiplicity as usize);
+        self
+    }
+
+    /// Only part `index`, numbered from 0, of `count` parts of about equal size. Every semigroup
+    /// is in exactly one part, whichever machines walk them with one version of this crate.
+    ///
+    /// ```
+    /// let walk = gapcount::tree::Walk::of_genus(15)?;
+    /// let sizes = [walk.shard(0, 2)?.iter().count(), walk.shard(1, 2)?.iter().count()];
+    /// assert_eq!(sizes[0] + sizes[1], 2857);
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless `index < count <= 100_000`.
+    pub fn shard(self, index: usize, count: usize) -> Result<Self, Error> {
+        if index < count && count <= MAX_SHARDS {
+            return Ok(Self { shard: index, shards: count, ..self });
+        }
+        Err(Error::usage(format!(
+            "there is no part {index} of {count}: number at most {MAX_SHARDS} parts from 0"
+        )))
+    }
+
+    /// How many threads the visitors use, up to 4096. The default, 0, is one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: threads.min(MAX_THREADS), ..self }
+    }
+
+    /// The semigroups one by one, on this thread. Of any two, the first is the one that contains
+    /// the least integer on which they differ.
+    pub fn iter(&self) -> Iter {
+        let mut pending = self.branches();
+        pending.sort_unstable_by(|a, b| b.walk_order(a));
+        Iter { goal: self.goal, pending }
+    }
+
+    /// Calls `visit` on every semigroup, on all cores and in no fixed order.
+    ///
+    /// A panic in `visit`, such as a failed assertion, stops every thread and is passed on.
+    ///
+    /// ```
+    /// gapcount::tree::Walk::of_genus(15)?.for_each(|s| assert!(s.conductor() <= 2 * s.genus()));
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    pub fn for_each(&self, visit: impl Fn(&CompactSemigroup) + Sync) {
+        self.fold(|| (), |(), semigroup| visit(semigroup), |(), ()| ());
+    }
+
+    /// Some semigroup that passes `test`, if there is one. All cores search until the first find.
+    ///
+    /// ```
+    /// let walk = gapcount::tree::Walk::of_genus(15)?;
+    /// assert_eq!(walk.find_any(|s| s.wilf_number() < 0), None);
+    /// assert!(walk.find_any(|s| s.type_() > s.embedding_dimension()).is_some());
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    pub fn find_any(
+        &self,
+        test: impl Fn(&CompactSemigroup) -> bool + Sync,
+    ) -> Option<CompactSemigroup> {
+        let visit = |found: &mut Option<_>, semigroup: &CompactSemigroup| {
+            if !test(semigroup) {
+                return ControlFlow::Continue(());
+            }
+            *found = Some(semigroup.clone());
+            ControlFlow::Break(())
+        };
+        self.on_threads(|| None, visit).into_iter().flatten().next()
+    }
+
+    /// Gathers a result on all cores. Each thread updates a value of its own from `start` with
+    /// `visit`, and `merge` joins those values, in no fixed order.
+    ///
+    /// ```
+    /// let symmetric = gapcount::tree::Walk::of_genus(15)?.fold(
+    ///     || 0,
+    ///     |count, semigroup| *count += u64::from(semigroup.type_() == 1),
+    ///     |a, b| a + b,
+    /// );
+    /// assert_eq!(symmetric, 83);
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    pub fn fold<T: Send>(
+        &self,
+        start: impl Fn() -> T + Sync,
+        visit: impl Fn(&mut T, &CompactSemigroup) + Sync,
+        merge: impl FnMut(T, T) -> T,
+    ) -> T {
+        let values = self.on_threads(&start, |value, semigroup| {
+            visit(value, semigroup);
+            ControlFlow::Continue(())
+        });
+        values.into_iter().reduce(merge).unwrap_or_else(start)
+    }
+
+    /// The branches of this shard.
+    fn branches(&self) -> Vec<Branch> {
+        if self.shards == 1 {
+            return self.goal.roots();
+        }
+        let pieces = self.goal.split(self.goal.roots(), pieces_for(self.shards));
+        // Dealing back and forth keeps the first shard from getting the largest of every round.
+        let rounds = pieces.chunks(self.shards).enumerate();
+        let seat = |round: usize| [self.shard, self.shards - 1 - self.shard][round % 2];
+        rounds.filter_map(|(round, dealt)| dealt.get(seat(round)).copied()).collect()
+    }
+
+    fn on_threads<T: Send>(
+        &self,
+        start: impl Fn() -> T + Sync,
+        visit: impl Fn(&mut T, &CompactSemigroup) -> ControlFlow<()> + Sync,
+    ) -> Vec<T> {
+        let threads = if self.threads == 0 { default_threads() } else { self.threads };
+        let pieces = self.goal.split(self.branches(), pieces_for(threads));
+        let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let work = || {
+            let _guard = StopOnPanic(&stopped);
+            let mut value = start();
+            while let Some(&piece) = pieces.get(next.fetch_add(1, Relaxed)) {
+                for semigroup in (Iter { goal: self.goal, pending: vec![piece] }) {
+                    if stopped.load(Relaxed) || visit(&mut value, &semigroup).is_break() {
+                        stopped.store(true, Relaxed);
+                        return value;
+                    }
+                }
+            }
+            value
+        };
+        thread::scope(|scope| {
+            // If the system refuses a thread, the others take over its pieces.
+            let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+            let others: Vec<_> = (1..threads.min(pieces.len())).filter_map(spawn).collect();
+            let own = work();
+            let joined = others.into_iter().map(|other| other.join());
+            let values = joined.map(|value| value.unwrap_or_else(|p| panic::resume_unwind(p)));
+            values.chain([own]).collect()
+        })
+    }
+}
+
+fn pieces_for(takers: usize) -> usize {
+    (takers * PIECES_EACH).min(MAX_PIECES)
+}
+
+struct StopOnPanic<'a>(&'a AtomicBool);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.0.store(true, Relaxed);
+        }
+    }
+}
+
+/// The iterator of [`Walk::iter`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Iter {
+    goal: Goal,
+    /// The next branch is the last.
+    pending: Vec<Branch>,
+}
+
+impl Iterator for Iter {
+    type Item = CompactSemigroup;
+
+    fn next(&mut self) -> Option<CompactSemigroup> {
+        let mut branch = self.pending.pop()?;
+        while !self.goal.is_reached(&branch) {
+            if let Some(second) = self.goal.fork(&mut branch) {
+                self.pending.push(second);
+            }
+        }
+        Some(CompactSemigroup(branch.node))
+    }
+}
+
+impl std::iter::FusedIterator for Iter {}
+
+impl IntoIterator for Walk {
+    type Item = CompactSemigroup;
+    type IntoIter = Iter;
+
+    fn into_iter(self) -> Iter {
+        self.iter()
+    }
+}
+
+impl IntoIterator for &Walk {
+    type Item = CompactSemigroup;
+    type IntoIter = Iter;
+
+    fn into_iter(self) -> Iter {
+        self.iter()
+    }
+}
