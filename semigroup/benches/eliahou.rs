@@ -97,7 +97,7 @@ impl<const WORDS: usize> Plain<'_, WORDS> {
 fn main() -> Result<(), gapcount::Error> {
     let mut numbers = std::env::args().filter_map(|argument| argument.parse::<usize>().ok());
     let genus = numbers.next().unwrap_or(100);
-    let stride = numbers.next().unwrap_or(if genus > 80 { 7 } else { 1 }).max(1);
+    let stride = numbers.next().unwrap_or(if genus > 80 { 13 } else { 1 }).max(1);
 
     let began = Instant::now();
     let tally =

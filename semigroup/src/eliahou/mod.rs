@@ -53,6 +53,8 @@ struct Goal {
 enum Node {
     Root,
     Multiplicity(i32),
+    /// Its first monoid is built late, as every task passes by many classes that it does not enter.
+    Class(Class),
     /// The semigroups whose left generators begin with this monoid's.
     Open(Monoid),
     /// One semigroup, with its key if it is a find.
@@ -67,14 +69,18 @@ impl Goal {
         (least..=2 * self.genus).filter(move |conductor| (conductor - 1) % multiplicity != 0)
     }
 
-    fn class(self, multiplicity: i32, conductor: i32) -> Option<Node> {
+    fn class(self, multiplicity: i32, conductor: i32) -> Node {
         if conductor == multiplicity {
             // An ordinary semigroup has no left generator, and its Eliahou number is 0.
-            return Some(Node::Closed(Some(vec![conductor as u16])));
+            return Node::Closed(Some(vec![conductor as u16]));
         }
         let below = self.below.clamp(-HIGHEST_THRESHOLD, HIGHEST_THRESHOLD);
-        Monoid::first(Class::new(multiplicity, conductor, self.genus, below)).map(Node::Open)
+        Node::Class(Class::new(multiplicity, conductor, self.genus, below))
     }
+}
+
+fn open(class: Class) -> Node {
+    Monoid::first(class).map_or(Node::Closed(None), Node::Open)
 }
 
 fn search(monoid: &Monoid, finds: &mut Tally) {
@@ -102,10 +108,9 @@ impl Search for Goal {
                 children.push((0, Node::Closed((self.below > 0).then(|| vec![0]))))
             }
             &Node::Multiplicity(m) => {
-                let class =
-                    |conductor: i32| Some(((conductor - 1) as Step, self.class(m, conductor)?));
-                children.extend(self.conductors(m).filter_map(class));
+                children.extend(self.conductors(m).map(|c| ((c - 1) as Step, self.class(m, c))));
             }
+            &Node::Class(class) => self.children(&open(class), children),
             Node::Open(monoid) => {
                 children.push((0, Node::Closed(monoid.find())));
                 children.extend(
@@ -120,12 +125,9 @@ impl Search for Goal {
         match node {
             Node::Root => (1..=self.genus + 1).map(|m| self.cost(&Node::Multiplicity(m))).sum(),
             &Node::Multiplicity(m) => {
-                let classes = self
-                    .conductors(m)
-                    .filter(|_| m > 1)
-                    .filter_map(|conductor| self.class(m, conductor));
-                1.0 + classes.map(|class| self.cost(&class)).sum::<f64>()
+                1.0 + self.conductors(m).map(|c| self.cost(&self.class(m, c))).sum::<f64>()
             }
+            &Node::Class(class) => self.cost(&open(class)),
             // The bound leaves very roughly the square root of what is possible.
             Node::Open(monoid) => 300.0 * monoid.most_descendants().sqrt(),
             Node::Closed(_) => 1.0,
@@ -135,6 +137,7 @@ impl Search for Goal {
     fn is_light(&self, node: &Node) -> bool {
         match node {
             Node::Root | Node::Multiplicity(_) => false,
+            &Node::Class(class) => self.is_light(&open(class)),
             Node::Open(monoid) => monoid.most_descendants() < 30_000.0,
             Node::Closed(_) => true,
         }
@@ -146,6 +149,7 @@ impl Search for Goal {
 
     fn count(&self, finds: &mut Tally, node: &Node) {
         match node {
+            &Node::Class(class) => self.count(finds, &open(class)),
             Node::Open(monoid) => search(monoid, finds),
             Node::Closed(Some(key)) => finds.add(key, 1),
             // These come here only if they have no children, and then they are empty.
