@@ -3,6 +3,7 @@
 mod program;
 
 use gapcount::cluster::{Format, Job, Simd, Tally, Task};
+use gapcount::numerical::Family;
 use program::{assert_refused, printed, run};
 use std::collections::BTreeSet;
 
@@ -128,7 +129,7 @@ fn a_threshold_above_everything_finds_every_semigroup() {
 #[test]
 fn the_search_agrees_with_the_whole_tree() {
     let small = (0..=18).flat_map(|genus| [1, 2, 7, 19].map(|below| (genus, below)));
-    for (genus, below) in small.chain([(20, 60), (26, 12), (30, 4), (33, 1)]) {
+    for (genus, below) in small.chain([(20, 60), (25, 12), (30, 4), (33, 1)]) {
         let expected = walk_whole_tree(genus, below);
         assert!(!expected.is_empty());
         assert!(search(genus, below) == expected, "genus {genus}, below {below}");
@@ -136,7 +137,7 @@ fn the_search_agrees_with_the_whole_tree() {
 }
 
 #[test]
-#[ignore = "walks 8.6 billion semigroups"]
+#[ignore = "walks 8.7 billion semigroups"]
 fn the_whole_tree_has_one_eliahou_semigroup_to_genus_43() {
     let expected = Finds::from([vec![56, 14, 22, 23]]);
     assert_eq!((walk_whole_tree(43, 0), search(43, 0)), (expected.clone(), expected));
@@ -216,11 +217,52 @@ fn the_ten_published_semigroups() {
     );
 }
 
+fn committed(file: &str) -> String {
+    std::fs::read_to_string(format!("{}/../data/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 #[test]
 fn the_committed_list_is_what_the_search_finds() {
-    let committed =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../data/eliahou.csv"));
-    assert_eq!(printed("eliahou --genus 120 --format csv"), committed.unwrap());
+    assert_eq!(printed("eliahou --genus 120 --format csv"), committed("eliahou.csv"));
+}
+
+/// The families are built from their formulas, so this checks the search far beyond the tree.
+#[test]
+fn the_committed_lists_hold_every_member_of_the_families() {
+    for (file, genus) in [("eliahou.csv", 120), ("eliahou_200.csv", 200)] {
+        let list = committed(file);
+        let fromentin = (14..=genus / 4 + 4).flat_map(|m| {
+            (m..2 * m)
+                .flat_map(move |a| (a..2 * m).map(move |b| Family::EliahouFromentin { m, a, b }))
+        });
+        let delgado = (0..3 * 8 * 8 * 32).map(|code| Family::Delgado {
+            p: 4 + code % 3 * 2,
+            tau: code / 3 % 8,
+            i: code / 24 % 8,
+            j: code / 192,
+        });
+        let members: BTreeSet<String> = (fromentin
+            .chain(delgado)
+            .chain((9..genus).map(|t| Family::Bef { t })))
+        .filter_map(|family| family.semigroup().ok())
+        .filter(|member| member.genus() <= genus.into() && member.eliahou_number() < 0)
+        .map(|member| {
+            let left: Vec<String> = member.left_generators().iter().map(u64::to_string).collect();
+            format!(
+                "{},{},{},{},{}",
+                member.genus(),
+                member.conductor(),
+                member.eliahou_number(),
+                member.wilf_number(),
+                left.join(" ")
+            )
+        })
+        .collect();
+        let rows = list.lines().skip(1).filter_map(|line| line.rsplit_once(','));
+        let named = rows.filter(|&(_, family)| family != "none").map(|(row, _)| row.to_owned());
+        assert_eq!(named.collect::<BTreeSet<_>>(), members, "{file}");
+    }
+    assert!(committed("eliahou_200.csv").starts_with(&committed("eliahou.csv")));
 }
 
 #[test]
