@@ -5,6 +5,8 @@
 mod classes;
 mod node;
 mod plain;
+#[cfg(test)]
+mod tests;
 mod tuned;
 
 use crate::engine::{Engine, Search, Step, Tally};

@@ -1,6 +1,7 @@
 //! The oracle: follows the tree to every leaf, with no shortcut.
 
-use super::{Kernel, classes::Class, node::Node};
+use super::node::{Node, up_to};
+use super::{Kernel, classes::Class, tuned::Tuned};
 use crate::{engine::Tally, simd::Simd};
 
 #[derive(Default)]
@@ -15,12 +16,14 @@ impl Kernel for Plain {
     }
 
     fn cost(node: &Node) -> f64 {
-        10.0 * (1u128 << node.candidates.count_ones().min(100) * 2 / 3) as f64
+        let times_slower = 100.0;
+        times_slower * Tuned::cost(node)
     }
 
     fn is_light(node: &Node) -> bool {
-        let branching = node.open & super::node::up_to(node.class.half() - node.class.multiplicity);
-        node.candidates.count_ones() + branching.count_ones().min(4 * node.class.budget) <= 18
+        // At most 2^20 leaves.
+        (node.candidates | node.open & up_to(node.class.last_low())).count_ones() <= 20
+            || Self::cost(node) <= 1e6
     }
 
     fn count(&mut self, node: &Node) {

@@ -42,16 +42,23 @@ impl Counts {
     /// The sums by the values of `by`, over the cells of one genus or of all.
     pub fn sums(&self, by: Fields, genus: Option<u32>) -> Result<BTreeMap<Vec<i64>, u128>, Error> {
         let mut sums = BTreeMap::new();
-        for (cell, &count) in &self.cells {
-            if genus.is_none_or(|genus| cell.genus == genus) {
-                add_to(&mut sums, by.iter().map(|field| cell.get(field)).collect(), count)?;
-            }
+        for (cell, &count) in self.of_genus(genus) {
+            add_to(&mut sums, by.iter().map(|field| cell.get(field)).collect(), count)?;
         }
         Ok(sums)
     }
 
     pub fn total(&self, genus: Option<u32>) -> Result<u128, Error> {
-        Ok(self.sums(Fields::default(), genus)?.into_values().next().unwrap_or(0))
+        self.of_genus(genus)
+            .try_fold(0u128, |sum, (_, &count)| sum.checked_add(count))
+            .ok_or_else(Error::overflow)
+    }
+
+    fn of_genus(&self, genus: Option<u32>) -> impl Iterator<Item = (&Cell, &u128)> {
+        let first = Cell { genus: genus.unwrap_or(0), frobenius: i32::MIN, ..Cell::default() };
+        self.cells
+            .range(first..)
+            .take_while(move |(cell, _)| genus.is_none_or(|genus| cell.genus == genus))
     }
 }
 

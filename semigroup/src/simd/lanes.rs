@@ -84,6 +84,13 @@ pub(crate) trait Lanes:
         Self::splat(number.into())
     }
 
+    /// Stores the lanes of `mask` at the front of a slice, and anything in the rest of its first
+    /// `COUNT` words.
+    #[inline(always)]
+    fn store_compressed(self, mask: Self::Mask, words: &mut [Self::Word]) {
+        self.compress(mask).store(words);
+    }
+
     #[inline(always)]
     fn is_zero(self) -> Self::Mask {
         self.equals(Self::small(0))

@@ -1,4 +1,5 @@
-//! Vectors of one lane, for any CPU. Kernels still gain from having no branches to mispredict.
+//! Vectors as small arrays, for any CPU. The compiler turns them into the 128-bit instructions
+//! that every x86-64 and 64-bit Arm has.
 
 use super::lanes::{Isa, Lanes, Mask, Vectorized, operators};
 
@@ -15,103 +16,146 @@ impl Isa for Portable {
 
     #[inline(always)]
     fn store_low_halves(vector: U64, words: &mut [u32]) {
-        words[0] = vector.0 as u32;
+        words[..U64::COUNT].copy_from_slice(&each!(U64::COUNT, |i| vector.0[i] as u32));
     }
 }
 
-impl Mask for bool {
-    #[inline(always)]
-    fn bits(self) -> u32 {
-        self.into()
-    }
+/// An array from an expression in the index. Unlike `array::from_fn`, it is sure to be inlined.
+macro_rules! each {
+    ($count:expr, |$index:ident| $body:expr) => {{
+        let mut words = [0; $count];
+        let mut $index = 0;
+        while $index < $count {
+            words[$index] = $body;
+            $index += 1;
+        }
+        words
+    }};
 }
+use each;
 
-macro_rules! one_lane {
-    ($name:ident, $word:ty) => {
+macro_rules! array {
+    ($name:ident, $word:ty, $count:expr) => {
+        /// As a mask, it has all ones in the lanes that are true.
         #[derive(Clone, Copy)]
-        struct $name($word);
+        struct $name([$word; $count]);
 
         operators! { $name:
-            BitAnd bitand |a, b| a & b;
-            BitOr bitor |a, b| a | b;
-            BitXor bitxor |a, b| a ^ b;
-            Add add |a, b| a.wrapping_add(b);
-            Sub sub |a, b| a.wrapping_sub(b);
+            BitAnd bitand |a, b| each!($count, |i| a[i] & b[i]);
+            BitOr bitor |a, b| each!($count, |i| a[i] | b[i]);
+            BitXor bitxor |a, b| each!($count, |i| a[i] ^ b[i]);
+            Add add |a, b| each!($count, |i| a[i].wrapping_add(b[i]));
+            Sub sub |a, b| each!($count, |i| a[i].wrapping_sub(b[i]));
         }
 
         impl std::ops::Not for $name {
             type Output = Self;
             #[inline(always)]
             fn not(self) -> Self {
-                Self(!self.0)
+                self ^ Self::splat(!0)
+            }
+        }
+
+        impl Mask for $name {
+            #[inline(always)]
+            fn bits(self) -> u32 {
+                each!($count, |i| self.0[i] as u32 & 1 << i).iter().sum()
+            }
+            #[inline(always)]
+            fn count(self) -> usize {
+                each!($count, |i| self.0[i] as usize & 1).iter().sum()
             }
         }
 
         impl Lanes for $name {
             type Word = $word;
-            type Mask = bool;
-            const COUNT: usize = 1;
+            type Mask = Self;
+            const COUNT: usize = $count;
             const BITS: u32 = <$word>::BITS;
 
             #[inline(always)]
             fn splat(word: $word) -> Self {
-                Self(word)
+                Self([word; $count])
             }
             #[inline(always)]
             fn load(words: &[$word]) -> Self {
-                Self(words[0])
+                let words = &words[..$count];
+                Self(each!($count, |i| words[i]))
             }
             #[inline(always)]
             fn store(self, words: &mut [$word]) {
-                words[0] = self.0;
+                words[..$count].copy_from_slice(&self.0);
             }
             #[inline(always)]
-            fn compress(self, _: bool) -> Self {
-                self
+            fn compress(self, mask: Self) -> Self {
+                let mut words = [0; $count];
+                self.store_compressed(mask, &mut words);
+                Self(words)
+            }
+            #[inline(always)]
+            fn store_compressed(self, mask: Self, words: &mut [$word]) {
+                let (words, mut end) = (&mut words[..$count], 0);
+                for lane in 0..$count {
+                    words[end] = self.0[lane];
+                    end += mask.0[lane] as usize & 1;
+                }
             }
             #[inline(always)]
             fn gather(self, table: &[$word]) -> Self {
-                Self(table[self.0 as usize & (table.len() - 1)])
+                Self(each!($count, |i| table[self.0[i] as usize & (table.len() - 1)]))
             }
             #[inline(always)]
             fn shl(self, counts: Self) -> Self {
-                Self(self.0.wrapping_shl(counts.0 as u32)).keep(counts.0 < Self::BITS.into())
+                Self(each!($count, |i| self.0[i].wrapping_shl(counts.0[i] as u32)))
+                    & counts.in_range()
             }
             #[inline(always)]
             fn shr(self, counts: Self) -> Self {
-                Self(self.0.wrapping_shr(counts.0 as u32)).keep(counts.0 < Self::BITS.into())
+                Self(each!($count, |i| self.0[i].wrapping_shr(counts.0[i] as u32)))
+                    & counts.in_range()
             }
             #[inline(always)]
             fn count_ones(self) -> Self {
-                Self::small(self.0.count_ones())
-            }
-            #[inline(always)]
-            fn trailing_zeros(self) -> Self {
-                Self::small(self.0.trailing_zeros())
+                Self(each!($count, |i| self.0[i].count_ones().into()))
             }
             #[inline(always)]
             fn mul_low(self, other: Self) -> Self {
-                Self(Self::small(self.0 as u32).0.wrapping_mul(Self::small(other.0 as u32).0))
+                let low = Self::small(u32::MAX);
+                let (a, b) = (self & low, other & low);
+                Self(each!($count, |i| a.0[i].wrapping_mul(b.0[i])))
             }
             #[inline(always)]
-            fn equals(self, other: Self) -> bool {
-                self.0 == other.0
+            fn equals(self, other: Self) -> Self {
+                Self(each!($count, |i| if self.0[i] == other.0[i] { !0 } else { 0 }))
             }
             #[inline(always)]
-            fn less(self, other: Self) -> bool {
-                self.0.cast_signed() < other.0.cast_signed()
+            fn less(self, other: Self) -> Self {
+                let (a, b) = (self.0, other.0);
+                Self(each!($count, |i| if a[i].cast_signed() < b[i].cast_signed() {
+                    !0
+                } else {
+                    0
+                }))
             }
             #[inline(always)]
-            fn first(count: usize) -> bool {
-                count > 0
+            fn first(count: usize) -> Self {
+                Self(each!($count, |i| if i < count { !0 } else { 0 }))
             }
             #[inline(always)]
-            fn select(mask: bool, yes: Self, no: Self) -> Self {
-                Self(std::hint::select_unpredictable(mask, yes.0, no.0))
+            fn select(mask: Self, yes: Self, no: Self) -> Self {
+                mask & yes | !mask & no
+            }
+        }
+
+        impl $name {
+            /// The lanes that are shift counts below the width.
+            #[inline(always)]
+            fn in_range(self) -> Self {
+                (self & !Self::small(Self::BITS - 1)).is_zero()
             }
         }
     };
 }
 
-one_lane!(U64, u64);
-one_lane!(U32, u32);
+array!(U64, u64, 4);
+array!(U32, u32, 8);

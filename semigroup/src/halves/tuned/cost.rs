@@ -1,24 +1,46 @@
-//! Guesses the time that a node takes.
+//! Guesses the time that a node takes: its lower halves, times the terms of each.
+//!
+//! The constants are a least-squares fit of the logarithm of the work, on nodes of every size
+//! sampled from jobs of genus 66 to 118. A typical guess is off by a factor of 2.
 
 use super::super::node::{Node, positions, up_to};
 
+const BATCH_NANOSECONDS: f64 = 400.0;
+
 #[inline(always)]
 pub(super) fn cost(node: &Node) -> f64 {
-    let k = node.candidates.count_ones();
-    let b = node.class.budget - node.chosen;
-    let mut terms = 1.0;
-    for low in positions(node.open & up_to(node.class.last_low())) {
+    let class = node.class;
+    let candidates_to = |last: u32| f64::from((node.candidates & up_to(last)).count_ones());
+    let candidates = candidates_to(class.half());
+    // Low candidates are in more sums that could make F, so fewer sets of them are lower halves.
+    let halves = 0.940 * candidates
+        - 0.438 * candidates_to((class.frobenius - class.multiplicity) / 2)
+        - 0.334 * candidates_to(class.frobenius / 3);
+
+    // Each low position counts by how easily the budget affords it.
+    let left = class.budget - node.chosen;
+    let (mut hard, mut hard_by_degree, mut may_turn_hard) = (0.0, 0.0, 0.0);
+    for low in positions(node.open & up_to(class.last_low())) {
         let forced = node.members << low & node.open;
         let degree = forced.count_ones();
-        if degree < b && (node.members & (node.members - 1)) << low & node.open != 0 {
-            let r = f64::from(b - degree) / f64::from(b + degree);
-            terms *= 1.0 + 0.7 * r * r;
+        let ease = f64::from(left.saturating_sub(degree)) / f64::from(left + degree).max(1.0);
+        if forced >> low >> class.multiplicity > 1 {
+            hard += ease * ease;
+            hard_by_degree += ease * ease / f64::from(degree);
+        } else if node.candidates << low & node.open != 0 {
+            may_turn_hard += ease * ease;
         }
     }
-    let mut halves = 1.0;
-    for _ in 0..k {
-        halves *= 1.8;
-        terms *= 1.2;
-    }
-    100.0 + halves + terms
+    let terms = 1.45
+        + 0.745 * f64::from(left.min(24)).sqrt()
+        + hard * (0.411 - 0.109 * candidates.sqrt())
+        + 0.165 * hard_by_degree * f64::sqrt(hard)
+        + 0.142 * may_turn_hard;
+    BATCH_NANOSECONDS + power_of_two(halves + terms)
+}
+
+/// 2^exponent to within 6%, and the same on every machine.
+#[inline(always)]
+fn power_of_two(exponent: f64) -> f64 {
+    f64::from_bits(((exponent.clamp(0.0, 200.0) + 1023.0) * (1u64 << 52) as f64) as u64)
 }

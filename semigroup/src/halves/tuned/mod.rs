@@ -15,9 +15,9 @@ use crate::engine::Tally;
 use crate::simd::{Isa, Simd, Vectorized};
 
 /// Guessed nanoseconds. The guess would have to be some hundred times too low to delay a stop.
-const LIGHT_COST: f64 = 1e6;
+const LIGHT_COST: f64 = 5e5;
 /// A larger batch has more candidates, and so more positions in doubt; a smaller one idles lanes.
-const BATCH_COST: f64 = 2e4;
+const BATCH_COST: f64 = 5e4;
 
 pub(super) struct Tuned {
     simd: Simd,
@@ -56,8 +56,7 @@ impl Vectorized for &mut Tuned {
     #[inline(always)]
     fn run<I: Isa>(self) {
         while let Some(node) = self.pending.pop() {
-            let few = node.candidates.count_ones() <= 3;
-            if wide::fits(&node) && (few || cost::cost(&node) <= BATCH_COST) {
+            if wide::fits(&node) && (node.candidates == 0 || cost::cost(&node) <= BATCH_COST) {
                 self.wide.count::<I>(&without_unaffordable(node), &mut self.narrow);
             } else {
                 let candidates = node.candidates & (node.candidates - 1);

@@ -10,7 +10,7 @@
 //! made, and then one new state for each of its hard positions in turn. Calling an easy position
 //! hard is still right, as long as every position that forces a hard one is hard.
 
-use super::super::node::{Node, positions, up_to};
+use super::super::node::{Node, up_to};
 use super::stack::Stack;
 use super::terms::{KEY_BITS, Strides, Terms};
 use crate::simd::{Lanes, Mask};
@@ -20,26 +20,35 @@ pub(super) const WINDOW: u32 = 32;
 /// above them the members in which the states of a batch differ.
 pub(super) const OWN_MEMBER_BITS: u32 = 32 - KEY_BITS;
 
+const KEY_MASK: u32 = (1 << KEY_BITS) - 1;
+/// How many lanes the tally stays behind, so that it never waits for an index.
+const LAG: usize = 64;
+
 /// How many states are stepped at a time: enough that stores have landed before they are read.
-const BLOCK: usize = 512;
+const BLOCK: usize = 256;
 /// The most states that arrive at a time.
-pub(super) const INTAKE: usize = 1024;
+pub(super) const INTAKE: usize = 512;
 /// A state 2 * BLOCK places up the stack has at least one open low position fewer.
 const CAPACITY: usize = INTAKE + 2 * BLOCK * (WINDOW as usize + 2);
+
+/// How many shared members are checked against the highs. A position that reaches further ones
+/// is almost always hard anyway.
+const CHECKED: usize = 7;
 
 /// What the states of one batch share.
 pub(super) struct Window {
     /// The position of bit 0 of `lows`.
     pub base: u32,
-    /// The position of the lowest member that a tag can hold.
-    first_own: u32,
+    /// The bit of a tag that stands for the lowest candidate.
+    pub own_at: u32,
+    /// How far a tag's members lie above their place in `members`.
+    own_lift: u32,
     multiplicity: u32,
     /// Bit d is set if m + d is a member for every state.
     members: u32,
-    /// The same d, without 0 and those that cannot reach from a low position of the batch.
-    offsets: [u32; WINDOW as usize],
-    offset_count: usize,
-    /// The low positions from which a state's own members reach. They all count as hard.
+    /// The first such d after 0. If there are too few, 32 fills the rest.
+    offsets: [u32; CHECKED],
+    /// The low positions from which other members reach. They all count as hard.
     doubtful: u32,
     strides: Strides,
     budget: u32,
@@ -50,64 +59,78 @@ impl Window {
     #[inline(always)]
     pub fn new(node: &Node, first_own: u32) -> Self {
         let class = node.class;
-        let base = (class.last_low() + 1).saturating_sub(WINDOW);
-        let doubtful = (up_to(class.half().saturating_sub(first_own)) >> base) as u32;
-        let members = (node.members >> class.multiplicity) as u32;
-        let lows = ((node.open & up_to(class.last_low())) >> base) as u32 & !doubtful;
-        let reach = (class.last_low() + 1 - base).saturating_sub(lows.trailing_zeros());
-        let (mut offsets, mut offset_count) = ([0; WINDOW as usize], 0);
-        for offset in positions(u128::from(members & !1) & ((1 << reach) - 1)) {
-            offsets[offset_count] = offset;
-            offset_count += 1;
-        }
         let (multiplicity, budget, strides) =
             (class.multiplicity, class.budget, Strides::of(class));
-        Self {
-            base,
-            first_own,
-            multiplicity,
-            members,
-            offsets,
-            offset_count,
-            doubtful,
-            strides,
-            budget,
+        let base = (class.last_low() + 1).saturating_sub(WINDOW);
+        let members = (node.members >> multiplicity) as u32;
+        let mut unchecked = members & !1;
+        let mut offsets = [0; CHECKED];
+        for offset in &mut offsets {
+            *offset = unchecked.trailing_zeros();
+            unchecked &= unchecked.wrapping_sub(1);
         }
+        let own_offset = first_own - multiplicity;
+        let first_unchecked = own_offset.min(unchecked.trailing_zeros());
+        let doubtful = (up_to(class.last_low()) >> base >> first_unchecked) as u32;
+        let own_at = own_offset.max(KEY_BITS);
+        let own_lift = own_at - own_offset;
+        Self { base, own_at, own_lift, multiplicity, members, offsets, doubtful, strides, budget }
+    }
+
+    /// The positions that force one besides y + m, as far as the checked members show.
+    #[inline(always)]
+    fn forcing<V: Lanes>(&self, highs: V) -> V {
+        let mut forcing = V::small(0);
+        for offset in self.offsets {
+            forcing = forcing | highs.shr(V::small(offset));
+        }
+        forcing
+    }
+
+    /// The bits of `highs` that stand for the same positions as these bits of `lows`.
+    #[inline(always)]
+    fn as_highs<V: Lanes, const OVERLAP: bool>(&self, lows: V) -> V {
+        if OVERLAP { lows.shr(V::small(self.multiplicity % WINDOW)) } else { V::small(0) }
     }
 
     #[inline(always)]
-    fn hard<V: Lanes>(&self, lows: V, highs: V) -> V {
-        let mut forcing = V::small(self.doubtful);
-        for &offset in &self.offsets[..self.offset_count] {
-            forcing = forcing | highs.shr(V::small(offset));
-        }
-        forcing & lows
+    fn as_lows<V: Lanes, const OVERLAP: bool>(&self, highs: V) -> V {
+        if OVERLAP { highs.shl(V::small(self.multiplicity % WINDOW)) } else { V::small(0) }
+    }
+
+    /// Whether the term's index so far leaves `cost` of the budget.
+    #[inline(always)]
+    fn affords<V: Lanes>(&self, tag: V, cost: u32) -> V::Mask {
+        let limit = (self.budget + 1).saturating_sub(cost) * self.strides.chosen;
+        (tag & V::small(KEY_MASK)).less(V::small(limit))
     }
 
     /// The index of the state's own term, and whether the state leads to others.
     #[inline(always)]
-    fn evaluate<V: Lanes>(&self, [lows, highs, tag]: [V; 3]) -> (V, V::Mask) {
-        let hard = self.hard(lows, highs);
-        let easy = lows & !hard;
+    fn evaluate<V: Lanes, const OVERLAP: bool>(&self, [lows, highs, tag]: [V; 3]) -> (V, V::Mask) {
+        let forcing = self.forcing(highs);
+        let hard = lows & (forcing | V::small(self.doubtful));
+        let easy = lows ^ hard;
         let pairs = easy & highs;
-        let free_highs = highs & !(pairs | (hard | pairs).shr(V::small(self.multiplicity)));
-        let not_also_high = V::small(!u32::MAX.unbounded_shl(self.multiplicity));
-        let free = free_highs | (easy & !highs & not_also_high);
-        let key = tag & V::small((1 << KEY_BITS) - 1);
-        let index =
-            key + free.count_ones() + pairs.count_ones().mul_low(V::small(self.strides.pair));
-        // A position that is hard takes two of the budget, and one in doubt perhaps only one.
-        let affords = |cost: u32| (self.budget + 1).saturating_sub(cost) * self.strides.chosen;
-        let in_doubt =
-            (hard & V::small(self.doubtful)).is_nonzero() & key.less(V::small(affords(1)));
-        (index, hard.is_nonzero() & key.less(V::small(affords(2))) | in_doubt)
+        // A position that is in both windows is counted among the highs, and only if it is free.
+        let twice = self.as_highs::<V, OVERLAP>(hard | pairs) & highs
+            | self.as_lows::<V, OVERLAP>(V::small(!0)) & !highs;
+        let free = (easy ^ highs) & !twice;
+        let index = (tag & V::small(KEY_MASK))
+            + free.count_ones()
+            + pairs.count_ones().mul_low(V::small(self.strides.pair));
+        // A hard position takes two of the budget, unless it is only in doubt and forces nothing.
+        let within_reach = V::select(self.affords(tag, 2), hard, hard & !(forcing | highs));
+        (index, within_reach.is_nonzero() & self.affords(tag, 1))
     }
 }
 
 pub(super) struct Narrow {
-    pub stack: Stack<u32, CAPACITY>,
-    /// How many states wait on the stack. Each has given its own term and has a hard position.
-    pub len: usize,
+    /// States that have given their own term and have a hard position.
+    stack: Stack<u32, CAPACITY>,
+    len: usize,
+    /// New states, for `run`.
+    pub arrivals: Stack<u32, { INTAKE + 16 }>,
     indices: Box<[u32; INTAKE + 16]>,
     pub terms: Terms,
 }
@@ -115,73 +138,97 @@ pub(super) struct Narrow {
 impl Narrow {
     pub fn new() -> Self {
         let indices = Box::new([0; INTAKE + 16]);
-        Self { stack: Stack::new(), len: 0, indices, terms: Terms::new() }
+        Self { stack: Stack::new(), len: 0, arrivals: Stack::new(), indices, terms: Terms::new() }
     }
 
-    /// Takes in the `count` new states that have been written just above the stack.
+    /// Takes in `count` arrivals, and steps until less than a block is left, or with
+    /// `to_the_end`, nothing.
     #[inline(always)]
-    pub fn admit<V: Lanes<Word = u32>>(&mut self, window: &Window, count: usize) {
-        let mut columns = self.stack.columns();
-        let (start, mut kept) = (self.len, self.len);
-        for at in (0..count).step_by(V::COUNT) {
-            let state = columns.load::<V>(start + at);
-            let (index, goes_on) = window.evaluate(state);
-            index.store(&mut self.indices[at..]);
-            columns.push(&mut kept, state, goes_on & V::first(count - at));
+    pub fn run<V: Lanes<Word = u32>>(&mut self, window: &Window, count: usize, to_the_end: bool) {
+        let least = if to_the_end { 1 } else { BLOCK };
+        if window.multiplicity < WINDOW {
+            self.run_down_to::<V, true>(window, count, least);
+        } else {
+            self.run_down_to::<V, false>(window, count, least);
+        }
+    }
+
+    #[inline(always)]
+    fn run_down_to<V: Lanes<Word = u32>, const OVERLAP: bool>(
+        &mut self,
+        window: &Window,
+        mut count: usize,
+        least: usize,
+    ) {
+        loop {
+            self.admit::<V, OVERLAP>(window, count);
+            if self.len < least {
+                return;
+            }
+            count = self.step::<V, OVERLAP>(window);
+        }
+    }
+
+    /// Tallies the arrivals' own terms, and stacks those that lead to others.
+    #[inline(always)]
+    fn admit<V: Lanes<Word = u32>, const OVERLAP: bool>(&mut self, window: &Window, count: usize) {
+        let (mut arrivals, mut stack) = (self.arrivals.columns(), self.stack.columns());
+        let (indices, mut len) = (&mut *self.indices, self.len);
+        let mut counters = self.terms.counters();
+        arrivals.store(count, filler::<V>());
+        let (mut at, mut tallied) = (0, 0);
+        while at < count {
+            let state = arrivals.load::<V>(at);
+            let (index, goes_on) = window.evaluate::<V, OVERLAP>(state);
+            index.store(&mut indices[at..]);
+            stack.push(&mut len, state, goes_on);
+            at += V::COUNT;
+            // The scalar units tally earlier lanes while the vector units work on these.
+            if at >= LAG {
+                counters.add_each(&indices[tallied..tallied + V::COUNT]);
+                tallied += V::COUNT;
+            }
+        }
+        self.len = len;
+        counters.add_each(&indices[tallied..count]);
+    }
+
+    /// Each state of the top block gives up its lowest hard position, and the state that chooses
+    /// it arrives if some budget is left. Returns how many did.
+    #[inline(always)]
+    fn step<V: Lanes<Word = u32>, const OVERLAP: bool>(&mut self, window: &Window) -> usize {
+        let own_lift = window.own_lift % WINDOW;
+        let stride = V::small(window.strides.chosen);
+        let (mut arrivals, mut stack) = (self.arrivals.columns(), self.stack.columns());
+        let (start, end) = (self.len.saturating_sub(BLOCK).next_multiple_of(V::COUNT), self.len);
+        stack.store(end, filler::<V>());
+        let (mut at, mut kept, mut count, mut affordable) = (start, start, 0, 0);
+        while at < end {
+            let [lows, highs, tag] = stack.load::<V>(at);
+            let hard = lows & (window.forcing(highs) | V::small(window.doubtful));
+            let lowest = hard & (V::small(0) - hard);
+            let (lows, highs) = (lows ^ lowest, highs & !window.as_highs::<V, OVERLAP>(lowest));
+            stack.push(&mut kept, [lows, highs, tag], !hard.equals(lowest));
+
+            let own = tag.shr(V::small(own_lift)) & V::small(!KEY_MASK >> own_lift);
+            let forced = (V::small(window.members) | own).mul_low(lowest) & highs;
+            let tag = tag + stride + forced.count_ones().mul_low(stride);
+            let state = [lows & !window.as_lows::<V, OVERLAP>(forced), highs ^ forced, tag];
+            arrivals.push(&mut count, state, window.affords(tag, 1));
+            affordable += window.affords(tag, 0).count();
+            at += V::COUNT;
         }
         self.len = kept;
-        self.tally(count);
+        // A state that has spent the whole budget is one semigroup, whatever is still open.
+        let spent = window.budget * window.strides.chosen;
+        self.terms.counters().add(spent, (affordable - count) as u64);
+        count
     }
+}
 
-    /// Steps until less than a block is left, or with `to_the_end`, nothing.
-    #[inline(always)]
-    pub fn run<V: Lanes<Word = u32>>(&mut self, window: &Window, to_the_end: bool) {
-        while self.len >= if to_the_end { 1 } else { BLOCK } {
-            self.step::<V>(window);
-        }
-    }
-
-    /// Each state of the top block gives up its lowest hard position to a new state.
-    #[inline(always)]
-    fn step<V: Lanes<Word = u32>>(&mut self, window: &Window) {
-        let (zero, one) = (V::small(0), V::small(1));
-        let multiplicity = V::small(window.multiplicity);
-        let own_offset = V::small(window.first_own - window.multiplicity);
-        let stride = V::small(window.strides.chosen);
-        let over_budget = V::small(window.strides.pair);
-
-        let mut columns = self.stack.columns();
-        let (start, end) = (self.len.saturating_sub(BLOCK), self.len);
-        // New states go a whole vector past the end, where no store of a kept state reaches.
-        let first_new = end + V::COUNT;
-        let (mut kept, mut new, mut term_count) = (start, first_new, 0);
-        for at in (start..end).step_by(V::COUNT) {
-            let present = V::first(end - at);
-            let [lows, highs, tag] = columns.load::<V>(at);
-            let hard = window.hard(lows, highs);
-            let lowest = hard & (zero - hard);
-            let (lows, highs) = (lows ^ lowest, highs & !lowest.shr(multiplicity));
-            columns.push(&mut kept, [lows, highs, tag], present & !hard.equals(lowest));
-
-            let members = V::small(window.members) | tag.shr(V::small(KEY_BITS)).shl(own_offset);
-            let forced = members.mul_low(lowest) & highs;
-            let tag = tag + (forced.count_ones() + one).mul_low(stride);
-            let state = [lows & !forced.shl(multiplicity), highs ^ forced, tag];
-            let affordable = present & (tag & V::small((1 << KEY_BITS) - 1)).less(over_budget);
-            let (index, goes_on) = window.evaluate(state);
-            index.compress(affordable).store(&mut self.indices[term_count..]);
-            term_count += affordable.count();
-            columns.push(&mut new, state, present & goes_on);
-        }
-        self.len = columns.close(kept..first_new, new);
-        self.tally(term_count);
-    }
-
-    #[inline(always)]
-    fn tally(&mut self, count: usize) {
-        let terms = &mut self.terms;
-        for &index in &self.indices[..count] {
-            terms.add(index, 1);
-        }
-    }
+/// Fills up the last vector of a pass: states with no position, which have spent the budget.
+#[inline(always)]
+fn filler<V: Lanes>() -> [V; 3] {
+    let room_for_one_more_stride = 128;
+    [V::small(0), V::small(0), V::small(KEY_MASK - room_for_one_more_stride)]
 }

@@ -52,8 +52,11 @@ impl<Word: Copy, const CAPACITY: usize> Columns<'_, Word, CAPACITY> {
     /// vector from the old `end` on.
     #[inline(always)]
     pub fn push<V: Lanes<Word = Word>>(&mut self, end: &mut usize, state: [V; 3], mask: V::Mask) {
-        let [a, b, c] = state;
-        self.store(*end, [a.compress(mask), b.compress(mask), c.compress(mask)]);
+        assert!(*end <= CAPACITY - V::COUNT);
+        let [a, b, c] = &mut self.0;
+        state[0].store_compressed(mask, &mut a[*end..]);
+        state[1].store_compressed(mask, &mut b[*end..]);
+        state[2].store_compressed(mask, &mut c[*end..]);
         *end += mask.count();
     }
 

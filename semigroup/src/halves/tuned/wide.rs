@@ -6,13 +6,14 @@
 //!
 //! The candidates of a batch lie above both F/3 and h - m. The first bound means that no three
 //! add up to F or less, and that two close only positions below them all. The second means that
-//! none generates another member.
+//! none generates another member. So a candidate can be added exactly when it is still open and
+//! no shared member makes F with two of it.
 
 use super::super::node::{Node, positions, up_to};
 use super::narrow::{INTAKE, Narrow, OWN_MEMBER_BITS, WINDOW, Window};
 use super::stack::Stack;
-use super::terms::{KEY_BITS, Strides};
-use crate::simd::{Isa, Lanes};
+use super::terms::Strides;
+use crate::simd::{Isa, Lanes, Mask};
 
 /// A state is `[below, above, tag]`: the open positions below and from some split, and a tag. The
 /// tag holds, from its low end, the state's own generators counted down from h, the same counted
@@ -107,11 +108,11 @@ impl Wide {
                 }
             }
             if node.class.budget == 0 {
-                narrow.terms.add(0, (end - start) as u64);
+                // Nothing can be chosen, so each lower half is one semigroup.
+                narrow.terms.counters().add(0, (end - start) as u64);
             } else {
                 self.hand_over::<I>(&batch, &window, start..end, narrow);
-                narrow.admit::<I::U32>(&window, end - start);
-                narrow.run::<I::U32>(&window, self.waiting.is_empty());
+                narrow.run::<I::U32>(&window, end - start, self.waiting.is_empty());
             }
             end = start;
         }
@@ -176,10 +177,14 @@ impl Wide {
         let mut new = first_new;
         for at in (start..end).step_by(V::COUNT) {
             let [below, above, tag] = columns.load::<V>(at);
+            let is_open = (below & low_below | above & low_above).is_nonzero();
+            // The last generators decide this, and neighbouring states mostly share those.
+            if !is_open.any() {
+                continue;
+            }
             let own = (tag.shr(V::small(SPAN)) & V::splat(SPAN_MASK)).shl(own_shift);
             let (forced_below, forced_above) =
                 (below & reached_below, above & (reached_above | own));
-            let is_open = (below & low_below | above & low_above).is_nonzero();
             let branches = is_open & (forced_below | forced_above).is_nonzero();
             let (below, above) =
                 (below ^ low_below.keep(branches), above ^ low_above.keep(branches));
@@ -194,7 +199,7 @@ impl Wide {
         columns.close(end..first_new, new)
     }
 
-    /// Writes the states' windows above the narrow stack. Open positions outside them are free.
+    /// Writes the states' windows as the narrow stage's arrivals. Open positions outside them are free.
     #[inline(always)]
     fn hand_over<I: Isa>(
         &mut self,
@@ -211,13 +216,12 @@ impl Wide {
         let small = I::U64::small;
 
         let columns = self.stack.columns();
-        let [lows, highs, tags] = narrow.stack.columns().0;
-        for (at, target) in states.step_by(I::U64::COUNT).zip((narrow.len..).step_by(I::U64::COUNT))
-        {
+        let [lows, highs, tags] = narrow.arrivals.columns().0;
+        for (at, target) in states.step_by(I::U64::COUNT).zip((0..).step_by(I::U64::COUNT)) {
             let [below, above, tag] = columns.load::<I::U64>(at);
             let free = (below & outside_below).count_ones() + (above & outside_above).count_ones();
             let chosen = tag.shr(small(CHOSEN_AT)).mul_low(small(Strides::of(class).chosen));
-            let own = tag.shr(small(SPAN)).shl(small(KEY_BITS));
+            let own = tag.shr(small(SPAN)).shl(small(window.own_at));
             let low_window = batch.from(low_start, below, above) & I::U64::splat(in_lows as u64);
             I::store_low_halves(low_window, &mut lows[target..]);
             I::store_low_halves(batch.from(high_start, below, above), &mut highs[target..]);

@@ -1,0 +1,203 @@
+//! The count by lower halves against brute force, published values and itself.
+
+use gapcount::cluster::{Algorithm, Format, Job, JobOptions, Simd, Tally, Task, check_tiling};
+use std::collections::BTreeMap;
+
+/// Counts by genus, multiplicity and Frobenius number.
+type Cells = BTreeMap<[i64; 3], u128>;
+
+fn job(id: &str) -> Job {
+    Job::from_id(id).unwrap()
+}
+
+fn count(job: &Job) -> Tally {
+    job.count_whole(Simd::best(), 2).unwrap()
+}
+
+fn cells(options: &JobOptions) -> Cells {
+    let by = "genus,multiplicity,frobenius".parse().ok();
+    let job = Job::new(options, by).unwrap();
+    let text = job.report(&count(&job), by, Format::Text).unwrap().text;
+    let row = |line: &str| {
+        let words: Vec<&str> = line.split(' ').collect();
+        ([0, 1, 2].map(|i| words[i].parse().unwrap()), words[3].parse().unwrap())
+    };
+    text.lines().map(row).collect()
+}
+
+/// Tries every set of gaps, in ascending order: a new gap must be no sum of two members.
+fn brute_force(gaps: &mut Vec<i64>, genus: usize, cells: &mut Cells) {
+    let frobenius = gaps.last().copied().unwrap_or(-1);
+    let multiplicity = (1..).find(|n| !gaps.contains(n)).unwrap();
+    *cells.entry([gaps.len() as i64, multiplicity, frobenius]).or_default() += 1;
+    for gap in (frobenius.max(0) + 1)..=(2 * gaps.len() as i64 + 1) {
+        if gaps.len() < genus && (1..gap).all(|a| gaps.contains(&a) || gaps.contains(&(gap - a))) {
+            gaps.push(gap);
+            brute_force(gaps, genus, cells);
+            gaps.pop();
+        }
+    }
+}
+
+#[test]
+fn every_cell_of_every_kind_of_job_matches_brute_force() {
+    const GENUS: u32 = 19;
+    let mut all = Cells::new();
+    brute_force(&mut Vec::new(), GENUS as usize, &mut all);
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut jobs: Vec<_> = (0..=GENUS).map(|genus| (Some(genus), None, None, false)).collect();
+    jobs.extend((1..=GENUS).map(|frobenius| (None, Some(frobenius), None, false)));
+    jobs.extend((1..=GENUS + 2).map(|multiplicity| (Some(GENUS), None, Some(multiplicity), false)));
+    jobs.extend((1..=2 * GENUS).map(|frobenius| (Some(GENUS), Some(frobenius), None, false)));
+    for _ in 0..300 {
+        let frobenius = random.bool().then(|| random.u32(1..=30));
+        let multiplicity = random.bool().then(|| random.u32(1..=14));
+        jobs.push((Some(random.u32(..=GENUS)), frobenius, multiplicity, random.bool()));
+    }
+    for (genus, frobenius, multiplicity, irreducible) in jobs {
+        let mut expected = all.clone();
+        expected.retain(|&[g, m, f], _| {
+            genus.is_none_or(|genus| g <= genus.into())
+                && frobenius.is_none_or(|frobenius| f == i64::from(frobenius))
+                && multiplicity.is_none_or(|multiplicity| m == i64::from(multiplicity))
+                && (!irreducible || 2 * g <= f + 2)
+        });
+        for algorithm in [Algorithm::Halves, Algorithm::PlainHalves].map(Some) {
+            let options = JobOptions {
+                genus,
+                frobenius,
+                multiplicity,
+                irreducible,
+                algorithm,
+                ..Default::default()
+            };
+            assert_eq!(cells(&options), expected, "{options:?}");
+        }
+    }
+}
+
+#[test]
+fn published_values_are_reproduced() {
+    // 55 genera, 78 cells by multiplicity and 44 Frobenius numbers; then 60 irreducible counts.
+    for (id, values) in [
+        ("--genus 54 --algorithm halves", 55 + 78 + 44),
+        ("--genus 31 --irreducible --algorithm halves", 60),
+        ("--frobenius 44 --algorithm halves", 1),
+        ("--frobenius 59 --irreducible --algorithm halves", 1),
+    ] {
+        let comparison = job(id).compare_published(&count(&job(id))).unwrap();
+        assert_eq!((comparison.matched, comparison.mismatches), (values, vec![]), "{id}");
+    }
+}
+
+#[test]
+fn a_wrong_count_contradicts_the_published_values() {
+    let job = job("--genus 20 --algorithm halves");
+    let mut tally = count(&job);
+    tally.try_add(&[5, 31, 20], 1).unwrap();
+    let mismatches = job.compare_published(&tally).unwrap().mismatches;
+    assert_eq!(mismatches, ["genus 20: counted 37397, published 37396"]);
+    tally.try_add(&[5, 30, 20], 1).unwrap();
+    assert!(!job.admits(&tally) && job.total(&tally).is_err());
+}
+
+#[test]
+fn every_instruction_set_matches_the_plain_version() {
+    for options in [
+        "--genus 40",
+        "--genus 70 --multiplicity 11",
+        "--genus 128 --multiplicity 5",
+        "--frobenius 240 --multiplicity 7",
+    ] {
+        let plain = count(&job(&format!("{options} --algorithm plain-halves")));
+        let tuned = job(&format!("{options} --algorithm halves"));
+        for simd in Simd::available() {
+            assert_eq!(tuned.count_whole(simd, 1).unwrap(), plain, "{options} on {simd}");
+            tuned.self_test(simd).unwrap();
+        }
+    }
+}
+
+#[test]
+fn any_way_of_stopping_and_splitting_gives_the_same_sum() {
+    let job = job("--genus 46 --algorithm halves");
+    let expected = count(&job);
+    let mut runner = job.runner(Simd::best());
+    for seed in 0..4 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut open = if seed == 0 { job.plan() } else { job.split(&Task::whole(), 7) };
+        assert!((open.iter().map(|part| part.share).sum::<f64>() - 1.0).abs() < 1e-9);
+        let (mut sum, mut counted) = (Tally::default(), Vec::new());
+        while let Some(part) = open.pop() {
+            let slice = runner.run(&part.task, || random.u32(..8) == 0);
+            sum.merge(&slice.tally).unwrap();
+            counted.push(slice.counted);
+            open.extend(
+                slice.rest.iter().flat_map(|rest| job.split(&rest.task, random.usize(1..4))),
+            );
+        }
+        check_tiling(&Task::whole(), &counted).unwrap();
+        assert_eq!(sum, expected);
+    }
+}
+
+#[test]
+fn a_cut_at_any_path_loses_nothing() {
+    let job = job("--genus 30 --frobenius 43 --algorithm halves");
+    let mut runner = job.runner(Simd::best());
+    let mut run = |task: String| runner.run(&task.parse().unwrap(), || false).tally;
+    let expected = run("start-end".into());
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..300 {
+        let mut path = format!("{}.43", random.u32(5..=14));
+        let generators = (0..random.usize(..3)).map(|_| random.u32(..12)).collect::<Vec<_>>();
+        let choices = (0..random.usize(..8)).map(|_| random.u32(..2));
+        generators
+            .into_iter()
+            .chain([0])
+            .chain(choices)
+            .for_each(|step| path += &format!(".{step}"));
+        let mut sum = run(format!("start-{path}"));
+        sum.merge(&run(format!("{path}-end"))).unwrap();
+        assert_eq!(sum, expected, "{path}");
+    }
+}
+
+#[test]
+fn a_task_stops_inside_one_heavy_lower_half() {
+    // The lower half generated by 61 and 62 alone has far too many terms to finish.
+    let job = job("--frobenius 239 --algorithm halves");
+    let task: Task = "61.239.1.0-61.239.1.1".parse().unwrap();
+    let slice = job.runner(Simd::best()).run(&task, || true);
+    let rest = slice.rest.expect("it stopped");
+    assert!(!slice.tally.is_empty() && rest.share > 0.99);
+    assert_eq!(job.split(&rest.task, 4).len(), 4);
+    assert_eq!(slice.counted.join(&rest.task), Some(task));
+}
+
+#[test]
+fn stored_tasks_keep_their_meaning() {
+    // m = 7 and F = 29, so h = 14. The lower half {7, 10, 14} leaves 3, 4, 6, 11 and 13 open; 3
+    // forces 13, 4 forces 11, and 6 forces 13. Step 1 chooses 3 and 13: x^2 (1 + x) (1 + x + x^2).
+    let job = job("--genus 22 --algorithm halves");
+    let task = "7.29.3.0.1-7.29.3.0.2".parse().unwrap();
+    let tally = job.runner(Simd::best()).run(&task, || false).tally;
+    let rows: Vec<_> = tally.iter().map(|(key, count)| (key.to_vec(), count)).collect();
+    let expected =
+        [(17, 1), (18, 2), (19, 2), (20, 1)].map(|(genus, count)| (vec![7, 29, genus], count));
+    assert_eq!(rows, expected);
+}
+
+#[test]
+fn the_plan_is_heaviest_first_and_keeps_to_classes() {
+    let job = job("--genus 78 --algorithm halves");
+    let plan = job.plan();
+    check_tiling(&Task::whole(), plan.iter().map(|part| &part.task)).unwrap();
+    assert!(plan.is_sorted_by(|a, b| a.share >= b.share) && plan[0].share < 0.01);
+    let small = self::job("--genus 25 --algorithm halves");
+    for part in small.plan() {
+        let (multiplicity, frobenius) = small.class_of(&part.task).unwrap();
+        let tally = small.runner(Simd::best()).run(&part.task, || false).tally;
+        assert!(tally.iter().all(|(key, _)| key[..2] == [multiplicity as u16, frobenius as u16]));
+    }
+}
