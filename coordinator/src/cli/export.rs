@@ -1,0 +1,155 @@
+//! `coordinator export`.
+
+use std::collections::HashMap;
+use std::io::{self, BufWriter, Write};
+
+use anyhow::{Context, Result, ensure};
+use gapcount::cluster::{Fields, Format, Job, JobOptions, Tally};
+use gapcount_proto::program::usage;
+use gapcount_proto::wire;
+use serde_json::{Value, json};
+
+use super::source::{Choice, DatabaseOption, Source, answer};
+use super::{from_library, print, print_result};
+use crate::display::percent;
+use crate::records::{Machine, TaskResult};
+use crate::store::{Database, Fatal};
+
+const TASK_COLUMNS: [&str; 10] =
+    ["result", "task", "round", "checks", "job", "host", "build", "simd", "cpu_seconds", "counts"];
+
+/// Print a stored result. With no job named, that of the one started last
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  coordinator export
+  coordinator export --genus 78 --by multiplicity --format csv
+  coordinator export --genus 78 --tasks > tasks.csv")]
+pub struct Arguments {
+    #[command(flatten)]
+    job: JobOptions,
+    #[command(flatten)]
+    database: DatabaseOption,
+    /// Break the count down by a comma list of genus, multiplicity and frobenius
+    #[arg(long, value_name = "FIELDS")]
+    by: Option<Fields>,
+    /// How to print it
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Print every task's raw counts with its host, build and CPU time: CSV, or JSON a line each
+    #[arg(long)]
+    tasks: bool,
+    /// Print what an unfinished job has so far
+    #[arg(long)]
+    partial: bool,
+}
+
+pub async fn run(arguments: Arguments) -> Result<()> {
+    let (source, choice) =
+        (arguments.database.source()?, Choice::new(&arguments.job, arguments.by)?);
+    if arguments.tasks {
+        ensure!(arguments.format != Format::Latex, usage("--tasks prints csv or json"));
+        return source
+            .read(async |database| export_tasks(database, &choice, &arguments).await)
+            .await;
+    }
+    let (job, totals) = totals(&source, &choice).await?;
+    job.check_fields(arguments.by).map_err(from_library)?;
+    let tally = Tally::from_bytes(&totals.tally)?;
+    if totals.done {
+        return print_result(&job, &tally, arguments.by, arguments.format);
+    }
+    let state =
+        format!("the job {} is not finished ({} done)", job.id(), percent(totals.fraction_done));
+    allow_partial(&state, &arguments)?;
+    // A search's verdict holds only for a complete job.
+    print(&job.report(&tally, arguments.by, arguments.format)?.text)
+}
+
+fn allow_partial(state: &str, arguments: &Arguments) -> Result<()> {
+    ensure!(arguments.partial, "{state}; resume it with `coordinator start`, or add --partial");
+    tracing::warn!("{state}, so these counts are not final");
+    Ok(())
+}
+
+async fn totals(source: &Source, choice: &Choice) -> Result<(Job, wire::Totals)> {
+    let Some((mut client, _)) = source.coordinator().await else {
+        return Database::read(&source.location, async |database| {
+            let row = choice.row(database).await?;
+            Ok((row.job()?, database.totals(&row).await?))
+        })
+        .await;
+    };
+    let jobs = answer(client.list_jobs(wire::ListJobsRequest {}).await)?.jobs;
+    let job = choice.among(jobs, |entry| &entry.job)?.job;
+    Ok((Job::from_id(&job)?, answer(client.get_totals(wire::GetTotalsRequest { job }).await)?))
+}
+
+async fn export_tasks(
+    database: &mut Database,
+    choice: &Choice,
+    arguments: &Arguments,
+) -> Result<()> {
+    let row = choice.row(database).await?;
+    if !row.is_finished {
+        allow_partial(&format!("the job {} is not finished", row.options), arguments)?;
+    }
+    let machines: HashMap<_, _> = database.machines().await?.into_iter().collect();
+    let job = gapcount_proto::job_name::job_name(&row.options);
+    let is_json = arguments.format == Format::Json;
+    let mut out = BufWriter::new(io::stdout());
+    if !is_json {
+        writeln!(out, "{}", TASK_COLUMNS.join(","))?;
+    }
+    let write = |result: Result<TaskResult>| {
+        let result = result?;
+        let machine = machines
+            .get(&result.machine)
+            .context(Fatal::damage("a result's machine is missing"))?;
+        let values = task_values(&job, &result, machine);
+        if is_json {
+            let object = TASK_COLUMNS.into_iter().map(str::to_owned).zip(values).collect();
+            writeln!(out, "{}", Value::Object(object))?;
+        } else {
+            writeln!(out, "{}", values.map(|value| csv_cell(&value)).join(","))?;
+        }
+        Ok(())
+    };
+    database.results(&row, 0, write).await?;
+    Ok(out.flush()?)
+}
+
+fn task_values(job: &str, result: &TaskResult, machine: &Machine) -> [Value; 10] {
+    let entry = |(key, count): (&[u16], u128)| {
+        (key.iter().map(u16::to_string).collect::<Vec<_>>().join("."), json!(count.to_string()))
+    };
+    [
+        json!(result.id),
+        json!(result.ticket.task.to_string()),
+        json!(result.ticket.round),
+        json!(result.ticket.checks),
+        json!(job),
+        json!(&*machine.host),
+        json!(machine.build),
+        json!(machine.simd),
+        json!(result.cpu_microseconds as f64 / 1e6),
+        Value::Object(result.tally.iter().map(entry).collect()),
+    ]
+}
+
+/// Workers choose their own names, and a spreadsheet would run one that begins like a formula.
+fn csv_cell(value: &Value) -> String {
+    let text = match value {
+        Value::String(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+            format!("'{text}")
+        }
+        Value::String(text) => text.clone(),
+        Value::Object(counts) => {
+            let entry = |(key, count): (&String, &Value)| {
+                format!("{key}:{}", count.as_str().unwrap_or_default())
+            };
+            counts.iter().map(entry).collect::<Vec<_>>().join(" ")
+        }
+        number => number.to_string(),
+    };
+    if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}

@@ -1,0 +1,113 @@
+//! The command line.
+
+mod addresses;
+mod export;
+mod jobs;
+mod source;
+mod start;
+mod status;
+mod verify;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+use gapcount::cluster::{Fields, Format, Job, Tally};
+use gapcount_proto::access::{access_file, state_directory};
+use gapcount_proto::logging::LogOptions;
+use gapcount_proto::program::{self, usage};
+
+use crate::state_directory::replace_token;
+
+/// Shares a count of numerical semigroups among workers, and keeps the results
+///
+/// The state directory is GAPCOUNT_HOME, or else ~/.gapcount. It holds the access file that workers
+/// read and, unless --database names another, the database.
+#[derive(Parser)]
+#[command(
+    name = "coordinator",
+    version,
+    after_help = "Examples:
+  coordinator start --genus 78 --local     count on this machine
+  coordinator start --genus 90             then run `worker` on each node
+  coordinator status --watch"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    log: LogOptions,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Start(start::Arguments),
+    Status(status::Arguments),
+    Export(export::Arguments),
+    Verify(verify::Arguments),
+    Jobs(jobs::Arguments),
+    /// Replace the token in the access file, shutting out every worker that has only the old one
+    #[command(after_help = "Example:\n  coordinator replace-token")]
+    ReplaceToken,
+}
+
+/// The command line's definition, for manual pages and completions.
+pub fn command() -> clap::Command {
+    Arguments::command()
+}
+
+pub fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        // The parser quotes an argument that it cannot place, and a URL may hold a password.
+        Err(error) if error.use_stderr() && error.to_string().contains("://") => {
+            let cure = "a URL goes after --database, or in DATABASE_URL; see --help";
+            let _ = writeln!(io::stderr(), "error: {}: {cure}", error.kind());
+            return ExitCode::from(2);
+        }
+        Err(error) => error.exit(),
+    };
+    let mut runtime = tokio::runtime::Builder::new_multi_thread();
+    // A login node has many cores, and other users.
+    runtime.worker_threads(gapcount::cluster::default_threads().clamp(2, 8));
+    program::run(arguments.log, runtime, run(arguments))
+}
+
+async fn run(Arguments { command, log }: Arguments) -> Result<()> {
+    match command {
+        Command::Start(arguments) => start::run(arguments, log).await,
+        Command::Status(arguments) => status::run(arguments).await,
+        Command::Export(arguments) => export::run(arguments).await,
+        Command::Verify(arguments) => verify::run(arguments).await,
+        Command::Jobs(arguments) => jobs::run(arguments).await,
+        Command::ReplaceToken => {
+            let path = access_file(&state_directory()?);
+            replace_token(&path)?;
+            tracing::info!(
+                "{} has a new token; copy it to workers that do not share it",
+                path.display()
+            );
+            Ok(())
+        }
+    }
+}
+
+/// Keeps the library's word on whether the user's input is at fault.
+fn from_library(error: gapcount::Error) -> anyhow::Error {
+    if error.is_usage() { usage(error) } else { error.into() }
+}
+
+/// Unlike `print!`, this does not panic on a closed pipe.
+fn print(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes())?;
+    Ok(stdout.flush()?)
+}
+
+fn print_result(job: &Job, tally: &Tally, by: Option<Fields>, format: Format) -> Result<()> {
+    let report = job.report(tally, by, format).map_err(from_library)?;
+    print(&report.text)?;
+    report.verdict.inspect(|verdict| tracing::info!("{}", verdict.trim_end()));
+    Ok(())
+}

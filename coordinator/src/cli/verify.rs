@@ -1,0 +1,133 @@
+//! `coordinator verify`.
+
+use std::collections::HashMap;
+
+use anyhow::{Result, bail, ensure};
+use gapcount::cluster::{Fields, Job, JobOptions, Part, Simd, default_threads};
+
+use super::print;
+use super::source::{Choice, DatabaseOption};
+use crate::display::percent;
+use crate::proof::{Proof, prove};
+use crate::records::{Machine, MachineId, TaskResult, fraction};
+
+/// Prove from the stored rows alone that a result is complete, and check it
+///
+/// The results must tile the job with no hole or overlap, match their checksums, add up to the
+/// stored total, and agree with every published value. With no job named, this takes the one
+/// started last. It exits 0 only for a finished job that passes.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  coordinator verify\n  coordinator verify --genus 78 --recount 100"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    job: JobOptions,
+    #[command(flatten)]
+    database: DatabaseOption,
+    /// The --by that a tree walk was started with
+    #[arg(long, value_name = "FIELDS")]
+    by: Option<Fields>,
+    /// Also count N results again on this machine, drawn at random, or `all`
+    #[arg(long, value_name = "N", default_value = "0", value_parser = parse_sample_size)]
+    recount: usize,
+    /// The threads for that [default: one for each core that the process is allowed]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    threads: Option<u16>,
+    /// The instruction set for that: auto, avx512, avx2 or portable
+    #[arg(long, value_name = "LEVEL", default_value = "auto")]
+    simd: Simd,
+}
+
+fn parse_sample_size(text: &str) -> Result<usize, &'static str> {
+    if text == "all" { Ok(usize::MAX) } else { text.parse().or(Err("give a whole number, or all")) }
+}
+
+pub async fn run(arguments: Arguments) -> Result<()> {
+    let (source, choice) =
+        (arguments.database.source()?, Choice::new(&arguments.job, arguments.by)?);
+    let (mut sample, mut seen) = (Vec::new(), 0);
+    // Reservoir sampling: each result is as likely as any other to be in the sample at the end.
+    let draw = |result| {
+        seen += 1;
+        if sample.len() < arguments.recount {
+            sample.push(result);
+        } else if let Some(place) = sample.get_mut(fastrand::usize(..seen)) {
+            *place = result;
+        }
+    };
+    let (job, proof, machines, findings) = source
+        .read(async |database| {
+            let row = choice.row(database).await?;
+            let job = row.job()?;
+            let proof = prove(database, &row, &job, draw).await?;
+            Ok((job, proof, database.machines().await?, database.findings(&row).await?))
+        })
+        .await?;
+
+    let line = |label: &str, value: &str| print(&format!("{label:14} {value}\n"));
+    let Proof { sums, tasks_open, mut problems } = proof;
+    line("job", &job.id())?;
+    if problems.is_empty() {
+        let open =
+            if tasks_open > 0 { format!(" and {tasks_open} open tasks") } else { String::new() };
+        line(
+            "tiling",
+            &format!("{} results{open} cover the job with no hole or overlap", sums.tasks_done),
+        )?;
+        line("sums", "every result matches its checksum, and they add up to the stored sums")?;
+        let checked = percent(fraction(sums.share_checked));
+        line("double checks", &format!("{} passed, on {checked} of the work", sums.checks_passed))?;
+        findings.iter().try_for_each(|finding| line("finding", &finding.to_string()))?;
+    }
+    if problems.is_empty() && tasks_open == 0 {
+        let comparison = job.compare_published(&sums.tally)?;
+        let (matched, differ) = (comparison.matched, comparison.mismatches.len());
+        line("published", &format!("{matched} values match, {differ} differ"))?;
+        comparison.disputed.iter().try_for_each(|remark| line("remark", remark))?;
+        problems.extend(comparison.mismatches.into_iter().take(10));
+    }
+    if !sample.is_empty() {
+        let wrong = recount(&job, &sample, &machines.into_iter().collect(), &arguments)?;
+        line(
+            "recount",
+            &format!("{} results counted again, {} differ", sample.len(), wrong.len()),
+        )?;
+        problems.extend(wrong);
+    }
+
+    problems.iter().try_for_each(|problem| line("PROBLEM", problem))?;
+    if let Some(first) = problems.first() {
+        bail!("the stored result cannot be trusted: {first}");
+    }
+    ensure!(
+        tasks_open == 0,
+        "the job is not finished; resume it with `coordinator start {}`",
+        job.id()
+    );
+    line("verified", &job.total(&sums.tally)?.to_string())
+}
+
+/// A sentence for each result that comes out otherwise.
+fn recount(
+    job: &Job,
+    sample: &[TaskResult],
+    machines: &HashMap<MachineId, Machine>,
+    arguments: &Arguments,
+) -> Result<Vec<String>> {
+    let threads = arguments.threads.map_or_else(default_threads, usize::from);
+    let mut wrong = Vec::new();
+    for TaskResult { id, ticket, tally, machine, cpu_microseconds, .. } in sample {
+        let parts = vec![Part { task: ticket.task.clone(), share: 1.0 }];
+        // A tiny task is not worth starting threads for.
+        let threads = threads.min(1 + (cpu_microseconds / 50_000) as usize);
+        if job.count_parts(parts, arguments.simd, threads, &|_| {})? != *tally {
+            let host = machines.get(machine).map_or("an unknown host", |machine| &machine.host);
+            wrong.push(format!(
+                "result {id}, of {} from {host}, differs from its recount",
+                ticket.task
+            ));
+        }
+    }
+    Ok(wrong)
+}

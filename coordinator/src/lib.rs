@@ -1,0 +1,18 @@
+//! The `coordinator` program of gapcount. This is not a stable API: the public modules are public
+//! for the benchmarks.
+#![doc(hidden)]
+
+mod cli;
+mod display;
+mod http;
+pub mod ledger;
+mod monitor;
+mod proof;
+pub mod records;
+mod rpc;
+mod run;
+pub mod scheduler;
+mod state_directory;
+pub mod store;
+
+pub use cli::{command, main};

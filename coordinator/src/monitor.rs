@@ -1,0 +1,237 @@
+//! What a run shows of itself. It shows committed work only, and never asks the database.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use gapcount::cluster::{Fields, Format, Job, Report};
+use gapcount_proto::wire::Progress;
+use serde::Serialize;
+
+use crate::ledger::{Class, Ledger};
+use crate::records::{Share, WHOLE, fraction};
+
+/// When the history is this long, every other sample goes and the interval doubles.
+const MOST_SAMPLES: usize = 600;
+/// The rate is taken over this many samples.
+const RATE_SAMPLES: usize = 30;
+/// Less work than this says nothing about the rest.
+const LEAST_SHARE_FOR_ETA: Share = WHOLE / 1_000_000;
+
+/// All that a dashboard shows.
+#[derive(Clone, Debug, Serialize)]
+pub struct Snapshot {
+    /// The findings of double checks are here.
+    pub progress: Progress,
+    pub history: Vec<Sample>,
+    pub classes: Vec<ClassStatus>,
+    pub workers: Vec<WorkerStatus>,
+    /// A sentence for each task that was set aside.
+    pub set_aside: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Sample {
+    /// Since this coordinator started.
+    pub seconds: f64,
+    pub fraction_done: f64,
+    pub tasks_done: u64,
+    pub threads: u32,
+}
+
+/// The work of one class, as fractions of the whole job.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct ClassStatus {
+    pub multiplicity: u32,
+    pub frobenius: u32,
+    pub total: f64,
+    pub done: f64,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct WorkerStatus {
+    pub host: String,
+    pub build: String,
+    pub simd: String,
+    pub threads: u32,
+    pub tasks_done: u64,
+    /// The part of the job that it has counted each second since it connected.
+    pub fraction_per_second: f64,
+    pub seconds_since_contact: f64,
+}
+
+#[derive(Clone)]
+pub struct Monitor {
+    job: Job,
+    database: Arc<str>,
+    board: Arc<Mutex<Board>>,
+}
+
+pub struct Board {
+    pub ledger: Ledger,
+    pub workers: Vec<WorkerStatus>,
+    /// Why the database cannot be written.
+    pub paused: Option<String>,
+    /// Why else the run stands still.
+    pub waiting: Option<String>,
+    pub is_done: bool,
+    started: Instant,
+    history: Vec<Sample>,
+    seconds_between_samples: f64,
+    /// The total so far, and when it may be worked out again.
+    partial_count: Option<(String, Instant)>,
+}
+
+impl Monitor {
+    pub fn new(job: Job, database: String, ledger: Ledger) -> Self {
+        let board = Board {
+            ledger,
+            workers: Vec::new(),
+            paused: None,
+            waiting: None,
+            is_done: false,
+            started: Instant::now(),
+            history: Vec::new(),
+            seconds_between_samples: 1.0,
+            partial_count: None,
+        };
+        Self { job, database: database.into(), board: Arc::new(board.into()) }
+    }
+
+    pub fn board(&self) -> MutexGuard<'_, Board> {
+        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Everything but the partial count, which is the one figure that takes time.
+    pub fn pace(&self) -> Progress {
+        let board = self.board();
+        let Ledger { sums, findings, .. } = &board.ledger;
+        Progress {
+            state: if board.is_done { "done" } else { "running" }.to_owned(),
+            job: self.job.id(),
+            genus: self.job.genus(),
+            frobenius: self.job.frobenius(),
+            fraction_done: fraction(sums.share_done),
+            eta_seconds: board.seconds_left(),
+            tasks_done: sums.tasks_done,
+            tasks_open: board.ledger.tasks_open,
+            tasks_set_aside: board.ledger.set_aside.len() as u64,
+            workers: board.workers.len() as u32,
+            threads: board.threads(),
+            partial_count: String::new(),
+            cpu_seconds: sums.cpu_microseconds as f64 / 1e6,
+            fraction_per_second: board.rate(),
+            checks_passed: sums.checks_passed,
+            checks_open: board.ledger.checks_open,
+            findings: findings.iter().map(ToString::to_string).collect(),
+            waiting: board.paused.clone().or_else(|| board.waiting.clone()),
+            live: true,
+            database: self.database.to_string(),
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        let pace = self.pace();
+        Progress { partial_count: self.board().partial_count(&self.job), ..pace }
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let progress = self.progress();
+        let board = self.board();
+        Snapshot {
+            progress,
+            history: board.history.clone(),
+            classes: board.classes(),
+            workers: board.workers.clone(),
+            set_aside: board.ledger.set_aside.values().cloned().collect(),
+        }
+    }
+
+    /// The result, once the job is done and proved.
+    pub fn result(&self, by: Option<Fields>, format: Format) -> Result<Option<Report>> {
+        let board = self.board();
+        let report = || self.job.report(&board.ledger.sums.tally, by, format);
+        Ok(board.is_done.then(report).transpose()?)
+    }
+}
+
+impl Board {
+    pub fn finish(&mut self) {
+        (self.is_done, self.waiting, self.partial_count) = (true, None, None);
+    }
+
+    /// Adds to the history, if it is time to.
+    pub fn sample(&mut self) {
+        let seconds = self.started.elapsed().as_secs_f64();
+        if self
+            .history
+            .last()
+            .is_some_and(|last| seconds < last.seconds + self.seconds_between_samples)
+        {
+            return;
+        }
+        if self.history.len() >= MOST_SAMPLES {
+            self.history = self.history.iter().copied().step_by(2).collect();
+            self.seconds_between_samples *= 2.0;
+        }
+        let (sums, threads) = (&self.ledger.sums, self.threads());
+        let (fraction_done, tasks_done) = (fraction(sums.share_done), sums.tasks_done);
+        self.history.push(Sample { seconds, fraction_done, tasks_done, threads });
+    }
+
+    fn threads(&self) -> u32 {
+        self.workers.iter().map(|worker| worker.threads).sum()
+    }
+
+    fn rate(&self) -> f64 {
+        let Some(then) = self.history.get(self.history.len().saturating_sub(RATE_SAMPLES)) else {
+            return 0.0;
+        };
+        let seconds = (self.started.elapsed().as_secs_f64() - then.seconds).max(0.1);
+        (fraction(self.ledger.sums.share_done) - then.fraction_done).max(0.0) / seconds
+    }
+
+    /// The threads' time for each share so far, applied to the rest and the threads now here. Unlike
+    /// the recent rate, this is right at once after a restart or when workers come and go.
+    fn seconds_left(&self) -> Option<f64> {
+        let sums = &self.ledger.sums;
+        if self.is_done {
+            return Some(0.0);
+        }
+        let is_known =
+            self.threads() > 0 && self.paused.is_none() && sums.share_done >= LEAST_SHARE_FOR_ETA;
+        let (done, spent) = (fraction(sums.share_done), sums.wall_microseconds as f64 / 1e6);
+        is_known.then(|| spent / done * (1.0 - done) / f64::from(self.threads()))
+    }
+
+    /// However often it is asked for, this takes a fiftieth of a core at most.
+    fn partial_count(&mut self, job: &Job) -> String {
+        let began = Instant::now();
+        if let Some((count, _)) = self.partial_count.as_ref().filter(|(_, until)| began < *until) {
+            return count.clone();
+        }
+        let count = job.total(&self.ledger.sums.tally).unwrap_or(0).to_string();
+        let rest = (50 * began.elapsed()).min(Duration::from_secs(30));
+        self.partial_count = Some((count.clone(), began + rest));
+        count
+    }
+
+    fn classes(&self) -> Vec<ClassStatus> {
+        let open = self.ledger.open_by_class.iter();
+        let mut shares: BTreeMap<Class, (Share, Share)> =
+            open.map(|(&class, &open)| (class, (open, 0))).collect();
+        for (&multiplicity, row) in &self.ledger.sums.done_by_class {
+            for (&frobenius, &done) in row {
+                shares.entry((multiplicity, frobenius)).or_default().1 = done;
+            }
+        }
+        let status = |((multiplicity, frobenius), (open, done))| ClassStatus {
+            multiplicity,
+            frobenius,
+            total: fraction(open + done),
+            done: fraction(done),
+        };
+        shares.into_iter().map(status).collect()
+    }
+}

@@ -1,0 +1,72 @@
+//! Checks the token of each call against the access file, which may change during a run.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use gapcount_proto::access::{Access, HOW_TO_GET_ACCESS};
+use subtle::ConstantTimeEq;
+use tokio::sync::watch;
+use tonic::service::Interceptor;
+use tonic::{Request, Status};
+
+use super::listener::Visit;
+
+#[derive(Clone)]
+pub struct Gate {
+    access_file: PathBuf,
+    /// The whole header that a call must carry. Empty until the file has been read.
+    expected: watch::Sender<String>,
+}
+
+impl Gate {
+    pub fn new(access_file: PathBuf) -> Self {
+        let gate = Self { access_file, expected: watch::Sender::new(String::new()) };
+        gate.refresh();
+        let watcher = gate.clone();
+        tokio::spawn(async move {
+            loop {
+                tokio::time::sleep(Duration::from_secs(1)).await;
+                tokio::task::block_in_place(|| watcher.refresh());
+            }
+        });
+        gate
+    }
+
+    /// A file that is missing or half-edited leaves the token as it was.
+    fn refresh(&self) {
+        let Some(access) =
+            Access::read(&self.access_file).ok().flatten().filter(|a| !a.token.is_empty())
+        else {
+            return;
+        };
+        let header = format!("Bearer {}", access.token);
+        self.expected
+            .send_if_modified(|expected| std::mem::replace(expected, header.clone()) != header);
+    }
+
+    /// If the header is right, a receiver that tells when it no longer is.
+    fn admit(&self, header: &[u8]) -> Option<watch::Receiver<String>> {
+        let mut current = self.expected.subscribe();
+        let is_right: bool = current.borrow_and_update().as_bytes().ct_eq(header).into();
+        (is_right && !header.is_empty()).then_some(current)
+    }
+}
+
+impl Interceptor for Gate {
+    fn call(&mut self, mut request: Request<()>) -> Result<Request<()>, Status> {
+        let header =
+            request.metadata().get("authorization").map_or(&[][..], |value| value.as_bytes());
+        // A worker can read a new token before the next look at the file.
+        let admitted = self.admit(header).or_else(|| {
+            self.refresh();
+            self.admit(header)
+        });
+        let token = admitted.ok_or_else(|| {
+            Status::unauthenticated(format!("the token is missing or wrong; {HOW_TO_GET_ACCESS}"))
+        })?;
+        request.extensions().get::<Arc<Visit>>().inspect(|visit| visit.trust());
+        request.extensions_mut().insert(token);
+        Ok(request)
+    }
+}

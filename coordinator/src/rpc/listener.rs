@@ -1,0 +1,180 @@
+//! Accepts TLS connections, and sheds those that show no token.
+//!
+//! A connection is a stranger until one of its calls carries the token. Strangers are few and
+//! short-lived, and the oldest makes way for a newcomer, so idle ones cannot keep a worker out.
+
+use std::collections::VecDeque;
+use std::io;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use anyhow::Result;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::mpsc;
+use tokio_rustls::rustls::ServerConfig;
+use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject};
+use tokio_rustls::{TlsAcceptor, server::TlsStream};
+use tokio_stream::wrappers::ReceiverStream;
+use tokio_util::sync::{CancellationToken, WaitForCancellationFutureOwned};
+use tonic::transport::server::Connected;
+
+const TIME_TO_SHOW_TOKEN: Duration = Duration::from_secs(15);
+const MOST_STRANGERS: u64 = 2048;
+
+/// A connection's standing, which its calls can reach.
+#[derive(Default)]
+pub struct Visit {
+    is_trusted: AtomicBool,
+    ended: CancellationToken,
+}
+
+impl Visit {
+    pub fn trust(&self) {
+        self.is_trusted.store(true, Relaxed);
+    }
+
+    /// Resolves when the connection is gone.
+    pub fn ended(&self) -> WaitForCancellationFutureOwned {
+        self.ended.clone().cancelled_owned()
+    }
+
+    fn is_stranger(&self) -> bool {
+        !self.is_trusted.load(Relaxed) && !self.ended.is_cancelled()
+    }
+
+    fn end_if_stranger(&self) {
+        if self.is_stranger() {
+            self.ended.cancel();
+        }
+    }
+}
+
+pub struct Connection {
+    stream: TlsStream<TcpStream>,
+    visit: Arc<Visit>,
+    ended: Pin<Box<WaitForCancellationFutureOwned>>,
+}
+
+pub fn acceptor(identity: &str) -> Result<TlsAcceptor> {
+    let certificate = CertificateDer::from_pem_slice(identity.as_bytes())?;
+    let key = PrivateKeyDer::from_pem_slice(identity.as_bytes())?;
+    let mut config =
+        ServerConfig::builder().with_no_client_auth().with_single_cert(vec![certificate], key)?;
+    config.alpn_protocols = vec![b"h2".to_vec()];
+    Ok(Arc::new(config).into())
+}
+
+/// The usual soft limit of 1,024 open files is less than a large run needs.
+fn raise_file_limit() -> u64 {
+    let limit = getrlimit(Resource::Nofile);
+    let _ = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit });
+    getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX)
+}
+
+pub fn incoming(listener: TcpListener, tls: TlsAcceptor) -> ReceiverStream<io::Result<Connection>> {
+    let most_strangers = (raise_file_limit() / 4).min(MOST_STRANGERS) as usize;
+    let (ready, connections) = mpsc::channel(64);
+    tokio::spawn(async move {
+        let mut strangers: VecDeque<Arc<Visit>> = VecDeque::new();
+        while !ready.is_closed() {
+            let socket = match listener.accept().await {
+                Ok((socket, _)) => socket,
+                Err(error) => {
+                    tracing::warn!("cannot accept a connection: {error}");
+                    tokio::time::sleep(Duration::from_secs(1)).await;
+                    continue;
+                }
+            };
+            strangers.retain(|visit| visit.is_stranger());
+            if strangers.len() >= most_strangers
+                && let Some(oldest) = strangers.pop_front()
+            {
+                oldest.end_if_stranger();
+                // Lets it close its socket before the next one opens.
+                tokio::task::yield_now().await;
+            }
+            let visit = Arc::new(Visit::default());
+            strangers.push_back(visit.clone());
+            tokio::spawn(admit(socket, tls.clone(), visit, ready.clone()));
+        }
+    });
+    ReceiverStream::new(connections)
+}
+
+async fn admit(
+    socket: TcpStream,
+    tls: TlsAcceptor,
+    visit: Arc<Visit>,
+    ready: mpsc::Sender<io::Result<Connection>>,
+) {
+    let _ = socket.set_nodelay(true);
+    let handshake = async {
+        if let Ok(stream) = tls.accept(socket).await {
+            let connection =
+                Connection { stream, visit: visit.clone(), ended: Box::pin(visit.ended()) };
+            let _ = ready.send(Ok(connection)).await;
+            std::future::pending::<()>().await;
+        }
+    };
+    tokio::select! {
+        _ = tokio::time::timeout(TIME_TO_SHOW_TOKEN, handshake) => visit.end_if_stranger(),
+        () = visit.ended() => {}
+    }
+}
+
+impl Connection {
+    /// The stream, unless the visit is over. Asking registers the task to be woken when it is.
+    fn open(&mut self, context: &mut Context) -> io::Result<Pin<&mut TlsStream<TcpStream>>> {
+        if !self.visit.is_trusted.load(Relaxed) && self.ended.as_mut().poll(context).is_ready() {
+            return Err(io::ErrorKind::ConnectionAborted.into());
+        }
+        Ok(Pin::new(&mut self.stream))
+    }
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        self.visit.ended.cancel();
+    }
+}
+
+impl Connected for Connection {
+    type ConnectInfo = Arc<Visit>;
+
+    fn connect_info(&self) -> Arc<Visit> {
+        self.visit.clone()
+    }
+}
+
+impl AsyncRead for Connection {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        context: &mut Context,
+        buffer: &mut ReadBuf,
+    ) -> Poll<io::Result<()>> {
+        self.open(context)?.poll_read(context, buffer)
+    }
+}
+
+impl AsyncWrite for Connection {
+    fn poll_write(
+        mut self: Pin<&mut Self>,
+        context: &mut Context,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        self.open(context)?.poll_write(context, bytes)
+    }
+
+    fn poll_flush(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<io::Result<()>> {
+        self.open(context)?.poll_flush(context)
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<io::Result<()>> {
+        self.open(context)?.poll_shutdown(context)
+    }
+}

@@ -1,0 +1,120 @@
+//! Reads one worker's stream, and turns it into events for the run.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use anyhow::Result;
+use gapcount::cluster::TASK_FORMAT;
+use gapcount_proto::job_name::job_name;
+use gapcount_proto::wire::{self, worker_message::Message};
+use gapcount_proto::{MAX_CAPACITY, PROTOCOL};
+use tokio::sync::watch;
+use tonic::{Status, Streaming};
+
+use super::{Service, convert};
+use crate::run::{Event, Farewell, Link};
+use crate::scheduler::SessionId;
+
+type Inbox = Streaming<wire::WorkerMessage>;
+
+pub fn new_session() -> SessionId {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Relaxed) + 1
+}
+
+fn impossible(cause: impl std::fmt::Display) -> Status {
+    Status::invalid_argument(format!("an impossible message: {cause}"))
+}
+
+/// The first characters of a name that has not been checked, safe to print.
+fn excerpt(text: &str) -> String {
+    text.chars().take(100).filter(|character| !character.is_control()).collect()
+}
+
+impl Service {
+    pub(super) async fn attend(
+        self: Arc<Self>,
+        mut inbox: Inbox,
+        link: Link,
+        token: watch::Receiver<String>,
+    ) {
+        let (session, closed) = (new_session(), link.closed());
+        let introduction = match self.greet(&mut inbox).await {
+            Ok(introduction) => introduction,
+            Err(farewell) => {
+                if let Farewell::Refusal(status) = &farewell {
+                    tracing::warn!("refused a worker: {}", status.message());
+                }
+                return link.end(&farewell);
+            }
+        };
+        let _ = self.events.send(Event::Join { session, introduction, link }).await;
+        let mut token = token;
+        let refusal = tokio::select! {
+            ended = self.relay(session, &mut inbox) => ended.err(),
+            _ = token.changed() => Some(Status::unavailable("the token has been replaced")),
+            () = closed => None,
+        };
+        let _ = self.events.send(Event::Leave { session, refusal }).await;
+    }
+
+    async fn greet(&self, inbox: &mut Inbox) -> Result<crate::scheduler::Introduction, Farewell> {
+        let first = tokio::time::timeout(self.lease, inbox.message()).await;
+        let first = first.map_err(|_| Status::deadline_exceeded("it sent no hello"))??;
+        let Some(wire::WorkerMessage { message: Some(Message::Hello(hello)) }) = first else {
+            return Err(impossible("a session opens with a hello").into());
+        };
+        if (hello.protocol, hello.task_format) != (PROTOCOL, TASK_FORMAT) {
+            return Err(Status::failed_precondition(format!(
+                "the worker (release {}) has protocol {} and task format {}, but the coordinator \
+                 (release {}) has protocol {PROTOCOL} and task format {TASK_FORMAT}; install the \
+                 same release on both",
+                excerpt(&hello.build),
+                hello.protocol,
+                hello.task_format,
+                env!("CARGO_PKG_VERSION"),
+            ))
+            .into());
+        }
+        let running = job_name(&self.row.options);
+        if !hello.job.is_empty() && hello.job != running {
+            return Err(if self.finished_jobs.contains(&hello.job) {
+                Farewell::Finish(String::new())
+            } else {
+                let wanted = excerpt(&hello.job);
+                let cause = format!(
+                    "the worker is for the job {wanted}, but the coordinator runs {running}"
+                );
+                Status::failed_precondition(cause).into()
+            });
+        }
+        Ok(convert::introduction(hello, &self.row.run).map_err(impossible)?)
+    }
+
+    async fn relay(&self, session: SessionId, inbox: &mut Inbox) -> Result<(), Status> {
+        loop {
+            let report = match inbox.message().await {
+                Ok(Some(wire::WorkerMessage { message: Some(Message::Report(report)) })) => report,
+                Ok(Some(_)) => return Err(impossible("only reports follow the hello")),
+                Ok(None) => return Ok(()),
+                // The transport failed, so there is nobody to tell.
+                Err(status) if std::error::Error::source(&status).is_some() => return Ok(()),
+                Err(status) => return Err(impossible(status.message())),
+            };
+            if report.run != self.row.run {
+                return Err(Status::failed_precondition(
+                    "its results are of another job or database",
+                ));
+            }
+            if report.capacity > MAX_CAPACITY {
+                return Err(impossible(format!("a worker holds at most {MAX_CAPACITY} tasks")));
+            }
+            let outcomes = report.outcomes.into_iter().map(|one| convert::outcome(&self.job, one));
+            let outcomes = outcomes.collect::<Result<_>>().map_err(impossible)?;
+            let event = Event::Report { session, capacity: report.capacity, outcomes };
+            if self.events.send(event).await.is_err() {
+                return Ok(());
+            }
+        }
+    }
+}

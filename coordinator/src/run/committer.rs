@@ -1,0 +1,106 @@
+//! Commits batches one at a time, beside the scheduler. While one is on its way to the disk the
+//! next one grows, so the rate of results is not bound by the rate of commits.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use gapcount::cluster::Job;
+use tokio::task::JoinHandle;
+
+use super::SharedStore;
+use crate::monitor::Monitor;
+use crate::records::Batch;
+use crate::scheduler::{Receipts, Scheduler};
+use crate::store::JobRow;
+
+/// No worker waits for a commit, so they can be rare enough to cost little.
+const COMMIT_EVERY: Duration = Duration::from_millis(200);
+/// With nothing to commit, this finds a lost database or a takeover all the same.
+const CHECK_EVERY: Duration = Duration::from_secs(2);
+/// The most results that a restart has to read.
+const CHECKPOINT_EVERY: u64 = 50_000;
+
+#[derive(Clone)]
+pub struct Books {
+    pub job: Job,
+    pub row: JobRow,
+    pub store: SharedStore,
+    pub monitor: Monitor,
+}
+
+pub struct Committer {
+    books: Books,
+    in_flight: Option<(JoinHandle<Result<()>>, Receipts)>,
+    began: Instant,
+    /// The next checkpoint is due when this many more results have been committed.
+    until_checkpoint: u64,
+}
+
+impl Committer {
+    pub fn new(books: Books) -> Self {
+        // The first comes early, or a run that is often killed would never get one.
+        Self { books, in_flight: None, began: Instant::now(), until_checkpoint: 1 }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.in_flight.is_none()
+    }
+
+    /// How long the commit in flight has taken so far.
+    pub fn delay(&self) -> Duration {
+        if self.is_idle() { Duration::ZERO } else { self.began.elapsed() }
+    }
+
+    /// Starts on the scheduler's batch, if it is time to.
+    pub fn offer(&mut self, scheduler: &mut Scheduler, is_urgent: bool) {
+        let interval = match scheduler.has_batch() {
+            true if is_urgent => Duration::ZERO,
+            true => COMMIT_EVERY,
+            false => CHECK_EVERY,
+        };
+        if !self.is_idle() || self.began.elapsed() < interval {
+            return;
+        }
+        let (batch, receipts) = scheduler.take_batch();
+        self.until_checkpoint = self.until_checkpoint.saturating_sub(batch.results.len() as u64);
+        let with_checkpoint = self.until_checkpoint == 0;
+        if with_checkpoint {
+            self.until_checkpoint = CHECKPOINT_EVERY;
+        }
+        self.began = Instant::now();
+        self.in_flight =
+            Some((tokio::spawn(self.books.clone().commit(batch, with_checkpoint)), receipts));
+    }
+
+    /// The receipts of the batch in flight, once it is committed. Safe to cancel.
+    pub async fn committed(&mut self) -> Result<Receipts> {
+        let Some((task, _)) = &mut self.in_flight else {
+            return std::future::pending().await;
+        };
+        let outcome = task.await;
+        let (_, receipts) = self.in_flight.take().expect("it was there above");
+        outcome?.map(|()| receipts)
+    }
+}
+
+impl Books {
+    async fn commit(self, batch: Batch, with_checkpoint: bool) -> Result<()> {
+        let mut store = self.store.lock().await;
+        let store = store.as_mut().context("the database is closed")?;
+        if batch.is_empty() {
+            return store.check_ownership().await;
+        }
+        store.commit(&self.row, &batch).await?;
+        if !batch.findings.is_empty() {
+            batch.findings.iter().for_each(|finding| tracing::error!("{finding}"));
+            return Ok(());
+        }
+        batch.set_aside.iter().for_each(|(_, why)| tracing::error!("set aside: {why}"));
+        self.monitor.board().ledger.apply(&self.job, &batch)?;
+        if with_checkpoint {
+            let sums = self.monitor.board().ledger.sums.clone();
+            store.save_checkpoint(&self.row, &sums).await?;
+        }
+        Ok(())
+    }
+}

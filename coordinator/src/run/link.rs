@@ -1,0 +1,72 @@
+//! What passes between the run and its sessions.
+
+use gapcount_proto::wire::{self, coordinator_message::Message};
+use tokio::sync::mpsc;
+use tokio_util::sync::{CancellationToken, WaitForCancellationFutureOwned};
+use tonic::Status;
+
+use crate::records::Ticket;
+use crate::scheduler::{Introduction, Outcome, SessionId};
+
+/// A worker that leaves this many messages unread is dropped.
+const MOST_UNREAD: usize = 4096;
+
+pub type Outgoing = Result<wire::CoordinatorMessage, Status>;
+
+pub enum Event {
+    Join { session: SessionId, introduction: Introduction, link: Link },
+    Report { session: SessionId, capacity: u32, outcomes: Vec<(Ticket, Outcome)> },
+    Leave { session: SessionId, refusal: Option<Status> },
+}
+
+/// The last thing that a session is told.
+#[derive(Clone)]
+pub enum Farewell {
+    /// The job has ended, with this failure unless it is empty.
+    Finish(String),
+    Refusal(Status),
+}
+
+impl From<Status> for Farewell {
+    fn from(status: Status) -> Self {
+        Self::Refusal(status)
+    }
+}
+
+/// The way to a worker. Dropping it ends the session.
+pub struct Link {
+    outbox: mpsc::Sender<Outgoing>,
+    closed: CancellationToken,
+}
+
+impl Link {
+    pub fn new() -> (Self, mpsc::Receiver<Outgoing>) {
+        let (outbox, outgoing) = mpsc::channel(MOST_UNREAD);
+        (Self { outbox, closed: CancellationToken::new() }, outgoing)
+    }
+
+    pub fn closed(&self) -> WaitForCancellationFutureOwned {
+        self.closed.clone().cancelled_owned()
+    }
+
+    /// Acknowledgements go by count, so nothing may follow a message that was not delivered.
+    pub fn send(&self, message: Message) {
+        let message = Ok(wire::CoordinatorMessage { message: Some(message) });
+        if !self.closed.is_cancelled() && self.outbox.try_send(message).is_err() {
+            self.closed.cancel();
+        }
+    }
+
+    pub fn end(self, farewell: &Farewell) {
+        match farewell.clone() {
+            Farewell::Finish(failure) => self.send(Message::Finish(wire::Finish { failure })),
+            Farewell::Refusal(status) => drop(self.outbox.try_send(Err(status))),
+        }
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.closed.cancel();
+    }
+}

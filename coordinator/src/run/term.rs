@@ -1,0 +1,213 @@
+//! A term: the life of one scheduler, from reading the store until the job ends, a stop is asked
+//! for, or the state in memory can no longer be trusted to match the store.
+
+use std::collections::{BTreeMap, HashMap};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use gapcount_proto::HEARTBEATS_PER_LEASE;
+use gapcount_proto::wire::{self, coordinator_message::Message};
+use tokio::time::MissedTickBehavior;
+use tonic::Status;
+
+use super::committer::Committer;
+use super::{Event, Farewell, Link, Run, arbiter};
+use crate::monitor::WorkerStatus;
+use crate::records::{Stored, fraction};
+use crate::rpc::convert;
+use crate::scheduler::{Orders, Phase, Refusal, Scheduler, SessionId, Time, Worker};
+
+const TICK: Duration = Duration::from_millis(50);
+/// How long a stop waits for the workers' partial results.
+const TIME_TO_DRAIN: Duration = Duration::from_secs(3);
+/// A commit that takes longer than this is worth telling of.
+const SLOW_COMMIT: Duration = Duration::from_secs(5);
+const MOST_EVENTS_AT_ONCE: usize = 256;
+
+pub struct Term<'run> {
+    run: &'run mut Run,
+    scheduler: Scheduler,
+    committer: Committer,
+    links: HashMap<SessionId, Link>,
+    began: Instant,
+    last_heartbeat: Time,
+    /// When the stop was asked for.
+    stopping: Option<Instant>,
+    had_workers: bool,
+}
+
+impl<'run> Term<'run> {
+    pub fn new(run: &'run mut Run, stored: Stored) -> Self {
+        let mut term = Self {
+            scheduler: Scheduler::new(stored, run.settings, fastrand::u64(..)),
+            committer: Committer::new(run.books.clone()),
+            run,
+            links: HashMap::new(),
+            began: Instant::now(),
+            last_heartbeat: Time::ZERO,
+            stopping: None,
+            had_workers: false,
+        };
+        term.handle(arbiter::start(term.run.books.job.clone(), term.run.event_sender.clone()));
+        term
+    }
+
+    /// Returns with every batch committed. The phase is still `Running` after a stop.
+    pub async fn serve(&mut self) -> Result<Phase> {
+        let mut ticks = tokio::time::interval(TICK);
+        ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        let mut events = Vec::new();
+        loop {
+            tokio::select! {
+                _ = self.run.events.recv_many(&mut events, MOST_EVENTS_AT_ONCE) => {
+                    events.drain(..).for_each(|event| self.handle(event));
+                }
+                receipts = self.committer.committed() => {
+                    let receipts = receipts?;
+                    if !receipts.is_empty() {
+                        self.run.resumed();
+                    }
+                    for (session, acknowledged) in receipts {
+                        self.send(session, wire::Orders { acknowledged, ..Default::default() });
+                    }
+                }
+                _ = ticks.tick() => self.tick(),
+                () = self.run.stop.cancelled(), if self.stopping.is_none() => {
+                    self.stopping = Some(Instant::now());
+                }
+            }
+            let mail = match self.stopping {
+                None => self.scheduler.dispatch(self.began.elapsed()),
+                Some(_) => self.scheduler.recall_all(self.began.elapsed()),
+            };
+            self.post(mail);
+
+            let phase = self.scheduler.phase();
+            let is_drained =
+                |since: Instant| !self.scheduler.has_tasks_out() || since.elapsed() > TIME_TO_DRAIN;
+            let is_over = phase != Phase::Running || self.stopping.is_some_and(is_drained);
+            if is_over && self.committer.is_idle() && !self.scheduler.has_batch() {
+                return Ok(phase);
+            }
+            self.committer.offer(&mut self.scheduler, is_over);
+        }
+    }
+
+    /// The links, for the caller to say why the term is over.
+    pub fn end(self) -> Vec<Link> {
+        self.run.books.monitor.board().workers.clear();
+        self.links.into_values().collect()
+    }
+
+    fn handle(&mut self, event: Event) {
+        let now = self.began.elapsed();
+        match event {
+            Event::Join { session, introduction, link } => {
+                let (machine, threads) = (introduction.machine.clone(), introduction.threads);
+                let is_arbiter = introduction.is_arbiter;
+                if let Err(refusal) = self.scheduler.join(now, session, introduction) {
+                    let status = status_of(refusal, &machine.host);
+                    tracing::warn!("refused a worker: {}", status.message());
+                    return link.end(&status.into());
+                }
+                link.send(Message::Welcome(wire::Welcome {
+                    job: self.run.books.row.options.clone(),
+                    run: self.run.books.row.run.clone(),
+                    lease_milliseconds: self.run.settings.lease.as_millis() as u32,
+                }));
+                self.links.insert(session, link);
+                if !is_arbiter {
+                    tracing::info!(
+                        "worker joined: {}, threads {threads}, {}",
+                        machine.host,
+                        machine.simd
+                    );
+                }
+            }
+            Event::Report { session, capacity, outcomes } => {
+                if let Err(refusal) = self.scheduler.report(now, session, capacity, outcomes) {
+                    self.dismiss(session, Some(status_of(refusal, "")));
+                }
+            }
+            Event::Leave { session, refusal } => self.dismiss(session, refusal),
+        }
+    }
+
+    fn dismiss(&mut self, session: SessionId, refusal: Option<Status>) {
+        let (Some(worker), Some(link)) =
+            (self.scheduler.leave(session), self.links.remove(&session))
+        else {
+            return;
+        };
+        match refusal {
+            Some(status) => {
+                tracing::warn!("worker dropped: {}: {}", worker.machine.host, status.message());
+                link.end(&Farewell::Refusal(status));
+            }
+            None => tracing::info!("worker left: {}", worker.machine.host),
+        }
+    }
+
+    fn send(&self, session: SessionId, orders: wire::Orders) {
+        if let Some(link) = self.links.get(&session) {
+            link.send(Message::Orders(orders));
+        }
+    }
+
+    fn post(&self, mail: BTreeMap<SessionId, Orders>) {
+        mail.into_iter().for_each(|(session, orders)| self.send(session, convert::orders(orders)));
+    }
+
+    fn tick(&mut self) {
+        let (now, lease) = (self.began.elapsed(), self.run.settings.lease);
+        for session in self.scheduler.overdue(now) {
+            let cause = format!("its lease ran out, after {lease:?} with no answer");
+            self.dismiss(session, Some(Status::unavailable(cause)));
+        }
+        if now >= self.last_heartbeat + lease / HEARTBEATS_PER_LEASE {
+            self.last_heartbeat = now;
+            self.links.keys().for_each(|&session| self.send(session, wire::Orders::default()));
+        }
+
+        let workers: Vec<_> = self.scheduler.workers().map(|worker| status(worker, now)).collect();
+        if self.had_workers && workers.is_empty() && self.stopping.is_none() {
+            tracing::info!("{}", self.run.invitation);
+        }
+        self.had_workers = !workers.is_empty();
+        let waiting = if self.committer.delay() > SLOW_COMMIT {
+            Some("the database is slow to answer")
+        } else if workers.is_empty() {
+            Some("no worker is connected")
+        } else if self.scheduler.lacks_a_host() {
+            Some("a disputed count needs a worker on a host that has not counted it")
+        } else {
+            None
+        };
+        let mut board = self.run.books.monitor.board();
+        (board.workers, board.waiting) = (workers, waiting.map(str::to_owned));
+        board.sample();
+    }
+}
+
+fn status(worker: &Worker, now: Time) -> WorkerStatus {
+    WorkerStatus {
+        host: worker.machine.host.to_string(),
+        build: worker.machine.build.clone(),
+        simd: worker.machine.simd.clone(),
+        threads: worker.threads,
+        tasks_done: worker.tasks_done,
+        fraction_per_second: fraction(worker.share_done)
+            / (now - worker.joined).as_secs_f64().max(0.1),
+        seconds_since_contact: (now - worker.last_contact).as_secs_f64(),
+    }
+}
+
+fn status_of(refusal: Refusal, host: &str) -> Status {
+    match refusal {
+        Refusal::Barred => Status::permission_denied(format!(
+            "the host {host} gave a wrong count, and gets no more of this job; once it is \
+             repaired, start the coordinator with --forgive and that name"
+        )),
+        Refusal::Overflow => Status::invalid_argument("its counts take the total past 128 bits"),
+    }
+}

@@ -1,0 +1,162 @@
+//! Double checks. A sampled result's range is counted again until two counts agree.
+//!
+//! A recount is made of ordinary tasks, so it can be stopped, split and resumed like any other
+//! work. From the third count on, only hosts with no part in the earlier ones may take it: a host
+//! that is wrong the same way every time must not outvote an honest one.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use gapcount::cluster::{Tally, Task};
+
+use super::Scheduler;
+use crate::records::{Finding, Host, ResultId, Share, Stored, TaskId, TaskResult, Ticket};
+
+#[derive(Debug)]
+pub(super) struct Audit {
+    task: Task,
+    share: Share,
+    /// The complete counts, no two alike, beginning with the first.
+    counts: Vec<Count>,
+    /// The count in progress.
+    partial: Count,
+    pub open_tasks: BTreeSet<TaskId>,
+}
+
+#[derive(Debug, Default)]
+struct Count {
+    tally: Tally,
+    hosts: BTreeSet<Host>,
+}
+
+impl Count {
+    fn add(&mut self, tally: &Tally, host: Host) {
+        self.tally.merge(tally).expect("the mass of all accepted counts fits in 128 bits");
+        self.hosts.insert(host);
+    }
+}
+
+impl Audit {
+    fn new(first: &TaskResult, host: Host) -> Self {
+        Self {
+            task: first.ticket.task.clone(),
+            share: first.share,
+            counts: vec![Count { tally: first.tally.clone(), hosts: [host].into() }],
+            partial: Count::default(),
+            open_tasks: BTreeSet::new(),
+        }
+    }
+
+    pub fn first_host(&self) -> &Host {
+        self.counts[0].hosts.first().expect("a first count has a host")
+    }
+
+    fn complete_round(&mut self) {
+        self.counts.push(std::mem::take(&mut self.partial));
+    }
+}
+
+/// The audits that were in progress when a run was stored.
+pub(super) fn restore(stored: &Stored) -> BTreeMap<ResultId, Audit> {
+    let hosts: HashMap<_, _> = stored.machines.iter().map(|(id, m)| (id, &m.host)).collect();
+    let mut audits = BTreeMap::new();
+    for result in &stored.under_check {
+        let host = hosts.get(&result.machine).map_or_else(|| "unknown".into(), |&h| h.clone());
+        if result.ticket.is_first() {
+            audits.insert(result.id, Audit::new(result, host));
+        } else if let Some(audit) = advance(&mut audits, &result.ticket) {
+            audit.partial.add(&result.tally, host);
+        }
+    }
+    for task in &stored.tasks {
+        advance(&mut audits, &task.ticket);
+    }
+    audits
+}
+
+/// The audit that a stored ticket belongs to, brought up to the ticket's round.
+fn advance<'a>(
+    audits: &'a mut BTreeMap<ResultId, Audit>,
+    ticket: &Ticket,
+) -> Option<&'a mut Audit> {
+    let audit = audits.get_mut(&ticket.checks)?;
+    if ticket.round as usize > audit.counts.len() {
+        audit.complete_round();
+    }
+    Some(audit)
+}
+
+impl Scheduler {
+    pub(super) fn may_count(&self, host: &Host, ticket: &Ticket) -> bool {
+        let took_part = |audit: &Audit| audit.counts.iter().any(|count| count.hosts.contains(host));
+        ticket.round < 2 || !took_part(&self.audits[&ticket.checks])
+    }
+
+    /// Decides whether a first count is checked. Each host's first result is, so that a host that
+    /// is always wrong is found at once.
+    pub(super) fn sample(&mut self, result: &TaskResult, host: Host) {
+        let chance = self.settings.double_check;
+        if chance > 0.0 && (self.sampled_hosts.insert(host.clone()) || self.random.f64() < chance) {
+            self.audits.insert(result.id, Audit::new(result, host));
+            self.open_round(result.id);
+        }
+    }
+
+    fn open_round(&mut self, checks: ResultId) {
+        let audit = &self.audits[&checks];
+        let ticket = Ticket { task: audit.task.clone(), checks, round: audit.counts.len() as u32 };
+        self.open(ticket, audit.share);
+    }
+
+    /// Adds a piece of a recount. True if that settles the audit in favour of the first count.
+    pub(super) fn take_recount(&mut self, piece: &TaskResult, host: Host) -> bool {
+        let checks = piece.ticket.checks;
+        let audit = self.audits.get_mut(&checks).expect("an open recount has an audit");
+        audit.partial.add(&piece.tally, host);
+        if !audit.open_tasks.is_empty() {
+            return false;
+        }
+        let agreeing = audit.counts.iter().position(|count| count.tally == audit.partial.tally);
+        let Some(agreeing) = agreeing else {
+            audit.complete_round();
+            self.open_round(checks);
+            return false;
+        };
+        let mut audit = self.audits.remove(&checks).expect("it was there above");
+        audit.counts.remove(agreeing);
+        if !audit.counts.is_empty() {
+            self.condemn(&audit.task, audit.counts);
+        }
+        agreeing == 0
+    }
+
+    /// Throws away all that the makers of the wrong counts have counted.
+    fn condemn(&mut self, task: &Task, wrong_counts: Vec<Count>) {
+        let mut suspects = BTreeSet::new();
+        for Count { hosts, .. } in wrong_counts {
+            let (barred, named) = (hosts.len() == 1, hosts.iter().cloned().collect());
+            self.batch.findings.push(Finding { task: task.clone(), hosts: named, barred });
+            suspects.extend(hosts);
+        }
+        let is_tainted = |audit: &Audit| {
+            let mut counts = audit.counts.iter().chain([&audit.partial]);
+            counts.any(|count| !count.hosts.is_disjoint(&suspects))
+        };
+        let tainted = self.audits.iter().filter(|(_, audit)| is_tainted(audit));
+        for checks in tainted.map(|(&checks, _)| checks).collect::<Vec<_>>() {
+            let mut audit = self.audits.remove(&checks).expect("it was there above");
+            for id in std::mem::take(&mut audit.open_tasks) {
+                self.close(id);
+            }
+            self.batch.dropped_recounts.push(checks);
+            if !suspects.contains(audit.first_host()) {
+                audit.counts.truncate(1);
+                audit.partial = Count::default();
+                self.audits.insert(checks, audit);
+                self.open_round(checks);
+            }
+        }
+        let voided = self.machines.iter().filter(|(machine, _)| suspects.contains(&machine.host));
+        self.batch.voided = voided.map(|(_, &id)| id).collect();
+        self.is_outdated = true;
+    }
+}

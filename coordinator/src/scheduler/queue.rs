@@ -1,0 +1,116 @@
+//! Where each open task is. Every move goes through [`Scheduler::relocate`], which keeps the
+//! queues, the leases and the workers' holdings in step.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::ops::Bound::{Excluded, Unbounded};
+
+use super::{Entry, Place, Scheduler};
+use crate::records::{Host, OpenTask, Share, TaskId, Ticket};
+
+#[derive(Default)]
+pub(super) struct Queue {
+    /// Heaviest first, so that a run ends on small tasks.
+    pub ordinary: BTreeSet<(Reverse<Share>, TaskId)>,
+    /// Second counts and retries, by the host that they should avoid.
+    pub elsewhere: BTreeSet<(Host, TaskId)>,
+    /// Third and later counts.
+    pub disputed: BTreeSet<TaskId>,
+}
+
+impl Queue {
+    pub fn is_empty(&self) -> bool {
+        self.ordinary.is_empty() && self.elsewhere.is_empty() && self.disputed.is_empty()
+    }
+
+    /// A task that avoids some host other than this one.
+    pub fn from_other_host(&self, host: &Host) -> Option<TaskId> {
+        let after = self.elsewhere.range((Excluded((host.clone(), TaskId::MAX)), Unbounded));
+        let found = after.chain(self.elsewhere.first()).next();
+        found.filter(|(avoided, _)| avoided != host).map(|&(_, id)| id)
+    }
+
+    fn set(&mut self, entry: &Entry, is_present: bool) {
+        let OpenTask { id, share, ref ticket, .. } = entry.task;
+        match &entry.avoid {
+            _ if ticket.round > 1 => set(&mut self.disputed, id, is_present),
+            Some(host) => set(&mut self.elsewhere, (host.clone(), id), is_present),
+            None => set(&mut self.ordinary, (Reverse(share), id), is_present),
+        }
+    }
+}
+
+fn set<T: Ord>(set: &mut BTreeSet<T>, item: T, is_present: bool) {
+    if is_present {
+        set.insert(item);
+    } else {
+        set.remove(&item);
+    }
+}
+
+impl Scheduler {
+    /// Makes a new task.
+    pub(super) fn open(&mut self, ticket: Ticket, share: Share) {
+        self.last_task += 1;
+        let task = OpenTask { id: self.last_task, ticket, share, set_aside: None };
+        self.batch.opened.push(task.clone());
+        self.insert(task);
+    }
+
+    pub(super) fn insert(&mut self, task: OpenTask) {
+        let id = task.id;
+        let audit = self.audits.get_mut(&task.ticket.checks);
+        let avoid = audit.map(|audit| {
+            audit.open_tasks.insert(id);
+            audit.first_host().clone()
+        });
+        if task.ticket.is_first() {
+            self.open_share += task.share;
+        }
+        let place = if task.set_aside.is_some() { Place::SetAside } else { Place::Queued };
+        self.by_ticket.insert(task.ticket.clone(), id);
+        self.entries.insert(id, Entry { task, place, avoid, panics: 0 });
+        self.index(id, true);
+    }
+
+    /// Ends a task. Whoever still holds it is told to stop.
+    pub(super) fn close(&mut self, id: TaskId) -> OpenTask {
+        self.index(id, false);
+        let Entry { task, place, .. } = self.entries.remove(&id).expect("the task is open");
+        self.by_ticket.remove(&task.ticket);
+        if let Some(session) = place.session() {
+            self.worker_mut(session).stale.push(task.ticket.clone());
+        }
+        if let Some(audit) = self.audits.get_mut(&task.ticket.checks) {
+            audit.open_tasks.remove(&id);
+        }
+        if task.ticket.is_first() {
+            self.open_share -= task.share;
+        }
+        self.batch.closed.push(task.clone());
+        task
+    }
+
+    pub(super) fn relocate(&mut self, id: TaskId, place: Place) {
+        self.index(id, false);
+        self.entry_mut(id).place = place;
+        self.index(id, true);
+    }
+
+    pub(super) fn entry_mut(&mut self, id: TaskId) -> &mut Entry {
+        self.entries.get_mut(&id).expect("the task is open")
+    }
+
+    fn index(&mut self, id: TaskId, is_present: bool) {
+        let entry = &self.entries[&id];
+        match entry.place {
+            Place::Queued => self.queue.set(entry, is_present),
+            Place::Leased { since, .. } => set(&mut self.leased, (since, id), is_present),
+            Place::Recalled { due, .. } => set(&mut self.recalled, (due, id), is_present),
+            Place::SetAside => {}
+        }
+        if let Some(session) = entry.place.session() {
+            set(&mut self.worker_mut(session).held, id, is_present);
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! The database, Postgres or SQLite, behind one set of statements.
+//!
+//! A [`Database`] reads. A [`Store`] is the one coordinator's right to write: a lock keeps a second
+//! one from starting, and a token that every transaction checks keeps one that lost its lock from
+//! writing.
+
+mod location;
+mod open;
+mod owner_file;
+mod read;
+mod rows;
+mod sql;
+mod write;
+
+use std::fmt;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use sqlx::Connection;
+use sqlx::sqlite::SqliteError;
+
+use crate::state_directory::random_text;
+pub use location::Location;
+use owner_file::OwnerFile;
+pub use rows::JobRow;
+use sql::Sql;
+
+const IN_USE: &str = "stop that one or let it finish (`coordinator status` shows how far it is)";
+const RESTORE: &str = "restore a backup, or move it away to count afresh";
+const SQLITE_CORRUPT: i32 = 11;
+const SQLITE_NOT_A_DATABASE: i32 = 26;
+
+/// A failure of the database that waiting cannot cure.
+#[derive(Debug)]
+pub enum Fatal {
+    Damage(String),
+    Other(String),
+}
+
+impl Fatal {
+    pub fn damage(what: impl fmt::Display) -> Self {
+        Self::Damage(what.to_string())
+    }
+
+    pub fn cause(&self) -> &str {
+        let (Self::Damage(cause) | Self::Other(cause)) = self;
+        cause
+    }
+
+    fn deposed() -> Self {
+        Self::Other("another coordinator has taken it over, so this one stops".to_owned())
+    }
+
+    /// Marks SQLite's own reports of damage as fatal too.
+    pub fn recognise(error: anyhow::Error) -> anyhow::Error {
+        match sqlite_code(&error) {
+            Some(SQLITE_CORRUPT | SQLITE_NOT_A_DATABASE) => {
+                anyhow!(Self::damage(error.root_cause()))
+            }
+            _ => error,
+        }
+    }
+}
+
+impl fmt::Display for Fatal {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Damage(what) => write!(formatter, "it is damaged ({what}); {RESTORE}"),
+            Self::Other(cause) => formatter.write_str(cause),
+        }
+    }
+}
+
+impl std::error::Error for Fatal {}
+
+fn sqlite_code(error: &anyhow::Error) -> Option<i32> {
+    let error = error.downcast_ref::<sqlx::Error>()?.as_database_error()?;
+    error.try_downcast_ref::<SqliteError>()?;
+    error.code()?.parse::<i32>().ok().map(|extended| extended & 0xff)
+}
+
+/// Unix milliseconds.
+pub fn timestamp() -> u64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(1, |time| time.as_millis() as u64)
+}
+
+pub struct Database {
+    sql: Sql,
+    owner_file: Option<OwnerFile>,
+    /// It has no tables yet.
+    is_blank: bool,
+}
+
+impl Database {
+    /// Runs `read` on one unchanging view of a database that may not be ours.
+    pub async fn read<T>(
+        location: &Location,
+        read: impl AsyncFnOnce(&mut Database) -> Result<T>,
+    ) -> Result<T> {
+        if let Location::Sqlite(path) = location {
+            ensure!(
+                path.exists(),
+                "there is no database at {location}; begin with `coordinator start --genus G`, \
+                 or name one with --database"
+            );
+        }
+        let opened = Self::open(location, &random_text()?).await;
+        let mut database =
+            opened.map_err(Fatal::recognise).with_context(|| cannot_use(location))?;
+        if let Location::Postgres { .. } = location {
+            database.sql.script("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?;
+        }
+        let outcome = read(&mut database).await.map_err(Fatal::recognise);
+        if outcome.as_ref().is_err_and(|error| error.is::<Fatal>()) {
+            database.abandon();
+            return outcome.with_context(|| cannot_use(location));
+        }
+        database.close().await;
+        outcome
+    }
+
+    /// The owner file goes last, after SQLite has folded its log into the database.
+    async fn close(self) {
+        let _ = tokio::time::timeout(sql::PATIENCE, self.sql.connection.close()).await;
+    }
+
+    /// Leaves the connection open until the process ends, since closing SQLite writes to a file
+    /// that is damaged or no longer ours.
+    fn abandon(self) {
+        if self.owner_file.is_some() {
+            std::mem::forget(self.sql);
+        }
+    }
+}
+
+pub fn cannot_use(location: &Location) -> String {
+    format!("cannot use the database {location}")
+}
+
+pub struct Store {
+    location: Location,
+    token: String,
+    pub database: Database,
+}
+
+impl Store {
+    /// Becomes the database's owner, and brings its tables up to date.
+    pub async fn acquire(location: &Location) -> Result<Self> {
+        let acquire = async {
+            let token = random_text()?;
+            let mut database = Database::open(location, &token).await?;
+            if let Location::Postgres { .. } = location {
+                database.lock_postgres(&token).await?;
+            }
+            database.migrate(location).await?;
+            database
+                .sql
+                .execute("UPDATE owner SET token = $1", vec![token.as_str().into()])
+                .await?;
+            Ok(Self { location: location.clone(), token, database })
+        };
+        acquire.await.map_err(Fatal::recognise).with_context(|| cannot_use(location))
+    }
+
+    /// Gets ready to go on after a failure.
+    pub async fn recover(&mut self) -> Result<()> {
+        if let Location::Sqlite(_) = self.location {
+            // SQLite has often rolled back by itself. Its connection stays, as it holds the lock.
+            let _ = self.database.sql.script("ROLLBACK").await;
+            self.database.sql.patience = sql::PATIENCE;
+            return self.check_ownership().await;
+        }
+        self.database = Database::open(&self.location, &self.token).await?;
+        self.check_ownership().await?;
+        self.database.lock_postgres(&self.token).await
+    }
+
+    /// Finds out, without writing, whether the database is there and still ours.
+    pub async fn check_ownership(&mut self) -> Result<()> {
+        self.check_owner_file()?;
+        let ours = "SELECT COUNT(*) FROM owner WHERE token = $1";
+        let count = self.database.sql.number(ours, vec![self.token.as_str().into()]).await?;
+        ensure!(count == 1, Fatal::deposed());
+        Ok(())
+    }
+
+    fn check_owner_file(&self) -> Result<()> {
+        if let Some(file) = &self.database.owner_file {
+            ensure!(file.is_still_ours()?, Fatal::deposed());
+        }
+        Ok(())
+    }
+
+    /// Opens a transaction. It holds the owner's row, so a takeover comes before it or after it.
+    async fn begin(&mut self) -> Result<&mut Sql> {
+        self.check_owner_file()?;
+        let sql = &mut self.database.sql;
+        sql.script("BEGIN").await?;
+        let fence = "UPDATE owner SET token = $1 WHERE token = $1";
+        ensure!(sql.execute(fence, vec![self.token.as_str().into()]).await? == 1, Fatal::deposed());
+        Ok(sql)
+    }
+
+    pub async fn close(self) {
+        if self.check_owner_file().is_ok() {
+            self.database.close().await;
+        } else {
+            self.abandon();
+        }
+    }
+
+    pub fn abandon(self) {
+        self.database.abandon();
+    }
+}

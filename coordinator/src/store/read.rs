@@ -1,0 +1,184 @@
+//! Reading jobs back.
+
+use std::collections::HashSet;
+use std::time::{Duration, UNIX_EPOCH};
+
+use anyhow::{Result, ensure};
+use gapcount::cluster::Job;
+use gapcount_proto::job_name::job_name;
+use gapcount_proto::wire;
+use sqlx::any::AnyRow;
+
+use super::rows::{CHECKPOINT_COLUMNS, JOB_COLUMNS, RESULT_COLUMNS, TASK_COLUMNS, read_task};
+use super::sql::{number, text};
+use super::{Database, Fatal, JobRow};
+use crate::ledger::{Ledger, Sums};
+use crate::records::{
+    Finding, Machine, MachineId, OpenTask, ResultId, Stored, TaskResult, WHOLE, fraction,
+};
+
+/// The end of the year 9999, past which a time has no text.
+const LATEST_TIME: u64 = 253_402_300_799_000;
+
+impl Database {
+    /// The one started last comes last.
+    pub async fn jobs(&mut self) -> Result<Vec<JobRow>> {
+        if self.is_blank {
+            return Ok(Vec::new());
+        }
+        let statement = format!("SELECT {JOB_COLUMNS} FROM jobs ORDER BY started, id");
+        self.sql.all(&statement, vec![], JobRow::read).await
+    }
+
+    pub async fn find_job(&mut self, id: &str) -> Result<Option<JobRow>> {
+        Ok(self.jobs().await?.into_iter().find(|row| row.options == id))
+    }
+
+    pub async fn job_list(&mut self) -> Result<wire::JobList> {
+        let open = "SELECT CAST(COALESCE(SUM(share), 0) AS BIGINT) FROM tasks \
+            WHERE job = $1 AND round = 0";
+        let mut jobs = Vec::new();
+        for row in self.jobs().await? {
+            let open_share = self.sql.number(open, vec![row.id.into()]).await?;
+            let created = UNIX_EPOCH + Duration::from_millis(row.created.min(LATEST_TIME));
+            jobs.push(wire::JobEntry {
+                id: job_name(&row.options),
+                job: row.options,
+                state: if row.is_finished { "done" } else { "running" }.to_owned(),
+                created: humantime::format_rfc3339_seconds(created).to_string(),
+                fraction_done: fraction(WHOLE.saturating_sub(open_share)),
+            });
+        }
+        Ok(wire::JobList { jobs })
+    }
+
+    pub async fn totals(&mut self, row: &JobRow) -> Result<wire::Totals> {
+        let sums = self.sums(row, &row.job()?).await?;
+        let (done, fraction_done) = (row.is_finished, fraction(sums.share_done));
+        Ok(wire::Totals { done, fraction_done, tally: sums.tally.to_bytes() })
+    }
+
+    pub async fn open_tasks(&mut self, row: &JobRow) -> Result<Vec<OpenTask>> {
+        let statement = format!("SELECT {TASK_COLUMNS} FROM tasks WHERE job = $1");
+        self.sql.all(&statement, vec![row.id.into()], read_task).await
+    }
+
+    /// Streams the results with ids above `after`, in order. A damaged row comes as an error.
+    pub async fn results(
+        &mut self,
+        row: &JobRow,
+        after: ResultId,
+        mut take: impl FnMut(Result<TaskResult>) -> Result<()>,
+    ) -> Result<()> {
+        let statement =
+            format!("SELECT {RESULT_COLUMNS} FROM results WHERE job = $1 AND id > $2 ORDER BY id");
+        // From the very start, rows with ids that no coordinator gives are looked at too.
+        let after = if after == 0 { i64::MIN.cast_unsigned() } else { after };
+        let values = vec![row.id.into(), after.into()];
+        self.sql.each(&statement, values, |result| take(row.read_result(result))).await
+    }
+
+    pub async fn checkpoint(&mut self, row: &JobRow) -> Result<Option<Sums>> {
+        let statement = format!("SELECT {CHECKPOINT_COLUMNS} FROM checkpoints WHERE job = $1");
+        let read = |sums: &AnyRow| row.read_checkpoint(sums);
+        Ok(self.sql.all(&statement, vec![row.id.into()], read).await?.pop())
+    }
+
+    /// The checkpoint, and the results since.
+    async fn sums(&mut self, row: &JobRow, job: &Job) -> Result<Sums> {
+        let checkpoint = self.checkpoint(row).await?;
+        ensure!(
+            checkpoint.is_some() || !row.is_finished,
+            Fatal::damage("a job's sums are missing")
+        );
+        let mut sums = checkpoint.unwrap_or_default();
+        self.results(row, sums.last_result, |result| {
+            ensure!(!row.is_finished, Fatal::damage("a result was added to a finished job"));
+            sums.add(job, &result?).map_err(|error| Fatal::damage(error).into())
+        })
+        .await?;
+        Ok(sums)
+    }
+
+    pub async fn machines(&mut self) -> Result<Vec<(MachineId, Machine)>> {
+        let read = |row: &AnyRow| {
+            let (host, build, simd) = (text(row, 1)?.into(), text(row, 2)?, text(row, 3)?);
+            Ok((number(row, 0)?, Machine { host, build, simd }))
+        };
+        self.sql.all("SELECT id, host, build, simd FROM machines", vec![], read).await
+    }
+
+    pub async fn findings(&mut self, row: &JobRow) -> Result<Vec<Finding>> {
+        let statement = "SELECT task, hosts, barred FROM findings WHERE job = $1 ORDER BY found";
+        let read = |row: &AnyRow| {
+            let task = text(row, 0)?.parse().map_err(Fatal::damage)?;
+            let hosts = text(row, 1)?.lines().map(Into::into).collect();
+            Ok(Finding { task, hosts, barred: number(row, 2)? != 0 })
+        };
+        self.sql.all(statement, vec![row.id.into()], read).await
+    }
+
+    /// Reads the open tasks and the latest results. The rest of the results cost nothing.
+    pub async fn load(&mut self, row: &JobRow, job: &Job) -> Result<(Stored, Ledger)> {
+        let sums = self.sums(row, job).await?;
+        let tasks = self.open_tasks(row).await?;
+        let under_check = self.under_check(row).await?;
+        check_consistency(&sums, &tasks, &under_check)?;
+        let findings = self.findings(row).await?;
+        let tallies = under_check.iter().map(|result| &result.tally).chain([&sums.tally]);
+        let counts = tallies.flat_map(|tally| tally.iter().map(|(_, count)| count));
+        let mass = counts.fold(0, u128::saturating_add);
+        let (last_result, wall_microseconds) = (sums.last_result, sums.wall_microseconds);
+        let ledger = Ledger::new(job, sums, &tasks, findings.clone());
+        let last_task = self.sql.number("SELECT COALESCE(MAX(id), 0) FROM tasks", vec![]).await?;
+        let machines = self.machines().await?;
+        let stored = Stored {
+            tasks,
+            under_check,
+            machines,
+            findings,
+            last_task,
+            last_result,
+            mass,
+            wall_microseconds,
+        };
+        Ok((stored, ledger))
+    }
+
+    async fn under_check(&mut self, row: &JobRow) -> Result<Vec<TaskResult>> {
+        let checked = "SELECT DISTINCT checks FROM tasks WHERE job = $1 AND checks <> 0";
+        // Given as a parameter, an id always finds its rows by index, whatever the statistics say.
+        let first = format!("SELECT {RESULT_COLUMNS} FROM results WHERE job = $1 AND id = $2");
+        let recounts = format!(
+            "SELECT {RESULT_COLUMNS} FROM results WHERE job = $1 AND checks = $2 AND checks <> 0"
+        );
+        let mut results = Vec::new();
+        for id in self.sql.all(checked, vec![row.id.into()], |row| number(row, 0)).await? {
+            for statement in [&first, &recounts] {
+                let values = vec![row.id.into(), id.into()];
+                results.extend(self.sql.all(statement, values, |r| row.read_result(r)).await?);
+            }
+        }
+        results.sort_unstable_by_key(|result| result.id);
+        Ok(results)
+    }
+}
+
+/// Catches a lost or added task now, and not only when the job ends days later.
+fn check_consistency(sums: &Sums, tasks: &[OpenTask], under_check: &[TaskResult]) -> Result<()> {
+    let first_counts = tasks.iter().filter(|task| task.ticket.is_first());
+    let total = first_counts.fold(sums.share_done, |sum, task| sum.saturating_add(task.share));
+    ensure!(total == WHOLE, Fatal::damage("its open tasks and results do not make up the job"));
+    let firsts = under_check.iter().filter(|result| result.ticket.is_first());
+    let checked: HashSet<ResultId> = firsts.map(|result| result.id).collect();
+    let mut tickets = HashSet::new();
+    for OpenTask { id, ticket, .. } in tasks {
+        let is_sound =
+            (ticket.is_first() || checked.contains(&ticket.checks)) && tickets.insert(ticket);
+        ensure!(
+            is_sound,
+            Fatal::damage(format!("open task {id} repeats one, or checks no result"))
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,168 @@
+//! Records as rows, and rows as records.
+
+use anyhow::{Result, ensure};
+use gapcount::cluster::{Job, TASK_FORMAT, Tally};
+use ring::digest;
+use sqlx::Row;
+use sqlx::any::AnyRow;
+
+use super::Fatal;
+use super::sql::{Value, number, text};
+use crate::ledger::Sums;
+use crate::records::{OpenTask, TaskResult, Ticket, WHOLE};
+
+pub const JOB_COLUMNS: &str = "id, options, run, task_format, created, finished";
+pub const TASK_COLUMNS: &str = "job, id, task, checks, round, share, set_aside";
+pub const RESULT_COLUMNS: &str = "job, id, task, checks, round, share, tally, machine, \
+    cpu_microseconds, wall_microseconds, confirms, checksum";
+pub const CHECKPOINT_COLUMNS: &str = "job, sums, tally, checksum";
+
+#[derive(Clone, Debug)]
+pub struct JobRow {
+    pub id: u64,
+    pub options: String,
+    pub run: String,
+    pub task_format: u64,
+    pub created: u64,
+    pub is_finished: bool,
+}
+
+/// Begins with the run, so that a row copied from another database does not pass.
+fn checksum(run: &str, values: &[Value]) -> u64 {
+    let mut hash = digest::Context::new(&digest::SHA256);
+    let mut add = |bytes: &[u8]| {
+        hash.update(&(bytes.len() as u64).to_le_bytes());
+        hash.update(bytes);
+    };
+    add(run.as_bytes());
+    for value in values {
+        match value {
+            Value::Integer(number) => add(&number.to_le_bytes()),
+            Value::Text(text) => add(text.as_bytes()),
+            Value::Bytes(bytes) => add(bytes),
+        }
+    }
+    hash.finish().as_ref()[..8].iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+}
+
+fn read_ticket(row: &AnyRow) -> Result<Ticket> {
+    let (task, checks, round) = (text(row, 2)?.parse()?, number(row, 3)?, number(row, 4)?);
+    ensure!((checks == 0) == (round == 0), "it is neither a first count nor a recount");
+    Ok(Ticket { task, checks, round: round.try_into()? })
+}
+
+/// Names the row in a failure to read it.
+fn or_damage<T>(what: &str, row: &AnyRow, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    read().map_err(|error| {
+        let (id, task) = (number(row, 1).unwrap_or(0), text(row, 2).unwrap_or_default());
+        Fatal::damage(format!("{what} {id}, of {task:?}: {error}")).into()
+    })
+}
+
+impl JobRow {
+    pub(super) fn read(row: &AnyRow) -> Result<Self> {
+        Ok(Self {
+            id: number(row, 0)?,
+            options: text(row, 1)?,
+            run: text(row, 2)?,
+            task_format: number(row, 3)?,
+            created: number(row, 4)?,
+            is_finished: number(row, 5)? != 0,
+        })
+    }
+
+    pub fn job(&self) -> Result<Job> {
+        ensure!(
+            self.task_format == u64::from(TASK_FORMAT),
+            Fatal::Other(format!(
+                "the job {} has task format {}, and this release has {TASK_FORMAT}; upgrade gapcount",
+                self.options, self.task_format
+            ))
+        );
+        Job::from_id(&self.options)
+            .map_err(|error| Fatal::Other(format!("{error}; upgrade gapcount")).into())
+    }
+
+    /// Puts the checksum of the other values in the last one.
+    fn seal<const N: usize>(&self, mut values: [Value; N]) -> [Value; N] {
+        values[N - 1] = checksum(&self.run, &values[..N - 1]).into();
+        values
+    }
+
+    pub(super) fn task_values(&self, task: &OpenTask) -> [Value; 7] {
+        [
+            self.id.into(),
+            task.id.into(),
+            Value::Text(task.ticket.task.to_string()),
+            task.ticket.checks.into(),
+            u64::from(task.ticket.round).into(),
+            task.share.into(),
+            task.set_aside.as_deref().unwrap_or_default().into(),
+        ]
+    }
+
+    pub(super) fn result_values(&self, result: &TaskResult) -> [Value; 12] {
+        self.seal([
+            self.id.into(),
+            result.id.into(),
+            Value::Text(result.ticket.task.to_string()),
+            result.ticket.checks.into(),
+            u64::from(result.ticket.round).into(),
+            result.share.into(),
+            Value::Bytes(result.tally.to_bytes()),
+            result.machine.into(),
+            result.cpu_microseconds.into(),
+            result.wall_microseconds.into(),
+            u64::from(result.confirms).into(),
+            0.into(),
+        ])
+    }
+
+    pub(super) fn read_result(&self, row: &AnyRow) -> Result<TaskResult> {
+        or_damage("result", row, || {
+            let result = TaskResult {
+                id: number(row, 1)?,
+                ticket: read_ticket(row)?,
+                share: number(row, 5)?,
+                tally: Tally::from_bytes(&row.try_get::<Vec<u8>, _>(6)?)?,
+                machine: number(row, 7)?,
+                cpu_microseconds: number(row, 8)?,
+                wall_microseconds: number(row, 9)?,
+                confirms: number(row, 10)? != 0,
+            };
+            let stored = row.try_get::<i64, _>(11)?;
+            let is_intact =
+                matches!(self.result_values(&result), [.., Value::Integer(sum)] if sum == stored);
+            ensure!(is_intact, "it does not match its checksum");
+            Ok(result)
+        })
+    }
+
+    pub(super) fn checkpoint_values(&self, sums: &Sums) -> Result<[Value; 4]> {
+        let (json, tally) = (serde_json::to_string(sums)?, sums.tally.to_bytes());
+        Ok(self.seal([self.id.into(), Value::Text(json), Value::Bytes(tally), 0.into()]))
+    }
+
+    pub(super) fn read_checkpoint(&self, row: &AnyRow) -> Result<Sums> {
+        let read = || {
+            let (json, tally) = (text(row, 1)?, row.try_get::<Vec<u8>, _>(2)?);
+            let sums = Sums { tally: Tally::from_bytes(&tally)?, ..serde_json::from_str(&json)? };
+            let values = [self.id.into(), Value::Text(json), Value::Bytes(tally)];
+            ensure!(
+                checksum(&self.run, &values) == number(row, 3)?,
+                "they do not match their checksum"
+            );
+            Ok(sums)
+        };
+        read().map_err(|error| Fatal::damage(format!("the stored sums: {error}")).into())
+    }
+}
+
+pub(super) fn read_task(row: &AnyRow) -> Result<OpenTask> {
+    or_damage("open task", row, || {
+        let (share, why) = (number(row, 5)?, text(row, 6)?);
+        ensure!(share <= WHOLE, "its share is more than the whole job");
+        let set_aside = Some(why).filter(|why| !why.is_empty());
+        Ok(OpenTask { id: number(row, 1)?, ticket: read_ticket(row)?, share, set_aside })
+    })
+}

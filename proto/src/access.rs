@@ -1,0 +1,110 @@
+//! The access file: where the coordinator is, how to recognise it, and the token that it asks for.
+
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::program::{host_name, usage};
+
+/// The name in every coordinator's certificate. Workers pin the certificate itself, so the name of
+/// the machine does not matter.
+pub const SERVER_NAME: &str = "gapcount";
+
+/// The cure for an access file that is missing or wrong.
+pub const HOW_TO_GET_ACCESS: &str = "copy access.json from the coordinator's state directory \
+    (~/.gapcount, or its GAPCOUNT_HOME) to the same place here, or name the copy with --access-file";
+
+/// The contents of `access.json`. It has no `Debug`, so that the token cannot reach a log.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Access {
+    pub token: String,
+    /// In PEM.
+    pub certificate: String,
+    /// Absent after a clean stop.
+    #[serde(default)]
+    pub coordinator: Option<Location>,
+    /// The jobs finished here, latest last, for workers that come after the coordinator has gone.
+    #[serde(default)]
+    pub finished: Vec<FinishedJob>,
+}
+
+/// Where a coordinator listens.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Location {
+    pub host: String,
+    /// For other machines.
+    pub address: String,
+    /// For the coordinator's own machine, which may not resolve its own name.
+    pub local_address: String,
+    pub http_address: String,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct FinishedJob {
+    pub job: String,
+    pub run: String,
+    /// When a coordinator last announced it, in Unix milliseconds.
+    pub announced: u64,
+}
+
+impl Access {
+    /// Reads the file, or gives `None` if there is none.
+    pub fn read(path: &Path) -> Result<Option<Access>> {
+        let bytes = match fs::read(path) {
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) => {
+                return Err(error).with_context(|| format!("cannot read {}", path.display()));
+            }
+        };
+        let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        // The parser's own message can quote the file, and so the token.
+        serde_json::from_slice(json).map(Some).map_err(|error| {
+            anyhow::anyhow!(
+                "{} is not an access file (it goes wrong at line {})",
+                path.display(),
+                error.line()
+            )
+        })
+    }
+
+    pub fn write(&self, path: &Path) -> Result<()> {
+        write_private(path, &serde_json::to_vec_pretty(self)?)
+    }
+
+    /// The coordinator's address as seen from this machine.
+    pub fn address(&self) -> Option<&str> {
+        let location = self.coordinator.as_ref()?;
+        Some(if location.host == host_name() { &location.local_address } else { &location.address })
+    }
+}
+
+/// Replaces a file in one step, readable by its owner alone.
+pub fn write_private(path: &Path, contents: &[u8]) -> Result<()> {
+    let write = || -> std::io::Result<()> {
+        let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
+        file.write_all(contents)?;
+        file.as_file().sync_all()?;
+        file.persist(path)?;
+        Ok(())
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// `GAPCOUNT_HOME`, or else `~/.gapcount`.
+pub fn state_directory() -> Result<PathBuf> {
+    match env::var_os("GAPCOUNT_HOME") {
+        Some(directory) if !directory.is_empty() => Ok(std::path::absolute(directory)?),
+        _ => env::home_dir()
+            .map(|home| home.join(".gapcount"))
+            .ok_or_else(|| usage("there is no home directory; set GAPCOUNT_HOME")),
+    }
+}
+
+/// The access file's place in a state directory.
+pub fn access_file(state_directory: &Path) -> PathBuf {
+    state_directory.join("access.json")
+}

@@ -1,0 +1,107 @@
+//! Reaching a coordinator: TLS with its pinned certificate, and the token on every call.
+
+use std::error::Error;
+use std::time::Duration;
+
+use tonic::metadata::{Ascii, MetadataValue};
+use tonic::service::{Interceptor, interceptor::InterceptedService};
+use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
+use tonic::{Request, Status};
+
+use crate::access::{Access, SERVER_NAME};
+use crate::wire::coordinator_client::CoordinatorClient;
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// Room for the totals of the largest job, by multiplicity and Frobenius number.
+const MAX_REPLY_BYTES: usize = 256 << 20;
+
+pub type Client = CoordinatorClient<InterceptedService<Channel, Bearer>>;
+
+/// Puts the token on a call.
+#[derive(Clone)]
+pub struct Bearer(MetadataValue<Ascii>);
+
+impl Interceptor for Bearer {
+    fn call(&mut self, mut request: Request<()>) -> Result<Request<()>, Status> {
+        let headers = request.metadata_mut();
+        headers.insert("authorization", self.0.clone());
+        Ok(request)
+    }
+}
+
+#[derive(Debug)]
+pub enum ConnectError {
+    /// Trying again with the same access file cannot help.
+    WrongAccess(&'static str),
+    Unreachable(String),
+}
+
+/// Checks a `HOST:PORT` argument.
+pub fn parse_address(text: &str) -> Result<String, String> {
+    let is_valid = format!("https://{text}").parse::<Uri>().is_ok_and(|uri| {
+        uri.authority().is_some_and(|authority| authority == text)
+            && uri.host().is_some_and(|host| !host.is_empty())
+            && uri.port_u16().is_some_and(|port| port != 0)
+            && !text.contains('@')
+    });
+    if is_valid {
+        Ok(text.to_owned())
+    } else {
+        Err("write HOST:PORT, such as login1:50051 or [::1]:50051".to_owned())
+    }
+}
+
+/// An encrypted connection to the coordinator that `access` describes, with no token.
+pub async fn open_channel(address: &str, access: &Access) -> Result<Channel, ConnectError> {
+    let tls = ClientTlsConfig::new()
+        .ca_certificate(Certificate::from_pem(&access.certificate))
+        .domain_name(SERVER_NAME);
+    let endpoint = Endpoint::from_shared(format!("https://{address}"))
+        .map_err(|_| ConnectError::WrongAccess("its address is not HOST:PORT"))?
+        .tls_config(tls)
+        .map_err(|_| ConnectError::WrongAccess("its certificate is damaged"))?;
+    match tokio::time::timeout(CONNECT_TIMEOUT, endpoint.connect()).await {
+        Ok(Ok(channel)) => Ok(channel),
+        Ok(Err(error)) => Err(match root_cause(&error) {
+            cause if cause.contains("invalid peer certificate") => {
+                ConnectError::WrongAccess("its certificate is not the coordinator's")
+            }
+            cause => ConnectError::Unreachable(cause),
+        }),
+        Err(_) => Err(ConnectError::Unreachable("no answer".to_owned())),
+    }
+}
+
+pub async fn connect(address: &str, access: &Access) -> Result<Client, ConnectError> {
+    let mut token = MetadataValue::try_from(format!("Bearer {}", access.token))
+        .map_err(|_| ConnectError::WrongAccess("its token is damaged"))?;
+    token.set_sensitive(true);
+    let channel = open_channel(address, access).await?;
+    Ok(CoordinatorClient::with_interceptor(channel, Bearer(token))
+        .max_decoding_message_size(MAX_REPLY_BYTES))
+}
+
+/// The innermost message of an error. The outer ones of the transport say only "transport error".
+pub fn root_cause(mut error: &dyn Error) -> String {
+    while let Some(source) = error.source() {
+        error = source;
+    }
+    error.to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_address;
+
+    #[test]
+    fn an_address_is_a_host_and_a_port() {
+        for good in ["login1:50051", "10.0.0.1:1", "[::1]:50051"] {
+            assert_eq!(parse_address(good).as_deref(), Ok(good));
+        }
+        let bad = ["", "host", ":1", "h:", "h:0", "h:65536", "h:1/x", "u@h:1", "a b:1"];
+        for text in bad.into_iter().chain(["http://host:1", "::1:50051"]) {
+            assert!(parse_address(text).is_err(), "{text}");
+        }
+    }
+}

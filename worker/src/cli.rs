@@ -1,0 +1,89 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+use gapcount::cluster::{Simd, default_threads};
+use gapcount_proto::access::{access_file, state_directory};
+use gapcount_proto::client::parse_address;
+use gapcount_proto::job_name::parse_job_name;
+use gapcount_proto::logging::LogOptions;
+use gapcount_proto::program::{self, host_name, parse_time};
+use gapcount_proto::{MAX_THREADS, parse_name};
+
+use crate::{Hook, Settings, work};
+
+/// Counts for a gapcount coordinator, on every core, until its job is done
+///
+/// The worker waits for a coordinator that is not up yet, and reconnects to one that goes away. On
+/// SIGTERM, Ctrl-C or the time limit it hands back its partial work and exits 0.
+#[derive(Parser)]
+#[command(
+    name = "worker",
+    version,
+    after_help = "Examples:
+  worker                           with the coordinator's home directory shared
+  worker --connect login1:50051 --access-file access.json
+  worker --job genus-90-algorithm-halves --time-limit 3h55m"
+)]
+struct Arguments {
+    /// The coordinator [default: the address in the access file]
+    #[arg(long, value_name = "HOST:PORT", value_parser = parse_address)]
+    connect: Option<String>,
+    /// How many threads [default: one for each core that the process is allowed]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_THREADS)))]
+    threads: Option<u32>,
+    /// The instruction set: auto, avx512, avx2 or portable
+    #[arg(long, value_name = "LEVEL", default_value = "auto")]
+    simd: Simd,
+    /// The file that `coordinator start` wrote [default: access.json in GAPCOUNT_HOME or ~/.gapcount]
+    #[arg(long, value_name = "PATH")]
+    access_file: Option<PathBuf>,
+    /// Hand back the work and exit after this long: 90s, 2h30m or 1-12:00:00
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    time_limit: Option<Duration>,
+    /// Take only this job, and exit 0 at once if it is done. Its options in quotes will do too
+    #[arg(long, value_name = "ID", allow_hyphen_values = true, value_parser = parse_job_name)]
+    job: Option<String>,
+    /// Exit 1 when the coordinator has been away for this long
+    #[arg(long, value_name = "TIME", default_value = "15m", value_parser = parse_time)]
+    give_up_after: Duration,
+    /// The host to record with the results, where the machine's own name is not telling
+    #[arg(long, value_name = "NAME", value_parser = parse_name)]
+    host_name: Option<String>,
+    #[command(flatten)]
+    log: LogOptions,
+}
+
+/// The command line's definition, for manual pages and completions.
+pub fn command() -> clap::Command {
+    Arguments::command()
+}
+
+pub fn main(hook: Option<Hook>) -> ExitCode {
+    let arguments = Arguments::parse();
+    let runtime = tokio::runtime::Builder::new_current_thread();
+    program::run(arguments.log, runtime, run(arguments, hook))
+}
+
+async fn run(arguments: Arguments, hook: Option<Hook>) -> Result<()> {
+    let stop = program::stop_request(arguments.time_limit)?;
+    let settings = Settings {
+        address: arguments.connect,
+        access_file: match arguments.access_file {
+            Some(path) => path,
+            None => access_file(&state_directory()?),
+        },
+        host: arguments.host_name.unwrap_or_else(host_name),
+        threads: arguments.threads.unwrap_or((default_threads() as u32).min(MAX_THREADS)),
+        simd: arguments.simd,
+        job: arguments.job,
+        give_up_after: arguments.give_up_after,
+        is_quiet: false,
+        hook,
+    };
+    work(settings, stop).await
+}

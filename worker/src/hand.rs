@@ -1,0 +1,137 @@
+//! The work in hand for one run: tasks being counted, and outcomes not yet acknowledged. It
+//! outlives any connection.
+
+use std::collections::{HashSet, VecDeque};
+
+use anyhow::{Result, ensure};
+use gapcount::cluster::Job;
+use gapcount_proto::wire::{self, outcome::Kind};
+use gapcount_proto::{MAX_CAPACITY, MAX_MESSAGE_BYTES};
+use prost::Message;
+use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
+
+use crate::Settings;
+use crate::pool::{News, Pool};
+
+/// Each thread has about this much work waiting, and at least one task, so that no core waits for
+/// the network and tiny tasks travel in batches.
+const SECONDS_WAITING: f64 = 0.25;
+const MOST_WAITING_PER_THREAD: f64 = 64.0;
+/// A coordinator that commits nothing gets no more than this.
+const MOST_UNACKNOWLEDGED: usize = 2 * MAX_CAPACITY as usize;
+
+pub struct Hand {
+    pub run: String,
+    pub pool: Pool,
+    pub tasks_done: u64,
+    news: UnboundedReceiver<News>,
+    threads: u32,
+    is_ready: bool,
+    mean_seconds: f64,
+    unacknowledged: VecDeque<wire::Outcome>,
+    /// How many of them this connection has carried.
+    sent: usize,
+}
+
+impl Hand {
+    pub fn new(welcome: &wire::Welcome, settings: &Settings) -> Result<Self> {
+        let job =
+            Job::from_id(&welcome.job).map_err(|error| anyhow::anyhow!("{error}; upgrade it"))?;
+        let (sender, news) = unbounded_channel();
+        Ok(Self {
+            run: welcome.run.clone(),
+            pool: Pool::start(job, settings.simd, settings.threads, settings.hook, sender)?,
+            tasks_done: 0,
+            news,
+            threads: settings.threads,
+            is_ready: false,
+            mean_seconds: SECONDS_WAITING,
+            unacknowledged: VecDeque::new(),
+            sent: 0,
+        })
+    }
+
+    /// Waits for news from the threads. Safe to cancel.
+    pub async fn wait(&mut self) -> Result<()> {
+        let news = self.news.recv().await.expect("the pool holds a sender");
+        self.take(news)?;
+        self.collect()
+    }
+
+    fn collect(&mut self) -> Result<()> {
+        while let Ok(news) = self.news.try_recv() {
+            self.take(news)?;
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, news: News) -> Result<()> {
+        match news {
+            News::Started(outcome) => self.is_ready = outcome.map(|()| true)?,
+            News::Outcome(outcome) => {
+                if let Some(Kind::Counted(counted)) = &outcome.kind {
+                    self.tasks_done += 1;
+                    let seconds = counted.wall_microseconds as f64 / 1e6;
+                    self.mean_seconds += (seconds - self.mean_seconds) / 4.0;
+                }
+                self.unacknowledged.push_back(outcome);
+            }
+        }
+        Ok(())
+    }
+
+    /// Every task that is being counted or awaits its acknowledgement.
+    pub fn tickets(&mut self) -> Result<Vec<wire::Ticket>> {
+        let mut tickets: HashSet<_> = self.pool.tickets().into_iter().collect();
+        self.collect()?;
+        tickets.extend(self.unacknowledged.iter().filter_map(|outcome| outcome.ticket.clone()));
+        Ok(tickets.into_iter().collect())
+    }
+
+    pub fn capacity(&self) -> u32 {
+        if !self.is_ready || self.unacknowledged.len() > MOST_UNACKNOWLEDGED {
+            return 0;
+        }
+        let per_thread = (SECONDS_WAITING / self.mean_seconds).clamp(1.0, MOST_WAITING_PER_THREAD);
+        (self.threads * (1 + per_thread as u32)).min(MAX_CAPACITY)
+    }
+
+    pub fn has_unsent(&self) -> bool {
+        self.sent < self.unacknowledged.len()
+    }
+
+    pub fn awaits_acknowledgement(&self) -> bool {
+        !self.unacknowledged.is_empty()
+    }
+
+    /// Whether half of the waiting tasks are gone, so that it is time to ask for more.
+    pub fn is_running_low(&self) -> bool {
+        self.pool.waiting() <= self.capacity().saturating_sub(self.threads) as usize / 2
+    }
+
+    /// As many unsent outcomes as one message takes.
+    pub fn next_outcomes(&mut self) -> Vec<wire::Outcome> {
+        let mut bytes = 0;
+        let fits = |outcome: &&wire::Outcome| {
+            let is_first = bytes == 0;
+            bytes += outcome.encoded_len();
+            is_first || bytes < MAX_MESSAGE_BYTES / 16
+        };
+        let outcomes: Vec<_> =
+            self.unacknowledged.range(self.sent..).take_while(fits).cloned().collect();
+        self.sent += outcomes.len();
+        outcomes
+    }
+
+    pub fn acknowledge(&mut self, count: usize) -> Result<()> {
+        ensure!(count <= self.sent, "the coordinator acknowledged more than was sent");
+        self.unacknowledged.drain(..count);
+        self.sent -= count;
+        Ok(())
+    }
+
+    /// On a new connection, all that was not acknowledged goes again.
+    pub fn resend(&mut self) {
+        self.sent = 0;
+    }
+}

@@ -1,0 +1,164 @@
+//! A worker's life: find the coordinator, serve it, and try again until the job is done.
+
+use std::time::Duration;
+
+use anyhow::{Result, anyhow, bail};
+use gapcount_proto::access::{Access, FinishedJob, HOW_TO_GET_ACCESS};
+use gapcount_proto::client::{ConnectError, connect};
+use gapcount_proto::program::format_time;
+use tokio::time::{Instant, sleep};
+use tokio_util::sync::CancellationToken;
+
+use crate::Settings;
+use crate::hand::Hand;
+use crate::session::End;
+
+const FIRST_BACKOFF: Duration = Duration::from_millis(50);
+const LONGEST_BACKOFF: Duration = Duration::from_secs(3);
+/// Batch systems kill soon after they warn.
+const TIME_TO_HAND_BACK: Duration = Duration::from_secs(4);
+
+pub struct Worker {
+    pub settings: Settings,
+    pub stop: CancellationToken,
+    pub hand: Option<Hand>,
+    pub last_served: Instant,
+    /// Why the last attempt failed, so that each reason is logged once.
+    pub trouble: Option<String>,
+    /// The latest finished job when this worker started.
+    finished_before: Option<FinishedJob>,
+}
+
+/// Counts until the job is done or `stop` is cancelled.
+pub async fn work(settings: Settings, stop: CancellationToken) -> Result<()> {
+    let finished_before = read_access(&settings)?.and_then(|mut access| access.finished.pop());
+    let mut worker = Worker {
+        settings,
+        stop: stop.clone(),
+        hand: None,
+        last_served: Instant::now(),
+        trouble: None,
+        finished_before,
+    };
+    let out_of_time = async {
+        stop.cancelled().await;
+        sleep(TIME_TO_HAND_BACK).await;
+    };
+    let farewell = tokio::select! {
+        farewell = worker.serve() => farewell?,
+        () = out_of_time => "stopped; the coordinator did not take the last work, which will be redone",
+    };
+    if !worker.settings.is_quiet {
+        let tasks = worker.hand.map_or(0, |hand| hand.tasks_done);
+        tracing::info!("{farewell} (tasks counted here: {tasks})");
+    }
+    Ok(())
+}
+
+fn read_access(settings: &Settings) -> Result<Option<Access>> {
+    Access::read(&settings.access_file).map_err(|error| anyhow!("{error:#}; {HOW_TO_GET_ACCESS}"))
+}
+
+impl Worker {
+    async fn serve(&mut self) -> Result<&'static str> {
+        let mut backoff = FIRST_BACKOFF;
+        loop {
+            if self.stop.is_cancelled() && !self.has_work_to_hand_back()? {
+                return Ok("stopped");
+            }
+            let served_before = self.last_served;
+            let access = read_access(&self.settings)?;
+            let trouble = match self.attempt(access.as_ref()).await? {
+                End::JobDone => return Ok("the job is done"),
+                End::HandedBack => return Ok("stopped, with all work handed back"),
+                End::TokenRefused => {
+                    self.wrong_access(access, "the coordinator refuses its token")?
+                }
+                End::Lost(trouble) => trouble,
+            };
+            let limit = self.settings.give_up_after;
+            let left = limit.saturating_sub(self.last_served.elapsed());
+            if left.is_zero() && !self.stop.is_cancelled() {
+                let limit = format_time(limit);
+                bail!(
+                    "giving up after {limit} without a coordinator (see --give-up-after): {trouble}"
+                );
+            }
+            if self.trouble.as_ref() != Some(&trouble) && !self.settings.is_quiet {
+                tracing::warn!(
+                    "waiting up to {} for the coordinator: {trouble}",
+                    format_time(left)
+                );
+            }
+            self.trouble = Some(trouble);
+
+            if self.last_served != served_before || self.stop.is_cancelled() {
+                backoff = FIRST_BACKOFF;
+            }
+            // The jitter keeps a thousand workers from coming back at the same instant.
+            let pause = backoff.mul_f64(0.5 + fastrand::f64() / 2.0);
+            backoff = backoff.mul_f64(1.3).min(LONGEST_BACKOFF);
+            tokio::select! {
+                () = sleep(pause) => {}
+                () = self.stop.cancelled(), if !self.stop.is_cancelled() => {}
+            }
+        }
+    }
+
+    fn has_work_to_hand_back(&mut self) -> Result<bool> {
+        let Some(hand) = &mut self.hand else {
+            return Ok(false);
+        };
+        hand.pool.close();
+        Ok(!hand.tickets()?.is_empty())
+    }
+
+    async fn attempt(&mut self, access: Option<&Access>) -> Result<End> {
+        let path = self.settings.access_file.display();
+        let Some(access) = access else {
+            return Ok(End::Lost(format!(
+                "there is no access file {path}; if no coordinator is about to write it, \
+                 {HOW_TO_GET_ACCESS}"
+            )));
+        };
+        if self.is_finished(&access.finished) {
+            return Ok(End::JobDone);
+        }
+        let Some(address) = self.settings.address.as_deref().or(access.address()) else {
+            return Ok(End::Lost(format!("{path} says that none is running")));
+        };
+        let address = address.to_owned();
+        let end = match connect(&address, access).await {
+            Ok(client) => self.converse(client, &address).await?,
+            Err(ConnectError::Unreachable(cause)) => End::Lost(cause),
+            Err(ConnectError::WrongAccess(cause)) => {
+                End::Lost(self.wrong_access(Some(access.clone()), cause)?)
+            }
+        };
+        Ok(match end {
+            End::Lost(cause) => End::Lost(format!("{address}: {cause}")),
+            end => end,
+        })
+    }
+
+    /// A worker that knows no job yet was started for the one that ends while it waits. One that
+    /// had ended before may be followed by another.
+    fn is_finished(&self, finished: &[FinishedJob]) -> bool {
+        match (&self.settings.job, &self.hand) {
+            (Some(name), _) => finished.iter().any(|job| job.job == *name),
+            (None, Some(hand)) => finished.iter().any(|job| job.run == hand.run),
+            (None, None) => finished.last().is_some_and(|last| {
+                self.finished_before.as_ref().is_none_or(|before| before.announced < last.announced)
+            }),
+        }
+    }
+
+    /// Fails, unless the file has been replaced since it was read.
+    fn wrong_access(&self, used: Option<Access>, cause: &str) -> Result<String> {
+        if read_access(&self.settings)? == used {
+            let path = self.settings.access_file.display();
+            bail!("{path} is the wrong access file: {cause}; {HOW_TO_GET_ACCESS}");
+        }
+        Ok("the access file has changed".to_owned())
+    }
+}
