@@ -1,6 +1,53 @@
-use crate::{Error, engine::Engine, job::Spec};
-use std::sync::Arc;
+//! Generalized numerical semigroups: the submonoids of N^d that have finitely many gaps.
+//!
+//! - [`GeneralizedSemigroup`] is one of them, from its generators, from its gaps or at random.
+//! - [`semigroups`] lists those of one genus.
+//! - [`count_by_genus`] counts them in one dimension, and [`Polynomial`] in all at once.
+//!
+//! The terms follow Cisto, Delgado and García-Sánchez, *Algorithms for generalized numerical
+//! semigroups*.
 
-pub(crate) fn engine(_: &Spec) -> Result<Arc<dyn Engine>, Error> {
-    Err(Error::usage("this kind of job is not built yet"))
+mod count;
+mod order;
+mod point;
+mod polynomial;
+mod single;
+
+pub use crate::job::Order;
+pub(crate) use count::engine;
+pub(crate) use point::{Written, degree};
+pub use polynomial::Polynomial;
+pub use single::{GeneralizedSemigroup, Semigroups, semigroups};
+
+use crate::job::{Job, JobOptions, default_threads};
+use crate::{Error, simd::Simd};
+
+/// The number of semigroups in N^`dimension` of each genus from 0 to `genus`, counted on every
+/// core.
+///
+/// ```
+/// assert_eq!(gapcount::gns::count_by_genus(2, 5)?, [1, 2, 7, 23, 71, 210]);
+/// # Ok::<(), gapcount::Error>(())
+/// ```
+///
+/// # Errors
+/// If `dimension` is 0, or `genus` is beyond the limit for that dimension, which is 60 in the
+/// plane, 32 in dimension 10 and 16 in dimension 100.
+pub fn count_by_genus(dimension: u32, genus: u32) -> Result<Vec<u128>, Error> {
+    let options =
+        JobOptions { genus: Some(genus), dimension: Some(dimension), ..Default::default() };
+    let job = Job::new(&options, None)?;
+    job.by_genus(&job.count_whole(Simd::best(), default_threads())?)
+}
+
+fn check_range(
+    quantity: &str,
+    value: usize,
+    range: std::ops::RangeInclusive<usize>,
+) -> Result<(), Error> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let (least, most) = range.into_inner();
+    Err(Error::usage(format!("the {quantity} must be from {least} to {most}, not {value}")))
 }

@@ -1,0 +1,28 @@
+//! `semigroup gns list`.
+
+use super::sets::Lines;
+use crate::gns::{Order, semigroups};
+use crate::{Error, job::whole_number};
+use std::io::Write;
+
+/// List the semigroups of one genus, one a line
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  semigroup gns list --dimension 2 --genus 3 --format gaps")]
+pub(super) struct Args {
+    /// The number of axes (at most 32)
+    #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = whole_number)]
+    dimension: u32,
+    /// The number of gaps (at most 60)
+    #[arg(long, value_name = "G", allow_negative_numbers = true, value_parser = whole_number)]
+    genus: u32,
+    /// The order on the points, which decides the order of the lines
+    #[arg(long, value_enum, default_value_t)]
+    order: Order,
+    #[command(flatten)]
+    lines: Lines,
+}
+
+pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
+    let mut semigroups = semigroups(args.dimension as usize, args.genus as usize, args.order)?;
+    Ok(semigroups.try_for_each(|semigroup| args.lines.write(out, &semigroup))?)
+}

@@ -1,0 +1,92 @@
+//! The tuned count, which builds almost no semigroup.
+//!
+//! A set is a set of gaps exactly when every split x + y of one of its points has a summand in it.
+//!
+//! 1. The *staircase* of a semigroup is the set of gaps with no nonzero member below them. Its
+//!    corners are members. Permuting the axes permutes the staircases, so only those whose axes are
+//!    sorted are visited, each with a weight (`shape`).
+//! 2. An undecided point is *free* when each of its splits already holds a gap, and *constrained*
+//!    otherwise. Free points may be gaps or not in any combination, so the semigroups that have no
+//!    constrained gap are one term x^s (1 + x)^f: s gaps so far, and f free points (`terms`).
+//! 3. Any other semigroup has a least constrained gap. Each of its open splits needs one more gap
+//!    among the free points, which may free later points in turn (`decisions`, and `walk` at speed).
+//!
+//! Every branch of step 3 spends two gaps or more, so the walk grows far more slowly than the count.
+
+mod cost;
+mod decisions;
+mod shape;
+mod terms;
+mod walk;
+
+use super::universe::Universe;
+use super::{LIGHT, Method};
+use crate::engine::Step;
+use decisions::{Clauses, Decisions, Undecided};
+use shape::Shape;
+use std::sync::Arc;
+
+pub(super) struct Staircases {
+    universe: Universe,
+    every_point: Arc<[Undecided]>,
+}
+
+pub(super) enum Node {
+    /// The semigroups whose staircase grows from this one.
+    Growing(Shape),
+    /// Some of the semigroups with one staircase.
+    Deciding(Decisions),
+}
+
+impl Method for Staircases {
+    type Node = Node;
+    type Scratch = walk::Scratch;
+
+    fn new(universe: Universe) -> Self {
+        let every_point =
+            universe.after(0).map(|point| Undecided { point, is_free: false }).collect();
+        Self { universe, every_point }
+    }
+
+    fn root(&self) -> Node {
+        Node::Growing(Shape::new(&self.universe))
+    }
+
+    fn children(&self, node: &Node, child: &mut dyn FnMut(Step, Node)) {
+        match node {
+            Node::Growing(shape) => {
+                if let Some(weight) = shape.weight(&self.universe) {
+                    child(0, Node::Deciding(Decisions::new(shape, weight, &self.every_point)));
+                }
+                shape.grow(&self.universe, &mut |step, shape| child(step, Node::Growing(shape)));
+            }
+            Node::Deciding(decisions) => {
+                decisions
+                    .children(&self.universe, &mut |step, next| child(step, Node::Deciding(next)));
+            }
+        }
+    }
+
+    fn cost(&self, node: &Node) -> f64 {
+        match node {
+            Node::Growing(shape) => cost::of_shape(&self.universe, shape),
+            Node::Deciding(decisions) => cost::of_decisions(&self.universe, decisions),
+        }
+    }
+
+    fn is_light(&self, node: &Node) -> bool {
+        matches!(node, Node::Deciding(_)) && self.cost(node) < LIGHT
+    }
+
+    fn count(&self, scratch: &mut walk::Scratch, node: &Node, counts: &mut [u128]) {
+        // A growing node comes here only if it has no children, and then it is empty.
+        if let Node::Deciding(decisions) = node {
+            let clauses = Clauses::new(&self.universe, decisions);
+            let terms = walk::walk(&self.universe, &clauses, scratch);
+            let by_extra_gaps = terms.expand(decisions.staircase_size);
+            for (count, extra) in counts[decisions.gaps.len()..].iter_mut().zip(by_extra_gaps) {
+                *count += decisions.weight * extra;
+            }
+        }
+    }
+}
