@@ -64,6 +64,13 @@ pub(super) fn select(header: &str, lines: &mut [Line], shape: Shape) -> Result<(
             quote(header)
         )));
     }
+    let axes: Option<Vec<_>> = kept.iter().map(|&index| axis(&names[index])).collect();
+    if shape == Shape::Points && axes.is_some_and(|axes| !axes.is_sorted()) {
+        return Err(InputError::new(format!(
+            "the columns {} are out of order; reorder them, or remove the header to read them as they stand",
+            quote(header)
+        )));
+    }
     if kept.len() < width || delimiter == '|' {
         let join = |row: &Vec<&str>| {
             kept.iter().filter_map(|&index| row.get(index).copied()).collect::<Vec<_>>().join(" ; ")
@@ -72,6 +79,13 @@ pub(super) fn select(header: &str, lines: &mut [Line], shape: Shape) -> Result<(
         lines.iter_mut().zip(texts).for_each(|(line, text)| line.text = text);
     }
     Ok(())
+}
+
+/// The number of the axis that a column such as `y` or `x_2` names.
+fn axis(name: &str) -> Option<usize> {
+    let lettered = ["x", "y", "z"].iter().position(|&letter| letter == name).map(|place| place + 1);
+    lettered
+        .or_else(|| name.strip_prefix(char::is_alphabetic)?.trim_start_matches('_').parse().ok())
 }
 
 /// The cells of a row, without empty ones at its end. Quotes and brackets keep a cell whole.

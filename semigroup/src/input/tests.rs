@@ -200,6 +200,8 @@ fn points_in_many_spellings() {
     for (text, cause) in [
         ("(1,0),(1,0,0)", "mixed dimensions"),
         ("1 0\n2", "mixed dimensions"),
+        ("y,x\n0,2", "out of order"),
+        ("id;x_2;x_1\n1;0;2", "out of order"),
         ("(1,-1)", "negative"),
         ("(1,0.5)", "not an integer"),
         ("(1,0),2,0", "brackets"),
