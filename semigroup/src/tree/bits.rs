@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// A subset of `0..64 * WORDS`.
+/// A subset of `0..64 * WORDS`. Sets of two words take shortcuts that stay in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Bits<const WORDS: usize>(pub [u64; WORDS]);
 
@@ -14,13 +14,15 @@ impl<const WORDS: usize> Bits<WORDS> {
     }
 
     pub fn insert(&mut self, x: usize) {
-        self.0[x / 64] |= 1 << (x % 64);
+        for (index, word) in self.0.iter_mut().enumerate() {
+            *word |= u64::from(index == x / 64) << (x % 64);
+        }
     }
 
     /// The integers below `end` that the set lacks.
     pub fn complement_below(&self, end: usize) -> Self {
         let mut complement = Self::EMPTY;
-        for (start, word) in self.windows(0..end, !0) {
+        for (start, word) in self.words(0..end, !0) {
             complement.0[start / 64] = word;
         }
         complement
@@ -42,35 +44,64 @@ impl<const WORDS: usize> Bits<WORDS> {
         u128::from(self.window(start + 64)) << 64 | u128::from(self.window(start))
     }
 
-    /// Word `index` of the set with `shift` added to each element.
-    pub fn shifted_word(&self, index: usize, shift: usize) -> u64 {
-        match (64 * index).checked_sub(shift) {
-            Some(start) => self.window(start),
-            None => self.0[0].unbounded_shl((shift - 64 * index) as u32),
+    /// Adds x + `shift` for each element x, as far as the first `words` words hold it.
+    #[inline(always)]
+    pub fn add_shifted(&mut self, shift: usize, words: usize) {
+        if let [low, high] = &mut self.0[..] {
+            let shifted = (u128::from(*high) << 64 | u128::from(*low)) << shift;
+            (*low, *high) = (*low | shifted as u64, *high | (shifted >> 64) as u64);
+            return;
         }
+        let (whole, part) = (shift / 64, shift % 64);
+        for index in (whole + 1..words).rev() {
+            let carried = self.0[index - whole - 1] >> 1 >> (63 - part);
+            self.0[index] |= self.0[index - whole] << part | carried;
+        }
+        self.0[whole] |= self.0[0] << part;
+    }
+
+    /// The same set in more or fewer words.
+    #[inline(always)]
+    pub fn resized<const OTHER: usize>(&self) -> Bits<OTHER> {
+        Bits(std::array::from_fn(|index| self.0.get(index).copied().unwrap_or(0)))
     }
 
     /// The integers of `range` that the set lacks, ascending.
     pub fn absent(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
-        self.windows(range, !0).flat_map(ones)
+        self.words(range, !0).flat_map(ones)
     }
 
     /// The integers of `range` that the set has, ascending.
     pub fn present(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
-        self.windows(range, 0).flat_map(ones)
+        self.words(range, 0).flat_map(ones)
     }
 
+    #[inline(always)]
     pub fn count_absent(&self, range: Range<usize>) -> usize {
-        let counts = self.windows(range, !0).map(|(_, word)| word.count_ones());
-        counts.sum::<u32>() as usize
+        let mut count = 0;
+        for (_, word) in self.words(range, !0) {
+            count += word.count_ones() as usize;
+        }
+        count
     }
 
-    /// `range` in pieces of up to 64 integers: where each starts, and its bits xor `flip`.
-    fn windows(&self, range: Range<usize>, flip: u64) -> impl Iterator<Item = (usize, u64)> {
-        let end = range.end;
-        range.step_by(64).map(move |start| {
-            let beyond = u64::MAX.unbounded_shl((end - start) as u32);
-            (start, (self.window(start) ^ flip) & !beyond)
+    /// The least integer from `start` on that the set lacks, if that is below `64 * WORDS`.
+    #[inline(always)]
+    pub fn first_absent(&self, start: usize) -> usize {
+        if let [low, high] = self.0[..] {
+            return start
+                + ((u128::from(high) << 64 | u128::from(low)) >> start).trailing_ones() as usize;
+        }
+        self.absent(start..64 * WORDS).next().unwrap_or(64 * WORDS)
+    }
+
+    /// The words that meet `range`: where each starts, and its bits in the range xor `flip`.
+    #[inline(always)]
+    fn words(&self, range: Range<usize>, flip: u64) -> impl Iterator<Item = (usize, u64)> {
+        let indices = if WORDS == 2 { 0..2 } else { range.start / 64..range.end.div_ceil(64) };
+        indices.map(move |index| {
+            let from = |x: usize| u64::MAX.unbounded_shl(x.saturating_sub(64 * index) as u32);
+            (64 * index, (self.0[index] ^ flip) & from(range.start) & !from(range.end))
         })
     }
 }

@@ -5,7 +5,8 @@
 //! note that of p and F - p at least one is a gap. So the genus is floor(F / 2) + 1 plus the number
 //! of such pairs in which both are, and no further pair is ever forced.
 
-use super::{node::Node, size};
+use super::node::{Node, WIDE};
+use super::size;
 use std::collections::BinaryHeap;
 
 /// At least one of the genus and the Frobenius number is given.
@@ -18,8 +19,8 @@ pub(super) struct Goal {
 
 /// A node that holds at least one semigroup of the goal.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Branch {
-    pub node: Node,
+pub(super) struct Branch<const WORDS: usize = WIDE> {
+    pub node: Node<WORDS>,
     /// The least genus of its semigroups with the goal's Frobenius number, or 0 if there is none.
     least_genus: usize,
 }
@@ -49,7 +50,7 @@ impl Goal {
     }
 
     /// Whether the branch's own semigroup is its only one of the goal.
-    pub fn is_reached(&self, branch: &Branch) -> bool {
+    pub fn is_reached<const WORDS: usize>(&self, branch: &Branch<WORDS>) -> bool {
         match self.frobenius {
             Some(frobenius) => branch.node.conductor == frobenius + 1,
             None => Some(branch.node.genus) == self.genus,
@@ -58,9 +59,9 @@ impl Goal {
 
     /// Decides the lowest hole of a branch that has not reached the goal. The branch becomes the
     /// first of the two outcomes that lead to the goal, and the second, if any, is returned.
-    #[inline]
-    pub fn fork(&self, branch: &mut Branch) -> Option<Branch> {
-        let hole = branch.node.holes(self.end()).next().expect("the goal is in reach");
+    #[inline(always)]
+    pub fn fork<const WORDS: usize>(&self, branch: &mut Branch<WORDS>) -> Option<Branch<WORDS>> {
+        let hole = branch.node.monoid.first_absent(branch.node.cursor);
         let mut removed = *branch;
         removed.node.remove(hole);
         if let Some(frobenius) = self.frobenius {
@@ -77,12 +78,13 @@ impl Goal {
     }
 
     /// The test that removing a hole can fail.
-    fn has_room_for(&self, branch: &Branch) -> bool {
+    fn has_room_for<const WORDS: usize>(&self, branch: &Branch<WORDS>) -> bool {
         self.genus.is_none_or(|genus| branch.least_genus <= genus)
     }
 
     /// The test that keeping a hole can fail.
-    fn is_in_reach(&self, node: &Node) -> bool {
+    #[inline(always)]
+    fn is_in_reach<const WORDS: usize>(&self, node: &Node<WORDS>) -> bool {
         self.frobenius.is_none_or(|frobenius| !node.monoid.contains(frobenius))
             && self.genus.is_none_or(|genus| node.genus + node.count_holes(self.end()) >= genus)
     }
@@ -123,6 +125,10 @@ impl Goal {
 }
 
 impl Branch {
+    pub fn resized<const WORDS: usize>(&self) -> Branch<WORDS> {
+        Branch { node: self.node.resized(), least_genus: self.least_genus }
+    }
+
     /// The order of the walk, for branches that share no semigroup: the first is the one that has
     /// the least integer on which they differ.
     pub fn walk_order(&self, other: &Self) -> std::cmp::Ordering {

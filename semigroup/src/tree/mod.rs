@@ -15,6 +15,7 @@
 mod bits;
 mod compact;
 mod goal;
+mod iter;
 mod kernel;
 mod node;
 mod scope;
@@ -24,4 +25,4 @@ mod walk;
 
 pub use compact::CompactSemigroup;
 pub(crate) use search::engine;
-pub use walk::{Iter, Walk};
+pub use {iter::Iter, walk::Walk};

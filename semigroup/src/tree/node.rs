@@ -2,10 +2,12 @@
 
 use super::bits::Bits;
 
-const WORDS: usize = 8;
+pub(super) const WIDE: usize = 8;
+/// Enough up to genus 63, where a walk spends less time in copying such nodes.
+pub(super) const NARROW: usize = 2;
 
 /// The integers that a node can hold.
-pub(super) const CAPACITY: usize = 64 * WORDS;
+pub(super) const CAPACITY: usize = 64 * WIDE;
 
 /// All the semigroups that agree on the integers below a cursor.
 ///
@@ -15,7 +17,7 @@ pub(super) const CAPACITY: usize = 64 * WORDS;
 /// gives the node's *own* semigroup, and the holes below `cursor + multiplicity` are the generators
 /// whose removal gives its children.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
+pub(super) struct Node<const WORDS: usize = WIDE> {
     /// Exact below `limit`.
     pub monoid: Bits<WORDS>,
     /// The minimal generators below the cursor.
@@ -46,12 +48,23 @@ impl Node {
         node.keep(multiplicity);
         node
     }
+}
+
+impl<const WORDS: usize> Node<WORDS> {
+    /// The same node in more or fewer words, which must reach its limit.
+    #[inline(always)]
+    pub fn resized<const OTHER: usize>(&self) -> Node<OTHER> {
+        let Self { generators_kept, cursor, multiplicity, genus, conductor, limit, .. } = *self;
+        let (monoid, generators) = (self.monoid.resized(), self.generators.resized());
+        Node { monoid, generators, generators_kept, cursor, multiplicity, genus, conductor, limit }
+    }
 
     /// The holes below `end`, ascending.
     pub fn holes(&self, end: usize) -> impl Iterator<Item = usize> {
         self.monoid.absent(self.cursor..end)
     }
 
+    #[inline(always)]
     pub fn count_holes(&self, end: usize) -> usize {
         self.monoid.count_absent(self.cursor..end)
     }
@@ -67,13 +80,12 @@ impl Node {
     }
 
     /// Makes the lowest hole a minimal generator.
+    #[inline(always)]
     pub fn keep(&mut self, hole: usize) {
         // Adding hole, 2 hole, 4 hole, ... in turn adds every multiple of it.
         let mut shift = hole;
         while shift < self.limit {
-            for index in (shift / 64..self.limit.div_ceil(64)).rev() {
-                self.monoid.0[index] |= self.monoid.shifted_word(index, shift);
-            }
+            self.monoid.add_shifted(shift, self.limit.div_ceil(64));
             shift *= 2;
         }
         self.generators.insert(hole);
@@ -89,7 +101,7 @@ impl Node {
     }
 
     /// The children in the semigroup tree, by ascending Frobenius number.
-    pub fn children(&self) -> impl Iterator<Item = Node> {
+    pub fn children(&self) -> impl Iterator<Item = Self> {
         let mut rest = *self;
         self.right_generators().map(move |generator| {
             let mut child = rest;

@@ -1,7 +1,7 @@
 //! The public walk: an iterator, and visitors on every core.
 
 use super::goal::{Branch, Goal};
-use super::{CompactSemigroup, node::CAPACITY};
+use super::{CompactSemigroup, Iter, node::CAPACITY};
 use crate::{Error, job::default_threads};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -124,7 +124,7 @@ impl Walk {
     pub fn iter(&self) -> Iter {
         let mut pending = self.branches();
         pending.sort_unstable_by(|a, b| b.walk_order(a));
-        Iter { goal: self.goal, pending }
+        Iter::new(self.goal, pending)
     }
 
     /// Calls `visit` on every semigroup, on all cores and in no fixed order.
@@ -210,7 +210,7 @@ impl Walk {
             let _guard = StopOnPanic(&stopped);
             let mut value = start();
             while let Some(&piece) = pieces.get(next.fetch_add(1, Relaxed)) {
-                for semigroup in (Iter { goal: self.goal, pending: vec![piece] }) {
+                for semigroup in Iter::new(self.goal, vec![piece]) {
                     if stopped.load(Relaxed) || visit(&mut value, &semigroup).is_break() {
                         stopped.store(true, Relaxed);
                         return value;
@@ -244,31 +244,6 @@ impl Drop for StopOnPanic<'_> {
         }
     }
 }
-
-/// The iterator of [`Walk::iter`].
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Iter {
-    goal: Goal,
-    /// The next branch is the last.
-    pending: Vec<Branch>,
-}
-
-impl Iterator for Iter {
-    type Item = CompactSemigroup;
-
-    fn next(&mut self) -> Option<CompactSemigroup> {
-        let mut branch = self.pending.pop()?;
-        while !self.goal.is_reached(&branch) {
-            if let Some(second) = self.goal.fork(&mut branch) {
-                self.pending.push(second);
-            }
-        }
-        Some(CompactSemigroup(branch.node))
-    }
-}
-
-impl std::iter::FusedIterator for Iter {}
 
 impl IntoIterator for Walk {
     type Item = CompactSemigroup;

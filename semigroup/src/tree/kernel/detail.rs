@@ -103,7 +103,8 @@ pub(super) fn count<M: Method, L: Lanes64, const W: usize, const STRUCTURE: bool
     tally: &mut Tally,
 ) {
     let m = L::of(place.shape.multiplicity);
-    let mut found = Picked::new();
+    let mut room = [0; _];
+    let mut found = Picked::new(&mut room);
     while let Some((mut row, filled)) = pass.take::<L>() {
         let siblings = Siblings::<L, W>::read::<M>(&mut row);
         let (child, rest) = M::fork(siblings, place.shape);

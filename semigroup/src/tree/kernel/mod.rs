@@ -31,10 +31,10 @@ use totals::Totals;
 
 /// The guessed nanoseconds of work that may wait in the queues, which a task must finish to stop.
 const MOST_QUEUED: f64 = 1e7;
-const NANOSECONDS_PER_DETAILED_NODE: f64 = 1.0;
-const NANOSECONDS_PER_NODE_WITH_STRUCTURE: f64 = 4.0;
+const NANOSECONDS_PER_DETAILED_NODE: f64 = 2.0;
+const NANOSECONDS_PER_NODE_WITH_STRUCTURE: f64 = 6.0;
 /// How much longer streams of two words take.
-const WIDE_FACTOR: f64 = 2.0;
+const WIDE_FACTOR: f64 = 1.7;
 
 /// One thread's queues and counts.
 pub(super) struct Counter<M> {

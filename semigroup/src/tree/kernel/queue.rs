@@ -135,15 +135,18 @@ impl<L: Lanes64> Writer<'_, L> {
 }
 
 /// Numbers picked from vectors during one pass, for scalar code to go through afterwards.
-pub(super) struct Picked {
-    numbers: [u64; BATCH + 16],
+pub(super) struct Picked<'a> {
+    numbers: &'a mut Room,
     len: usize,
 }
 
-impl Picked {
+/// Space for a `Picked`, kept from pass to pass because clearing it would cost a tenth of a pass.
+pub(super) type Room = [u64; BATCH + 16];
+
+impl<'a> Picked<'a> {
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { numbers: [0; BATCH + 16], len: 0 }
+    pub fn new(room: &'a mut Room) -> Self {
+        Self { numbers: room, len: 0 }
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@ use super::{queue::Pass, totals::Totals};
 use crate::simd::Mask;
 use crate::tree::{node::Node, scope::Scope, size};
 
-const NANOSECONDS_PER_NODE: f64 = 0.5;
+const NANOSECONDS_PER_NODE: f64 = 1.0;
 
 pub(in crate::tree) struct Rgd;
 

@@ -15,7 +15,7 @@ use super::{offspring::Offspring, queue::Pass, totals::Totals};
 use crate::simd::Mask;
 use crate::tree::{node::Node, scope::Scope, size};
 
-const NANOSECONDS_PER_NODE: f64 = 0.5;
+const NANOSECONDS_PER_NODE: f64 = 1.0;
 
 pub(in crate::tree) struct Seeds;
 
@@ -84,12 +84,15 @@ impl Method for Seeds {
         let kept = seeds.trailing_zeros();
         let frobenius = cursor + kept;
 
-        // The AND of the gap stream moved up by 0, 1, ..., kept - 1, by halving: kept is below m.
+        // The AND of the gap stream moved up by 0, 1, ..., kept - 1, by halving. The number kept
+        // is below both m and the length of a stream.
         let (mut rake, mut span) = (gaps, kept);
-        for _ in 0..(shape.multiplicity - 1).next_power_of_two().ilog2() {
-            let half = span.shr(L::of(1));
-            rake = rake & rake.up(half);
-            span = span - half;
+        for round in 0..5 + WORDS {
+            if round < 5 || shape.multiplicity > (1 << round) + 1 {
+                let half = span.shr(L::of(1));
+                rake = rake & rake.up(half);
+                span = span - half;
+            }
         }
         let raked = seeds & !(!rake).keep(kept.is_nonzero());
 

@@ -1,5 +1,6 @@
 //! Counts by genus, for one multiplicity.
 
+use super::queue::Room;
 use crate::job::MAX_GENUS;
 use crate::{engine::Tally, tree::scope::Scope};
 
@@ -9,13 +10,42 @@ const SIZES: usize = 129;
 pub(in crate::tree) struct Totals {
     /// The formulas for the last levels may reach three past the job's genus, where they are void.
     by_genus: [u128; MAX_GENUS as usize + 4],
-    /// `subsets[k][n]` times, any k of n generators can be removed to reach the job's genus.
-    subsets: Vec<[u64; SIZES]>,
+    pub(super) subsets: Subsets,
+    pub(super) rooms: [Room; 2],
+}
+
+/// Entry \[k]\[n] says how often any k of n generators can be removed to reach the job's genus.
+pub(super) struct Subsets(Vec<[u64; SIZES]>);
+
+impl Subsets {
+    /// Adds binomial(n, `chosen`), for each n of `sizes`.
+    pub fn add(&mut self, sizes: &[u64], chosen: usize) {
+        if self.0.len() <= chosen {
+            self.0.resize(chosen + 1, [0; SIZES]);
+        }
+        let times = &mut self.0[chosen];
+        sizes.iter().for_each(|&size| times[size as usize] += 1);
+    }
+
+    /// The sum counts semigroups of a genus of at most 128, so it is far below 2^128.
+    fn take_sum(&mut self) -> u128 {
+        let mut binomials = [1u128; SIZES];
+        let mut total = 0;
+        for times in self.0.drain(..) {
+            let mut sum = 0;
+            for (times, binomial) in times.into_iter().zip(&mut binomials) {
+                total += u128::from(times) * *binomial;
+                // binomial(n, k + 1) is the sum of binomial(j, k) over j < n.
+                sum += std::mem::replace(binomial, sum);
+            }
+        }
+        total
+    }
 }
 
 impl Totals {
     pub(super) fn new() -> Self {
-        Self { by_genus: [0; _], subsets: Vec::new() }
+        Self { by_genus: [0; _], subsets: Subsets(Vec::new()), rooms: [[0; _]; 2] }
     }
 
     #[inline(always)]
@@ -23,29 +53,9 @@ impl Totals {
         self.by_genus[genus] += u128::from(count);
     }
 
-    /// Adds binomial(n, `chosen`) at the job's genus, for each n of `sizes`.
-    pub(super) fn add_subsets(&mut self, sizes: &[u64], chosen: usize) {
-        if self.subsets.len() <= chosen {
-            self.subsets.resize(chosen + 1, [0; SIZES]);
-        }
-        let times = &mut self.subsets[chosen];
-        sizes.iter().for_each(|&size| times[size as usize] += 1);
-    }
-
     /// Moves everything to the tally.
     pub(super) fn hand_over(&mut self, multiplicity: usize, scope: &Scope, tally: &mut Tally) {
-        // Each term counts semigroups of a genus of at most 128, so it is far below 2^128.
-        let mut binomials = [1u128; SIZES];
-        for times in self.subsets.drain(..) {
-            let terms =
-                times.iter().zip(&binomials).map(|(&times, &ways)| u128::from(times) * ways);
-            self.by_genus[scope.genus] += terms.sum::<u128>();
-            // binomial(n, k + 1) is the sum of binomial(j, k) over j < n.
-            let mut sum = 0;
-            for binomial in &mut binomials {
-                sum += std::mem::replace(binomial, sum);
-            }
-        }
+        self.by_genus[scope.genus] += self.subsets.take_sum();
         for genus in scope.first_genus..=scope.genus {
             if self.by_genus[genus] > 0 {
                 tally.add(&[multiplicity as u16, genus as u16], self.by_genus[genus]);

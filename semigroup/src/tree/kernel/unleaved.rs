@@ -17,7 +17,7 @@ use super::{offspring::Offspring, totals::Totals};
 use crate::simd::Mask;
 use crate::tree::{node::Node, scope::Scope, size};
 
-const NANOSECONDS_PER_GUESSED_FORK: f64 = 0.15;
+const NANOSECONDS_PER_GUESSED_FORK: f64 = 0.06;
 
 pub(in crate::tree) struct Unleaved;
 
@@ -60,7 +60,7 @@ impl Method for Unleaved {
     #[inline(always)]
     fn count<L: Lanes64, const WORDS: usize>(mut pass: Pass, place: Place, totals: &mut Totals) {
         let generators = Stream::<L, WORDS>::lowest(L::of(place.shape.multiplicity));
-        let (mut free_children, mut free_rests) = (Picked::new(), Picked::new());
+        let [mut free_children, mut free_rests] = totals.rooms.each_mut().map(Picked::new);
         let mut offspring = Offspring::new();
         let mut children = 0;
         while let Some((mut row, filled)) = pass.take::<L>() {
@@ -82,9 +82,9 @@ impl Method for Unleaved {
             free_rests.push(holes, is_kept & is_free);
             rest.write::<Self>(&mut pass.put_back(is_kept & !is_free));
         }
-        totals.add_subsets(free_rests.as_slice(), place.levels);
+        totals.subsets.add(free_rests.as_slice(), place.levels);
         if place.levels > 4 {
-            totals.add_subsets(free_children.as_slice(), place.levels - 1);
+            totals.subsets.add(free_children.as_slice(), place.levels - 1);
         } else {
             let [second, third, fourth] = offspring.generations();
             let at_last_level = [children, second, third, fourth][place.levels - 1];

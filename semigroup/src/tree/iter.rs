@@ -1,0 +1,58 @@
+//! The depth-first walk behind the iterator and the visitors.
+
+use super::goal::{Branch, Goal};
+use super::{CompactSemigroup, node::NARROW};
+
+/// The iterator of [`Walk::iter`](super::Walk::iter).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Iter {
+    goal: Goal,
+    pending: Pending,
+}
+
+/// The branches still to be walked, the next one last.
+#[derive(Clone, Debug)]
+enum Pending {
+    Narrow(Vec<Branch<NARROW>>),
+    Wide(Vec<Branch>),
+}
+
+impl Iter {
+    /// Walks `branches` from the last to the first.
+    pub(super) fn new(goal: Goal, branches: Vec<Branch>) -> Self {
+        let pending = if branches.iter().all(|branch| branch.node.limit <= 64 * NARROW) {
+            Pending::Narrow(branches.iter().map(Branch::resized).collect())
+        } else {
+            Pending::Wide(branches)
+        };
+        Self { goal, pending }
+    }
+}
+
+#[inline(always)]
+fn next<const WORDS: usize>(
+    goal: Goal,
+    pending: &mut Vec<Branch<WORDS>>,
+) -> Option<CompactSemigroup> {
+    let mut branch = pending.pop()?;
+    while !goal.is_reached(&branch) {
+        if let Some(second) = goal.fork(&mut branch) {
+            pending.push(second);
+        }
+    }
+    Some(CompactSemigroup(branch.node.resized()))
+}
+
+impl Iterator for Iter {
+    type Item = CompactSemigroup;
+
+    fn next(&mut self) -> Option<CompactSemigroup> {
+        match &mut self.pending {
+            Pending::Narrow(pending) => next(self.goal, pending),
+            Pending::Wide(pending) => next(self.goal, pending),
+        }
+    }
+}
+
+impl std::iter::FusedIterator for Iter {}
