@@ -13,6 +13,8 @@ use super::node::{CAPACITY, Node};
 
 /// A chain is followed no further once the chance of getting there is below this.
 const NEGLIGIBLE: f32 = 1e-5;
+/// A term below this is left out of a chain's polynomial.
+const NEGLIGIBLE_TERM: f32 = 2e-3;
 
 /// How many semigroups lie at most `levels` below the node's own, with their gaps below `end`.
 pub(super) fn descendants(node: &Node, end: usize, levels: usize) -> f64 {
@@ -155,27 +157,41 @@ impl AperyChances {
 /// A polynomial cut off above a degree.
 struct Polynomial {
     coefficients: Vec<f64>,
-    spare: Vec<f64>,
     degree: usize,
+    /// Room for the factor in hand.
+    factor: Vec<f64>,
 }
 
 impl Polynomial {
     fn one(degree: usize) -> Self {
         let mut coefficients = Vec::with_capacity(degree + 1);
         coefficients.push(1.0);
-        Self { coefficients, spare: Vec::with_capacity(degree + 1), degree }
+        Self { coefficients, degree, factor: Vec::with_capacity(degree) }
     }
 
-    /// Multiplies by 1 + w1 t + w2 t^2 + ...
+    /// Multiplies by 1 + w1 t + w2 t^2 + ..., for falling weights.
     fn multiply(&mut self, weights: impl Iterator<Item = f32>) {
-        self.spare.clone_from(&self.coefficients);
-        for (power, weight) in (1..=self.degree).zip(weights) {
+        self.factor.clear();
+        for weight in weights.take(self.degree).take_while(|&weight| weight > NEGLIGIBLE_TERM) {
+            self.factor.push(weight.into());
             if self.coefficients.len() <= self.degree {
                 self.coefficients.push(0.0);
             }
-            for (sum, old) in self.coefficients[power..].iter_mut().zip(&self.spare) {
-                *sum += f64::from(weight) * old;
+        }
+        // Most chains are short, and then the last few coefficients can stay in registers.
+        if self.factor.len() <= 3 {
+            let weight = |index: usize| self.factor.get(index).copied().unwrap_or(0.0);
+            let (weights, mut last) = ([weight(0), weight(1), weight(2)], [0.0; 3]);
+            for coefficient in &mut self.coefficients {
+                let added = weights[0] * last[0] + weights[1] * last[1] + weights[2] * last[2];
+                last = [*coefficient, last[0], last[1]];
+                *coefficient += added;
             }
+            return;
+        }
+        for power in (1..self.coefficients.len()).rev() {
+            let lower = self.coefficients[..power].iter().rev();
+            self.coefficients[power] += lower.zip(&self.factor).map(|(a, b)| a * b).sum::<f64>();
         }
     }
 
