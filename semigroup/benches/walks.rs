@@ -89,9 +89,9 @@ fn compare(arguments: &Arguments) -> Outcome<()> {
 
 fn growth() -> Outcome<()> {
     for (algorithm, genera) in [
-        (Algorithm::Seeds, [40, 44, 48]),
-        (Algorithm::Rgd, [40, 44, 48]),
-        (Algorithm::Unleaved, [48, 54, 60]),
+        (Algorithm::Seeds, [36, 40, 44]),
+        (Algorithm::Rgd, [36, 40, 44]),
+        (Algorithm::Unleaved, [46, 50, 54]),
         (Algorithm::Halves, [60, 68, 76]),
     ] {
         let mut previous: Option<(u32, f64)> = None;
