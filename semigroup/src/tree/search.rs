@@ -32,6 +32,8 @@ pub(crate) fn engine(spec: &Spec) -> Result<Arc<dyn Engine>, Error> {
 
 struct TreeWalk<M> {
     scope: Scope,
+    /// By m, each F that starts a path. Every task passes through one of these lists.
+    classes: Vec<OnceLock<Vec<usize>>>,
     /// By m and then F. Every sample starts by asking for all of them.
     class_costs: Vec<OnceLock<f64>>,
     method: PhantomData<fn() -> M>,
@@ -50,7 +52,8 @@ enum Level {
 impl<M: Method> TreeWalk<M> {
     fn new(scope: Scope) -> Self {
         let class_costs = vec![OnceLock::new(); (scope.genus + 2) * (scope.end + 1)];
-        Self { scope, class_costs, method: PhantomData }
+        let classes = vec![OnceLock::new(); scope.genus + 2];
+        Self { scope, classes, class_costs, method: PhantomData }
     }
 
     fn ordinary(&self, multiplicity: usize) -> Node {
@@ -79,14 +82,10 @@ impl<M: Method> TreeWalk<M> {
         })
     }
 
-    fn child_list(&self, level: &Level) -> Vec<(Step, Level)> {
+    fn cost_of_children(&self, level: &Level) -> f64 {
         let mut children = Vec::new();
         self.children(level, &mut children);
-        children
-    }
-
-    fn cost_of_children(&self, level: &Level) -> f64 {
-        self.child_list(level).iter().fold(1.0, |sum, (_, child)| sum + self.cost(child))
+        children.iter().fold(1.0, |sum, (_, child)| sum + self.cost(child))
     }
 }
 
@@ -111,9 +110,11 @@ impl<M: Method> Search for TreeWalk<M> {
                 if scope.counts(&ordinary) {
                     children.push((m as Step - 1, Level::Single(ordinary)));
                 }
-                let classes =
-                    (m + 1..scope.end.min(3 * m)).filter(|&f| self.roots(m, f).next().is_some());
-                children.extend(classes.map(|f| (f as Step, Level::Class(m, f))));
+                let classes = self.classes[m].get_or_init(|| {
+                    let has_roots = |&f: &usize| self.roots(m, f).next().is_some();
+                    (m + 1..scope.end.min(3 * m)).filter(has_roots).collect()
+                });
+                children.extend(classes.iter().map(|&f| (f as Step, Level::Class(m, f))));
             }
             &Level::Class(m, frobenius) => children.extend(self.roots(m, frobenius)),
             Level::Subtree(node, _) => {
