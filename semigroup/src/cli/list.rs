@@ -59,7 +59,7 @@ impl Args {
     /// The walks that make up the list, in order.
     fn walks(&self) -> Result<Vec<Walk>, Error> {
         if self.dimension.is_some() {
-            return Err(Error::usage("for --dimension use `semigroup gns list`"));
+            return Err(Error::usage("use `semigroup gns list --dimension D --genus G`"));
         }
         if self.multiplicity == Some(0) {
             return Err(Error::usage("--multiplicity must be 1 or more"));
