@@ -122,7 +122,7 @@ pub(super) struct Writer<'a, L: Lanes64> {
 impl<L: Lanes64> Writer<'_, L> {
     #[inline(always)]
     pub fn number(&mut self, number: L) {
-        number.compress(self.mask).store(&mut self.columns[self.column][self.row..]);
+        number.store_compressed(self.mask, &mut self.columns[self.column][self.row..]);
         self.column += 1;
     }
 
@@ -151,7 +151,7 @@ impl<'a> Picked<'a> {
 
     #[inline(always)]
     pub fn push<L: Lanes64>(&mut self, numbers: L, mask: L::Mask) {
-        numbers.compress(mask).store(&mut self.numbers[self.len..]);
+        numbers.store_compressed(mask, &mut self.numbers[self.len..]);
         self.len += mask.count();
     }
 
