@@ -4,10 +4,11 @@
 //!     cargo bench --bench halves -- 70           # another genus
 //!     cargo bench --bench halves -- 80 100       # one class in 100 at genus 80
 //!     cargo bench --bench halves -- threads 80   # two threads against one, and the memory
+//!     cargo bench --bench halves -- shards 80    # the heaviest of 1,000 parts against the mean
 //!
 //! The yardstick is built for this very CPU, and must give the same counts.
 
-use gapcount::cluster::{Job, JobOptions, Simd};
+use gapcount::cluster::{Job, JobOptions, Simd, Task};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
@@ -22,6 +23,7 @@ fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     match numbers.get(1) {
         _ if words.iter().any(|word| word == "threads") => compare_threads(genus),
+        _ if words.iter().any(|word| word == "shards") => compare_shards(genus),
         Some(&one_in) => compare_classes(genus, one_in, folder.path()),
         None => compare_whole(genus, folder.path()),
     }
@@ -122,4 +124,24 @@ fn compare_threads(genus: u32) {
     if let Some(peak) = status.lines().find_map(|line| line.strip_prefix("VmHWM:")) {
         println!("peak memory of the whole process: {}", peak.trim());
     }
+}
+
+fn compare_shards(genus: u32) {
+    let job = Job::new(&of_genus(genus), None).expect("a valid job");
+    let (shards, splitting) = timed(|| job.shards(1000));
+    let mut runner = job.runner(Simd::best());
+    let mut time =
+        |tasks: &[Task]| timed(|| tasks.iter().for_each(|task| drop(runner.run(task, || false)))).1;
+    let mut times: Vec<_> = shards.iter().map(|tasks| (time(tasks), tasks)).collect();
+    let mean = times.iter().map(|(seconds, _)| seconds).sum::<f64>() / times.len() as f64;
+    // The slowest of many short runs is partly bad luck, so the slowest parts are timed afresh.
+    times.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let afresh = times[..30].iter().map(|(_, tasks)| (time(tasks) + time(tasks)) / 2.0);
+    let heaviest = afresh.fold(0.0, f64::max);
+    println!("genus {genus}, 1000 parts: {splitting:.2} s to split, {mean:.3} s for the mean part");
+    println!(
+        "the heaviest: {:.2} times the mean ({:.2} at first)",
+        heaviest / mean,
+        times[0].0 / mean
+    );
 }

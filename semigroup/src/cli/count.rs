@@ -37,6 +37,9 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     let job = Job::new(&args.job, args.by)?;
+    if let Some(warning) = job.warning().filter(|_| args.task.is_none()) {
+        super::note(format_args!("warning: {warning}"));
+    }
     if let Some(task) = args.task {
         for (key, count) in args.machine.count(&job, job.split(&task, 64))?.iter() {
             key.iter().try_for_each(|item| write!(out, "{item} "))?;

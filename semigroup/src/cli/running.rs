@@ -22,9 +22,6 @@ impl Machine {
     /// Counts `parts`, whose shares add up to 1, with a bar if standard error is a terminal.
     pub fn count(&self, job: &Job, parts: Vec<Part>) -> Result<Tally, Error> {
         const STEPS: f64 = 1e12;
-        if let Some(warning) = job.warning() {
-            super::note(format_args!("warning: {warning}"));
-        }
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
         let bar = ProgressBar::new(STEPS as u64).with_style(style.expect("the template is valid"));
         let threads = self.threads.map_or_else(default_threads, usize::from);

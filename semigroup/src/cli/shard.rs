@@ -19,7 +19,7 @@ pub(super) struct Shard {
 impl Shard {
     /// This part's tasks, in order. A small job leaves some parts with none.
     pub fn tasks(self, job: &Job) -> Vec<Task> {
-        job.shard(self.index, self.count)
+        job.shards(self.count).swap_remove(self.index)
     }
 }
 

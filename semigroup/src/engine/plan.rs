@@ -57,7 +57,7 @@ pub(super) fn split<S: Search>(search: &S, task: &Task, count: usize) -> Vec<Par
     if count <= 1 {
         return vec![Part { task: task.clone(), share: 1.0 }];
     }
-    let points = sample(search, task, (16 * count).clamp(128, 1 << 19));
+    let points = sample(search, task, (8 * count).clamp(128, 1 << 19));
     let cost_of_part = total_cost(&points) / count as f64;
     let mut cuts = Vec::new();
     let (mut passed, mut part) = (0.0, 0);

@@ -48,6 +48,7 @@ impl Sieve {
 
 /// About `size` points of `task`, in order.
 pub(super) fn sample<S: Search>(search: &S, task: &Task, size: usize) -> Vec<Point> {
+    let size = (size / S::POINT_COST).max(128);
     let (path, node) = (Path::new(), search.root());
     let root = Particle { path, node, weight: 1.0, cost: 0.0, inside: false, childless: false };
     let mut particles = vec![root];

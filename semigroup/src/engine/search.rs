@@ -13,6 +13,9 @@ pub(crate) trait Search: Send + Sync + 'static {
     /// One thread's working memory.
     type Kernel: Send;
 
+    /// Samples have this many times fewer points, for a search whose `cost` is slow but good.
+    const POINT_COST: usize = 1;
+
     fn root(&self) -> Self::Node;
 
     /// Appends the children of `node`, by ascending step, each step below `Step::MAX`.

@@ -3,6 +3,7 @@
 //! Paths are [m, F, u, ...], and tally keys are [m, F, genus].
 
 mod classes;
+mod cost;
 mod node;
 mod plain;
 #[cfg(test)]

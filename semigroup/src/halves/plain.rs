@@ -1,7 +1,7 @@
 //! The oracle: follows the tree to every leaf, with no shortcut.
 
 use super::node::{Node, up_to};
-use super::{Kernel, classes::Class, tuned::Tuned};
+use super::{Kernel, classes::Class, cost::cost};
 use crate::{engine::Tally, simd::Simd};
 
 #[derive(Default)]
@@ -16,8 +16,8 @@ impl Kernel for Plain {
     }
 
     fn cost(node: &Node) -> f64 {
-        let times_slower = 100.0;
-        times_slower * Tuned::cost(node)
+        let times_slower = 30.0;
+        times_slower * cost(node, u32::MAX)
     }
 
     fn is_light(node: &Node) -> bool {

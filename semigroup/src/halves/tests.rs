@@ -16,9 +16,9 @@ fn random_node(random: &mut fastrand::Rng, class: Class, most_cost: f64) -> Node
     let mut node = Node::root(class);
     // Drawing by a lower power of the cost reaches the sparse and the dense lower halves too.
     let power = [1.0, 0.5, 0.1][random.usize(..3)];
-    while Tuned::cost(&node) > most_cost {
+    while Plain::cost(&node) > most_cost {
         let mut children = Vec::new();
-        node.children(|_, child| children.push((child, Tuned::cost(&child).powf(power))));
+        node.children(|_, child| children.push((child, Plain::cost(&child).powf(power))));
         let mut spot = random.f64() * children.iter().map(|(_, weight)| weight).sum::<f64>();
         let drawn = children.iter().find(|(_, weight)| {
             spot -= weight;
@@ -56,25 +56,25 @@ fn check_random_nodes(frobenius: std::ops::RangeInclusive<u32>, most_cost: f64, 
 
 #[test]
 fn classes_within_one_window() {
-    check_random_nodes(5..=80, 5e4, 400);
+    check_random_nodes(5..=80, 1e6, 400);
 }
 
 #[test]
 fn classes_within_64_bits() {
-    check_random_nodes(81..=128, 2e4, 400);
+    check_random_nodes(81..=128, 1e6, 400);
 }
 
 #[test]
 fn classes_wider_than_64_bits() {
-    check_random_nodes(129..=255, 1e4, 600);
+    check_random_nodes(129..=255, 5e5, 600);
 }
 
 #[test]
 fn batches_of_many_blocks() {
-    check_random_nodes(100..=200, 5e5, 20);
+    check_random_nodes(100..=200, 3e7, 20);
 }
 
 #[test]
 fn the_widest_classes() {
-    check_random_nodes(236..=255, 5e3, 200);
+    check_random_nodes(236..=255, 3e5, 200);
 }

@@ -68,12 +68,17 @@ impl Job {
         self.engine.split(task, count)
     }
 
-    /// The tasks of part `index` of `count`, in order. Each part takes pieces from all over the
+    /// The tasks of each of `count` parts, in order. Each part takes pieces from all over the
     /// job, so that errors in the estimated work cancel.
-    pub(crate) fn shard(&self, index: usize, count: usize) -> Vec<Task> {
+    pub fn shards(&self, count: usize) -> Vec<Vec<Task>> {
         let pieces_each = if count == 1 { 1 } else { (16_384 / count).clamp(4, 16) };
-        let pieces = self.split(&Task::whole(), count * pieces_each);
-        pieces.into_iter().skip(index).step_by(count).map(|part| part.task).collect()
+        let mut shards = vec![Vec::new(); count];
+        for (index, piece) in
+            self.split(&Task::whole(), count * pieces_each).into_iter().enumerate()
+        {
+            shards[index % count].push(piece.task);
+        }
+        shards
     }
 
     /// The multiplicity and Frobenius number of a planned task or a piece of one, if the job's

@@ -65,7 +65,7 @@ pub enum Target {
 #[derive(Debug, Clone, Default, PartialEq, Eq, clap::Args)]
 #[command(next_help_heading = "Job", about = None, long_about = None)]
 pub struct JobOptions {
-    /// Every genus up to G (at most 128)
+    /// Every genus up to G (at most 128, or 400 in a search)
     #[arg(long, value_name = "G", allow_negative_numbers = true, value_parser = whole_number)]
     pub genus: Option<u32>,
     /// Only semigroups whose largest gap is F (at most 240, or 255 with --genus)

@@ -92,6 +92,7 @@ impl<M: Method> TreeWalk<M> {
 impl<M: Method> Search for TreeWalk<M> {
     type Node = Level;
     type Kernel = Counter<M>;
+    const POINT_COST: usize = 4;
 
     fn root(&self) -> Level {
         Level::Job

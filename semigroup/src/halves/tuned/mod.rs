@@ -3,7 +3,6 @@
 //! This file decides generators one at a time, until those left are near h. [`wide`] then decides
 //! the rest for a whole batch of lower halves at once, and [`narrow`] counts each one's choices.
 
-mod cost;
 mod narrow;
 mod stack;
 mod terms;
@@ -31,12 +30,13 @@ impl Kernel for Tuned {
         Self { simd, pending: Vec::new(), wide: wide::Wide::new(), narrow: narrow::Narrow::new() }
     }
 
+    #[inline(always)]
     fn cost(node: &Node) -> f64 {
-        cost::cost(node)
+        super::cost::cost(node, narrow::window_base(node.class))
     }
 
     fn is_light(node: &Node) -> bool {
-        cost::cost(node) <= LIGHT_COST
+        Self::cost(node) <= LIGHT_COST
     }
 
     fn count(&mut self, node: &Node) {
@@ -56,7 +56,7 @@ impl Vectorized for &mut Tuned {
     #[inline(always)]
     fn run<I: Isa>(self) {
         while let Some(node) = self.pending.pop() {
-            if wide::fits(&node) && (node.candidates == 0 || cost::cost(&node) <= BATCH_COST) {
+            if wide::fits(&node) && (node.candidates == 0 || Tuned::cost(&node) <= BATCH_COST) {
                 self.wide.count::<I>(&without_unaffordable(node), &mut self.narrow);
             } else {
                 let candidates = node.candidates & (node.candidates - 1);

@@ -10,6 +10,7 @@
 //! made, and then one new state for each of its hard positions in turn. Calling an easy position
 //! hard is still right, as long as every position that forces a hard one is hard.
 
+use super::super::classes::Class;
 use super::super::node::{Node, up_to};
 use super::stack::Stack;
 use super::terms::{KEY_BITS, Strides, Terms};
@@ -34,6 +35,11 @@ const CAPACITY: usize = INTAKE + 2 * BLOCK * (WINDOW as usize + 2);
 /// How many shared members are checked against the highs. A position that reaches further ones
 /// is almost always hard anyway.
 const CHECKED: usize = 7;
+
+/// The lowest position in the window.
+pub(super) fn window_base(class: Class) -> u32 {
+    (class.last_low() + 1).saturating_sub(WINDOW)
+}
 
 /// What the states of one batch share.
 pub(super) struct Window {
@@ -61,7 +67,7 @@ impl Window {
         let class = node.class;
         let (multiplicity, budget, strides) =
             (class.multiplicity, class.budget, Strides::of(class));
-        let base = (class.last_low() + 1).saturating_sub(WINDOW);
+        let base = window_base(class);
         let members = (node.members >> multiplicity) as u32;
         let mut unchecked = members & !1;
         let mut offsets = [0; CHECKED];

@@ -130,14 +130,15 @@ impl Wide {
     ) -> usize {
         let (class, members) = (batch.node.class, batch.node.members);
         let (half, from_top) = (class.half(), class.half() - generator);
+        // Shifts are taken modulo 64 only to tell the compiler that they are in range.
         // The generator a and a member b close F - a - b, which is (h - b) + (F - h - a).
-        let lift = class.frobenius - half - generator;
+        let lift = (class.frobenius - half - generator) % 64;
         let closed_by_shared = reversed << lift;
         if closed_by_shared >> generator & 1 == 1 {
             return end;
         }
         let (closed_below, closed_above) = batch.splat::<V>(closed_by_shared | 1 << generator);
-        let place = V::small(generator - batch.split);
+        let place = V::small((generator - batch.split) % 64);
         let (_, itself) = batch.splat::<V>(1 << generator);
         let non_members_after = V::splat(((up_to(half) & !members) >> generator) as u64 & !1);
         let marks = V::splat(1 << from_top | 1 << (SPAN + generator - batch.first_own));

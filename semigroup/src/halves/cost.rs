@@ -1,14 +1,15 @@
-//! Guesses the time that a node takes: its lower halves, times the terms of each.
+//! Guesses the time that the tuned kernel takes on a node: its lower halves, times the terms of each.
 //!
 //! The constants are a least-squares fit of the logarithm of the work, on nodes of every size
 //! sampled from jobs of genus 66 to 118. A typical guess is off by a factor of 2.
 
-use super::super::node::{Node, positions, up_to};
+use super::node::{Node, positions, up_to};
 
 const BATCH_NANOSECONDS: f64 = 400.0;
 
+/// A kernel takes a pair {y, y + m} without branching only if y is at least `first_pair`.
 #[inline(always)]
-pub(super) fn cost(node: &Node) -> f64 {
+pub(super) fn cost(node: &Node, first_pair: u32) -> f64 {
     let class = node.class;
     let candidates_to = |last: u32| f64::from((node.candidates & up_to(last)).count_ones());
     let candidates = candidates_to(class.half());
@@ -24,7 +25,7 @@ pub(super) fn cost(node: &Node) -> f64 {
         let forced = node.members << low & node.open;
         let degree = forced.count_ones();
         let ease = f64::from(left.saturating_sub(degree)) / f64::from(left + degree).max(1.0);
-        if forced >> low >> class.multiplicity > 1 {
+        if forced >> low >> class.multiplicity > u128::from(low >= first_pair) {
             hard += ease * ease;
             hard_by_degree += ease * ease / f64::from(degree);
         } else if node.candidates << low & node.open != 0 {
