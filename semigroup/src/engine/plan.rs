@@ -14,6 +14,9 @@ pub struct Part {
 /// Neighbouring (m, u, F) subtrees of one class are planned as one task until together they reach
 /// this share of the job: most are far too small to be worth a row each.
 const LEAST_SHARE: f64 = 1.0 / 4096.0;
+/// And until they hold this many points. With fewer, the heaviest tasks would be the most
+/// overestimated ones, and progress would run ahead of the work.
+const LEAST_POINTS: f64 = 32.0;
 /// The share that is spread evenly, so that a part that no point fell into still has some.
 const EVEN_SHARE: f64 = 1e-3;
 
@@ -22,8 +25,8 @@ pub(super) fn plan<S: Search>(search: &S) -> Vec<Part> {
     let whole = Task::whole();
     let rough_cost = total_cost(&sample(search, &whole, 256));
     // A point takes some tens of microseconds, so this spends a small part of the job's time.
-    let points = sample(search, &whole, (rough_cost / 1e7).clamp(256.0, 65536.0) as usize);
-    let least_cost = LEAST_SHARE * total_cost(&points);
+    let points = sample(search, &whole, (rough_cost / 2e6).clamp(256.0, 131_072.0) as usize);
+    let least_cost = LEAST_SHARE.max(LEAST_POINTS / points.len() as f64) * total_cost(&points);
 
     let mut cuts: Vec<Path> = classes(search).into_iter().skip(1).collect();
     let mut gathered = 0.0;

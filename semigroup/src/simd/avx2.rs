@@ -1,7 +1,7 @@
 //! 256-bit vectors. AVX2 has neither a compress nor a bit count, so both go through tables.
 //!
 //! SAFETY, for every block here: these types exist only inside `run`, whose caller has checked
-//! `is_supported`. Loads and stores slice their argument first, and gathers mask their indices.
+//! `is_supported`. Loads and stores slice their argument first.
 
 use super::lanes::{Isa, Lanes, Mask, Vectorized, operators};
 use std::arch::x86_64::*;
@@ -70,7 +70,7 @@ fn ones_in_each_byte(vector: __m256i) -> __m256i {
 macro_rules! vector {
     (
         $name:ident, $word:ty, $mask:ident, $count:expr;
-        $set1:ident $add:ident $sub:ident $mul:ident $shl:ident $shr:ident $gather:ident
+        $set1:ident $add:ident $sub:ident $mul:ident $shl:ident $shr:ident
         $equals:ident $greater:ident $movemask:ident $cast:ident;
         |$bytes:ident| $sum_bytes:expr
     ) => {
@@ -142,12 +142,6 @@ macro_rules! vector {
                 Self(unsafe { _mm256_permutevar8x32_epi32(self.0, permutation.0) })
             }
             #[inline(always)]
-            fn gather(self, table: &[$word]) -> Self {
-                assert!((1..1 << 31).contains(&table.len()));
-                let indices = self & Self::small(table.len() as u32 - 1);
-                Self(unsafe { $gather::<{ 32 / $count }>(table.as_ptr().cast(), indices.0) })
-            }
-            #[inline(always)]
             fn shl(self, counts: Self) -> Self {
                 Self(unsafe { $shl(self.0, counts.0) })
             }
@@ -191,7 +185,7 @@ macro_rules! vector {
 vector! {
     U64, u64, Mask64, 4;
     _mm256_set1_epi64x _mm256_add_epi64 _mm256_sub_epi64 _mm256_mul_epu32 _mm256_sllv_epi64
-    _mm256_srlv_epi64 _mm256_i64gather_epi64 _mm256_cmpeq_epi64 _mm256_cmpgt_epi64
+    _mm256_srlv_epi64 _mm256_cmpeq_epi64 _mm256_cmpgt_epi64
     _mm256_movemask_pd _mm256_castsi256_pd;
     |bytes| _mm256_sad_epu8(bytes, _mm256_setzero_si256())
 }
@@ -199,7 +193,7 @@ vector! {
 vector! {
     U32, u32, Mask32, 8;
     _mm256_set1_epi32 _mm256_add_epi32 _mm256_sub_epi32 _mm256_mullo_epi32 _mm256_sllv_epi32
-    _mm256_srlv_epi32 _mm256_i32gather_epi32 _mm256_cmpeq_epi32 _mm256_cmpgt_epi32
+    _mm256_srlv_epi32 _mm256_cmpeq_epi32 _mm256_cmpgt_epi32
     _mm256_movemask_ps _mm256_castsi256_ps;
     |bytes| _mm256_madd_epi16(_mm256_maddubs_epi16(bytes, _mm256_set1_epi8(1)), _mm256_set1_epi16(1))
 }

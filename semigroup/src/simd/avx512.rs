@@ -1,7 +1,7 @@
 //! 512-bit vectors. They need the vector bit count: Ice Lake, Zen 4 and later.
 //!
 //! SAFETY, for every block here: these types exist only inside `run`, whose caller has checked
-//! `is_supported`. Loads and stores slice their argument first, and gathers mask their indices.
+//! `is_supported`. Loads and stores slice their argument first.
 
 use super::lanes::{Isa, Lanes, Mask, Vectorized, operators};
 use std::arch::x86_64::*;
@@ -39,7 +39,7 @@ macro_rules! vector {
     (
         $name:ident, $word:ty, $mask:ty, $count:expr;
         $set1:ident $add:ident $sub:ident $mul:ident $shl:ident $shr:ident $popcnt:ident
-        $compress:ident $gather:ident $equals:ident $less:ident $blend:ident
+        $compress:ident $equals:ident $less:ident $blend:ident
     ) => {
         #[derive(Clone, Copy)]
         struct $name(__m512i);
@@ -91,12 +91,6 @@ macro_rules! vector {
                 Self(unsafe { $compress(self.0, mask, self.0) })
             }
             #[inline(always)]
-            fn gather(self, table: &[$word]) -> Self {
-                assert!((1..1 << 31).contains(&table.len()));
-                let indices = self & Self::small(table.len() as u32 - 1);
-                Self(unsafe { $gather::<{ 64 / $count }>(indices.0, table.as_ptr().cast()) })
-            }
-            #[inline(always)]
             fn shl(self, counts: Self) -> Self {
                 Self(unsafe { $shl(self.0, counts.0) })
             }
@@ -135,13 +129,13 @@ macro_rules! vector {
 vector! {
     U64, u64, u8, 8;
     _mm512_set1_epi64 _mm512_add_epi64 _mm512_sub_epi64 _mm512_mul_epu32 _mm512_sllv_epi64
-    _mm512_srlv_epi64 _mm512_popcnt_epi64 _mm512_mask_compress_epi64 _mm512_i64gather_epi64
+    _mm512_srlv_epi64 _mm512_popcnt_epi64 _mm512_mask_compress_epi64
     _mm512_cmpeq_epi64_mask _mm512_cmplt_epi64_mask _mm512_mask_blend_epi64
 }
 
 vector! {
     U32, u32, u16, 16;
     _mm512_set1_epi32 _mm512_add_epi32 _mm512_sub_epi32 _mm512_mullo_epi32 _mm512_sllv_epi32
-    _mm512_srlv_epi32 _mm512_popcnt_epi32 _mm512_mask_compress_epi32 _mm512_i32gather_epi32
+    _mm512_srlv_epi32 _mm512_popcnt_epi32 _mm512_mask_compress_epi32
     _mm512_cmpeq_epi32_mask _mm512_cmplt_epi32_mask _mm512_mask_blend_epi32
 }

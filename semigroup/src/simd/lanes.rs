@@ -61,8 +61,6 @@ pub(crate) trait Lanes:
     fn store(self, words: &mut [Self::Word]);
     /// The lanes of `mask`, moved to the front. The other lanes hold anything.
     fn compress(self, mask: Self::Mask) -> Self;
-    /// Lane i becomes `table[self[i] % table.len()]`, for a length that is a power of two.
-    fn gather(self, table: &[Self::Word]) -> Self;
 
     /// Each lane by its own count. A count of `BITS` or more gives 0.
     fn shl(self, counts: Self) -> Self;

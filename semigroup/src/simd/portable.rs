@@ -101,10 +101,6 @@ macro_rules! array {
                 }
             }
             #[inline(always)]
-            fn gather(self, table: &[$word]) -> Self {
-                Self(each!($count, |i| table[self.0[i] as usize & (table.len() - 1)]))
-            }
-            #[inline(always)]
             fn shl(self, counts: Self) -> Self {
                 Self(each!($count, |i| self.0[i].wrapping_shl(counts.0[i] as u32)))
                     & counts.in_range()

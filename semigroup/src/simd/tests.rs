@@ -47,7 +47,6 @@ fn check<V: Lanes>([left, right]: [[V::Word; 16]; 2]) {
     expect(a.shr(b), &|a, b| if b < bits { a >> b } else { 0 });
     expect(a.count_ones(), &|a, _| a.count_ones().into());
     expect(a.trailing_zeros(), &|a, _| bits.min(a.trailing_zeros().into()));
-    expect(a.gather(&right), &|a, _| right[a as usize % 16].into());
     expect(a.keep((b & one).is_nonzero()), &|a, b| a * (b & 1));
     let less = a.shr(one).less(b.shr(one));
     expect(V::select(less, a, b), &|a, b| if a / 2 < b / 2 { a } else { b });
@@ -55,6 +54,9 @@ fn check<V: Lanes>([left, right]: [[V::Word; 16]; 2]) {
     let odd = (a & one).equals(one);
     let kept: Vec<u64> = lanes(a).into_iter().filter(|word| word % 2 == 1).collect();
     assert_eq!(lanes(a.compress(odd))[..odd.count()], kept);
+    let mut words = left;
+    a.store_compressed(odd, &mut words);
+    assert_eq!(lanes(V::load(&words))[..odd.count()], kept);
     assert_eq!((odd | !odd).count(), V::COUNT);
     assert_eq!(odd.any(), !kept.is_empty());
     assert_eq!(a.sum(), lanes(a).into_iter().fold(0, u64::wrapping_add));
