@@ -1,9 +1,14 @@
-//! The read-only HTTP side.
+//! The read-only HTTP side: the live page, the JSON behind it, and Prometheus metrics.
+
+mod connections;
+mod metrics;
+mod page;
 
 use axum::extract::{Query, State};
-use axum::http::StatusCode;
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::Response;
 use axum::routing::get;
-use axum::{Json, Router};
+use axum::{Json, middleware};
 use clap::ValueEnum;
 use gapcount::cluster::Format;
 use gapcount_proto::wire::Progress;
@@ -13,14 +18,28 @@ use tokio::net::TcpListener;
 use crate::monitor::{Monitor, Snapshot};
 
 pub async fn serve(listener: TcpListener, monitor: Monitor) {
-    let router = Router::new()
+    let router = page::router()
         .route("/api/progress", get(progress))
         .route("/api/snapshot", get(snapshot))
         .route("/api/result", get(result))
+        .route("/metrics", get(metrics::scrape))
+        .layer(middleware::map_response(add_headers))
         .with_state(monitor);
-    if let Err(error) = axum::serve(listener, router).await {
-        tracing::warn!("the HTTP server has stopped: {error}");
+    connections::accept(listener, router).await;
+}
+
+async fn add_headers(mut response: Response) -> Response {
+    let headers = [
+        // The same address serves another job, or another release, tomorrow.
+        (header::CACHE_CONTROL, "no-store"),
+        // The browser then fetches nothing from elsewhere, and runs no script that is not ours.
+        (header::CONTENT_SECURITY_POLICY, "default-src 'self'; base-uri 'none'"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ];
+    for (name, value) in headers {
+        response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
+    response
 }
 
 async fn progress(State(monitor): State<Monitor>) -> Json<Progress> {

@@ -1,0 +1,39 @@
+//! Accepts HTTP connections, within limits. The HTTP side asks for no password, so it must not be
+//! able to use up the file descriptors that workers need.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use tokio::net::TcpListener;
+use tokio::sync::Semaphore;
+use tokio::time::{sleep, timeout};
+
+/// Any more wait in the kernel's queue. Each serves one request, so the wait is short.
+const MOST_CONNECTIONS: usize = 64;
+const TIME_TO_ASK: Duration = Duration::from_secs(5);
+/// Enough for the largest result through a slow tunnel.
+const TIME_TO_FINISH: Duration = Duration::from_secs(120);
+const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(200);
+
+pub async fn accept(listener: TcpListener, router: Router) {
+    let places = Arc::new(Semaphore::new(MOST_CONNECTIONS));
+    let mut server = http1::Builder::new();
+    server.timer(TokioTimer::new()).header_read_timeout(TIME_TO_ASK).keep_alive(false);
+    while let Ok(place) = places.clone().acquire_owned().await {
+        let Ok((socket, _)) = listener.accept().await else {
+            sleep(PAUSE_AFTER_ERROR).await;
+            continue;
+        };
+        let service = TowerToHyperService::new(router.clone());
+        let exchange = server.serve_connection(TokioIo::new(socket), service);
+        tokio::spawn(async move {
+            // A browser that goes away is no fault of the run.
+            let _ = timeout(TIME_TO_FINISH, exchange).await;
+            drop(place);
+        });
+    }
+}
