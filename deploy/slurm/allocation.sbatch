@@ -1,0 +1,57 @@
+#!/bin/bash
+# A whole count in one allocation: the coordinator on the first node, and a worker on every node.
+#
+#     sbatch --nodes=8 --cpus-per-task=64 --time=4:00:00 allocation.sbatch --genus 95
+#
+# The options after the script's name go to `coordinator start`. The result is written to
+# gapcount-JOBID.txt. If that is empty, read gapcount-JOBID.log: when the time ran out, the same
+# command resumes. Submissions with one job name run one after another, so several can be queued.
+#
+#SBATCH --job-name=gapcount
+#SBATCH --dependency=singleton
+#SBATCH --nodes=1
+#SBATCH --ntasks-per-node=1
+#SBATCH --cpus-per-task=16
+#SBATCH --mem=4G
+#SBATCH --time=1:00:00
+#SBATCH --signal=B:TERM@60
+#SBATCH --requeue
+#SBATCH --output=gapcount-%j.txt
+#SBATCH --error=gapcount-%j.log
+#SBATCH --open-mode=append
+set -u
+
+# Other users of the node may hold the usual ports. Workers read the free ones in the access file.
+[[ " $*" == *" --listen"* ]] || set -- "$@" --listen 0.0.0.0:0
+[[ " $*" == *" --http"* ]] || set -- "$@" --http 127.0.0.1:0
+
+coordinator start "$@" &
+coordinator=$!
+# On SIGTERM the coordinator collects the workers' partial work, and exits.
+trap 'kill -TERM "$coordinator" 2>/dev/null' TERM
+
+# If the workers cannot run, the coordinator must not hold the nodes idle until the time limit.
+# Some releases of srun do not inherit --cpus-per-task.
+{
+    srun --cpus-per-task="$SLURM_CPUS_PER_TASK" worker >&2 && exit
+    kill -TERM "$coordinator" 2>/dev/null || exit 0
+    exit 1
+} &
+workers=$!
+
+# A signal ends a wait early, so the status comes from one more.
+while kill -0 "$coordinator" 2>/dev/null; do wait "$coordinator"; done
+wait "$coordinator"
+status=$?
+
+# Workers outlive a coordinator that stops. This signals them, and not this script.
+for _ in {1..10}; do
+    kill -0 "$workers" 2>/dev/null || break
+    sleep 1
+    scancel --quiet --signal=TERM "$SLURM_JOB_ID" 2>/dev/null
+done
+if ! kill -0 "$workers" 2>/dev/null && ! wait "$workers" && ((status == 0)); then
+    echo "error: the workers failed; see above, and submit again to resume" >&2
+    status=1
+fi
+exit "$status"

@@ -1,0 +1,27 @@
+#!/bin/bash
+# Workers for a coordinator that runs elsewhere, one for each element of the array:
+#
+#     sbatch --array=1-50 --cpus-per-task=32 --time=4:00:00 workers.sbatch --genus 95
+#
+# The options after the script's name are the job's, as the coordinator has them. The workers find
+# the coordinator through the access file in GAPCOUNT_HOME, or else ~/.gapcount.
+#
+#SBATCH --job-name=gapcount-worker
+#SBATCH --array=1-10
+#SBATCH --ntasks=1
+#SBATCH --cpus-per-task=16
+#SBATCH --mem=2G
+#SBATCH --time=1:00:00
+#SBATCH --signal=B:TERM@60
+#SBATCH --requeue
+#SBATCH --output=gapcount-worker-%A-%a.log
+#SBATCH --open-mode=append
+set -eu
+
+if (($# == 0)); then
+    echo "error: name the job, as in: sbatch workers.sbatch --genus 95" >&2
+    exit 2
+fi
+
+# Without exec, the warning before the time limit would end the shell and never reach the worker.
+exec worker --job "$*"
