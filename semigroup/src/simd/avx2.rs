@@ -26,12 +26,11 @@ impl Isa for Avx2 {
     type U32 = U32;
 
     #[inline(always)]
-    fn store_low_halves(vector: U64, words: &mut [u32]) {
-        let target = words[..4].as_mut_ptr().cast();
+    fn low_halves([first, second]: [U64; 2]) -> U32 {
         unsafe {
-            let even = _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6);
-            let packed = _mm256_permutevar8x32_epi32(vector.0, even);
-            _mm_storeu_si128(target, _mm256_castsi256_si128(packed));
+            let (first, second) = (_mm256_castsi256_ps(first.0), _mm256_castsi256_ps(second.0));
+            let even = _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(first, second));
+            U32(_mm256_permute4x64_epi64::<0b11_01_10_00>(even))
         }
     }
 }
@@ -71,6 +70,7 @@ macro_rules! vector {
     (
         $name:ident, $word:ty, $mask:ident, $count:expr;
         $set1:ident $add:ident $sub:ident $mul:ident $shl:ident $shr:ident
+        $shl_all:ident $shr_all:ident
         $equals:ident $greater:ident $movemask:ident $cast:ident;
         |$bytes:ident| $sum_bytes:expr
     ) => {
@@ -150,6 +150,14 @@ macro_rules! vector {
                 Self(unsafe { $shr(self.0, counts.0) })
             }
             #[inline(always)]
+            fn shl_all(self, count: u32) -> Self {
+                Self(unsafe { $shl_all(self.0, _mm_cvtsi32_si128(count.cast_signed())) })
+            }
+            #[inline(always)]
+            fn shr_all(self, count: u32) -> Self {
+                Self(unsafe { $shr_all(self.0, _mm_cvtsi32_si128(count.cast_signed())) })
+            }
+            #[inline(always)]
             fn count_ones(self) -> Self {
                 let $bytes = ones_in_each_byte(self.0);
                 Self(unsafe { $sum_bytes })
@@ -185,7 +193,8 @@ macro_rules! vector {
 vector! {
     U64, u64, Mask64, 4;
     _mm256_set1_epi64x _mm256_add_epi64 _mm256_sub_epi64 _mm256_mul_epu32 _mm256_sllv_epi64
-    _mm256_srlv_epi64 _mm256_cmpeq_epi64 _mm256_cmpgt_epi64
+    _mm256_srlv_epi64 _mm256_sll_epi64 _mm256_srl_epi64
+    _mm256_cmpeq_epi64 _mm256_cmpgt_epi64
     _mm256_movemask_pd _mm256_castsi256_pd;
     |bytes| _mm256_sad_epu8(bytes, _mm256_setzero_si256())
 }
@@ -193,7 +202,8 @@ vector! {
 vector! {
     U32, u32, Mask32, 8;
     _mm256_set1_epi32 _mm256_add_epi32 _mm256_sub_epi32 _mm256_mullo_epi32 _mm256_sllv_epi32
-    _mm256_srlv_epi32 _mm256_cmpeq_epi32 _mm256_cmpgt_epi32
+    _mm256_srlv_epi32 _mm256_sll_epi32 _mm256_srl_epi32
+    _mm256_cmpeq_epi32 _mm256_cmpgt_epi32
     _mm256_movemask_ps _mm256_castsi256_ps;
     |bytes| _mm256_madd_epi16(_mm256_maddubs_epi16(bytes, _mm256_set1_epi8(1)), _mm256_set1_epi16(1))
 }

@@ -29,16 +29,17 @@ impl Isa for Avx512 {
     type U32 = U32;
 
     #[inline(always)]
-    fn store_low_halves(vector: U64, words: &mut [u32]) {
-        let target = words[..8].as_mut_ptr().cast();
-        unsafe { _mm256_storeu_si256(target, _mm512_cvtepi64_epi32(vector.0)) }
+    fn low_halves([first, second]: [U64; 2]) -> U32 {
+        let even = U32::load(&[0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30]);
+        U32(unsafe { _mm512_permutex2var_epi32(first.0, even.0, second.0) })
     }
 }
 
 macro_rules! vector {
     (
         $name:ident, $word:ty, $mask:ty, $count:expr;
-        $set1:ident $add:ident $sub:ident $mul:ident $shl:ident $shr:ident $popcnt:ident
+        $set1:ident $add:ident $sub:ident $mul:ident $shl:ident $shr:ident
+        $shl_all:ident $shr_all:ident $popcnt:ident
         $compress:ident $equals:ident $less:ident $blend:ident
     ) => {
         #[derive(Clone, Copy)]
@@ -99,6 +100,14 @@ macro_rules! vector {
                 Self(unsafe { $shr(self.0, counts.0) })
             }
             #[inline(always)]
+            fn shl_all(self, count: u32) -> Self {
+                Self(unsafe { $shl_all(self.0, _mm_cvtsi32_si128(count.cast_signed())) })
+            }
+            #[inline(always)]
+            fn shr_all(self, count: u32) -> Self {
+                Self(unsafe { $shr_all(self.0, _mm_cvtsi32_si128(count.cast_signed())) })
+            }
+            #[inline(always)]
             fn count_ones(self) -> Self {
                 Self(unsafe { $popcnt(self.0) })
             }
@@ -129,13 +138,15 @@ macro_rules! vector {
 vector! {
     U64, u64, u8, 8;
     _mm512_set1_epi64 _mm512_add_epi64 _mm512_sub_epi64 _mm512_mul_epu32 _mm512_sllv_epi64
-    _mm512_srlv_epi64 _mm512_popcnt_epi64 _mm512_mask_compress_epi64
+    _mm512_srlv_epi64 _mm512_sll_epi64 _mm512_srl_epi64
+    _mm512_popcnt_epi64 _mm512_mask_compress_epi64
     _mm512_cmpeq_epi64_mask _mm512_cmplt_epi64_mask _mm512_mask_blend_epi64
 }
 
 vector! {
     U32, u32, u16, 16;
     _mm512_set1_epi32 _mm512_add_epi32 _mm512_sub_epi32 _mm512_mullo_epi32 _mm512_sllv_epi32
-    _mm512_srlv_epi32 _mm512_popcnt_epi32 _mm512_mask_compress_epi32
+    _mm512_srlv_epi32 _mm512_sll_epi32 _mm512_srl_epi32
+    _mm512_popcnt_epi32 _mm512_mask_compress_epi32
     _mm512_cmpeq_epi32_mask _mm512_cmplt_epi32_mask _mm512_mask_blend_epi32
 }

@@ -16,8 +16,8 @@ pub(crate) trait Isa {
     type U64: Lanes<Word = u64>;
     type U32: Lanes<Word = u32>;
 
-    /// Overwrites the first `U64::COUNT` words of a slice with the low half of each lane.
-    fn store_low_halves(vector: Self::U64, words: &mut [u32]);
+    /// The low half of each lane of two vectors, in order.
+    fn low_halves(vectors: [Self::U64; 2]) -> Self::U32;
 }
 
 /// One truth value for each lane.
@@ -66,6 +66,10 @@ pub(crate) trait Lanes:
     fn shl(self, counts: Self) -> Self;
     /// Each lane by its own count. A count of `BITS` or more gives 0.
     fn shr(self, counts: Self) -> Self;
+    /// Every lane by the same count. A count of `BITS` or more gives 0.
+    fn shl_all(self, count: u32) -> Self;
+    /// Every lane by the same count. A count of `BITS` or more gives 0.
+    fn shr_all(self, count: u32) -> Self;
     fn count_ones(self) -> Self;
     /// The product of the low 32 bits of each.
     fn mul_low(self, other: Self) -> Self;

@@ -15,8 +15,8 @@ impl Isa for Portable {
     type U32 = U32;
 
     #[inline(always)]
-    fn store_low_halves(vector: U64, words: &mut [u32]) {
-        words[..U64::COUNT].copy_from_slice(&each!(U64::COUNT, |i| vector.0[i] as u32));
+    fn low_halves(vectors: [U64; 2]) -> U32 {
+        U32(each!(U32::COUNT, |i| vectors[i / U64::COUNT].0[i % U64::COUNT] as u32))
     }
 }
 
@@ -109,6 +109,14 @@ macro_rules! array {
             fn shr(self, counts: Self) -> Self {
                 Self(each!($count, |i| self.0[i].wrapping_shr(counts.0[i] as u32)))
                     & counts.in_range()
+            }
+            #[inline(always)]
+            fn shl_all(self, count: u32) -> Self {
+                self.shl(Self::small(count))
+            }
+            #[inline(always)]
+            fn shr_all(self, count: u32) -> Self {
+                self.shr(Self::small(count))
             }
             #[inline(always)]
             fn count_ones(self) -> Self {

@@ -14,9 +14,8 @@ impl Vectorized for CheckAll {
             let mut word = || random.u64(..) >> random.u32(0..64) << random.u32(0..3);
             let words: [[u64; 16]; 2] = std::array::from_fn(|_| std::array::from_fn(|_| word()));
             check::<I::U64>(words);
-            let mut low = vec![0; I::U64::COUNT];
-            I::store_low_halves(I::U64::load(&words[0]), &mut low);
-            assert_eq!(low, words[0].map(|word| word as u32)[..low.len()]);
+            let low = I::low_halves([0, I::U64::COUNT].map(|at| I::U64::load(&words[0][at..])));
+            assert_eq!(lanes(low), words[0].map(|word| word & 0xffff_ffff)[..I::U32::COUNT]);
             check::<I::U32>(words.map(|row| row.map(|word| word as u32)));
         }
     }
@@ -45,6 +44,10 @@ fn check<V: Lanes>([left, right]: [[V::Word; 16]; 2]) {
     expect(a.shl(counts), &|a, b| a.unbounded_shl(b as u32 & 127));
     expect(a.shr(counts), &|a, b| a.unbounded_shr(b as u32 & 127));
     expect(a.shr(b), &|a, b| if b < bits { a >> b } else { 0 });
+    for count in [0, 5, 31, 32, 63, 64, u32::MAX] {
+        expect(a.shl_all(count), &|a, _| a.unbounded_shl(count));
+        expect(a.shr_all(count), &|a, _| a.unbounded_shr(count));
+    }
     expect(a.count_ones(), &|a, _| a.count_ones().into());
     expect(a.trailing_zeros(), &|a, _| bits.min(a.trailing_zeros().into()));
     expect(a.keep((b & one).is_nonzero()), &|a, b| a * (b & 1));

@@ -22,8 +22,6 @@ pub(super) const WINDOW: u32 = 32;
 pub(super) const OWN_MEMBER_BITS: u32 = 32 - KEY_BITS;
 
 const KEY_MASK: u32 = (1 << KEY_BITS) - 1;
-/// How many lanes the tally stays behind, so that it never waits for an index.
-const LAG: usize = 64;
 
 /// How many states are stepped at a time: enough that stores have landed before they are read.
 const BLOCK: usize = 256;
@@ -88,7 +86,7 @@ impl Window {
     fn forcing<V: Lanes>(&self, highs: V) -> V {
         let mut forcing = V::small(0);
         for offset in self.offsets {
-            forcing = forcing | highs.shr(V::small(offset));
+            forcing = forcing | highs.shr_all(offset);
         }
         forcing
     }
@@ -96,12 +94,12 @@ impl Window {
     /// The bits of `highs` that stand for the same positions as these bits of `lows`.
     #[inline(always)]
     fn as_highs<V: Lanes, const OVERLAP: bool>(&self, lows: V) -> V {
-        if OVERLAP { lows.shr(V::small(self.multiplicity % WINDOW)) } else { V::small(0) }
+        if OVERLAP { lows.shr_all(self.multiplicity) } else { V::small(0) }
     }
 
     #[inline(always)]
     fn as_lows<V: Lanes, const OVERLAP: bool>(&self, highs: V) -> V {
-        if OVERLAP { highs.shl(V::small(self.multiplicity % WINDOW)) } else { V::small(0) }
+        if OVERLAP { highs.shl_all(self.multiplicity) } else { V::small(0) }
     }
 
     /// Whether the term's index so far leaves `cost` of the budget.
@@ -180,30 +178,24 @@ impl Narrow {
     fn admit<V: Lanes<Word = u32>, const OVERLAP: bool>(&mut self, window: &Window, count: usize) {
         let (mut arrivals, mut stack) = (self.arrivals.columns(), self.stack.columns());
         let (indices, mut len) = (&mut *self.indices, self.len);
-        let mut counters = self.terms.counters();
         arrivals.store(count, filler::<V>());
-        let (mut at, mut tallied) = (0, 0);
+        let mut at = 0;
         while at < count {
             let state = arrivals.load::<V>(at);
             let (index, goes_on) = window.evaluate::<V, OVERLAP>(state);
             index.store(&mut indices[at..]);
             stack.push(&mut len, state, goes_on);
             at += V::COUNT;
-            // The scalar units tally earlier lanes while the vector units work on these.
-            if at >= LAG {
-                counters.add_each(&indices[tallied..tallied + V::COUNT]);
-                tallied += V::COUNT;
-            }
         }
         self.len = len;
-        counters.add_each(&indices[tallied..count]);
+        self.terms.add_each(&indices[..count]);
     }
 
     /// Each state of the top block gives up its lowest hard position, and the state that chooses
     /// it arrives if some budget is left. Returns how many did.
     #[inline(always)]
     fn step<V: Lanes<Word = u32>, const OVERLAP: bool>(&mut self, window: &Window) -> usize {
-        let own_lift = window.own_lift % WINDOW;
+        let own_lift = window.own_lift;
         let stride = V::small(window.strides.chosen);
         let (mut arrivals, mut stack) = (self.arrivals.columns(), self.stack.columns());
         let (start, end) = (self.len.saturating_sub(BLOCK).next_multiple_of(V::COUNT), self.len);
@@ -216,7 +208,7 @@ impl Narrow {
             let (lows, highs) = (lows ^ lowest, highs & !window.as_highs::<V, OVERLAP>(lowest));
             stack.push(&mut kept, [lows, highs, tag], !hard.equals(lowest));
 
-            let own = tag.shr(V::small(own_lift)) & V::small(!KEY_MASK >> own_lift);
+            let own = tag.shr_all(own_lift) & V::small(!KEY_MASK >> own_lift);
             let forced = (V::small(window.members) | own).mul_low(lowest) & highs;
             let tag = tag + stride + forced.count_ones().mul_low(stride);
             let state = [lows & !window.as_lows::<V, OVERLAP>(forced), highs ^ forced, tag];
@@ -227,7 +219,7 @@ impl Narrow {
         self.len = kept;
         // A state that has spent the whole budget is one semigroup, whatever is still open.
         let spent = window.budget * window.strides.chosen;
-        self.terms.counters().add(spent, (affordable - count) as u64);
+        self.terms.add(spent, (affordable - count) as u64);
         count
     }
 }

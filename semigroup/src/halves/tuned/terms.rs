@@ -26,32 +26,22 @@ impl Strides {
 /// A counter gains one at a time, or a block's worth, so it would take decades to overflow.
 pub(super) struct Terms(Box<[u64; TABLE_SIZE]>);
 
-/// The table, for a loop to hold on to.
-pub(super) struct Counters<'a>(&'a mut [u64; TABLE_SIZE]);
-
-impl Counters<'_> {
-    #[inline(always)]
-    pub fn add(&mut self, index: u32, count: u64) {
-        let counter = &mut self.0[index as usize % TABLE_SIZE];
-        *counter = counter.wrapping_add(count);
-    }
-
-    #[inline(always)]
-    pub fn add_each(&mut self, indices: &[u32]) {
-        for &index in indices {
-            self.add(index, 1);
-        }
-    }
-}
-
 impl Terms {
     pub fn new() -> Self {
         Self(vec![0; TABLE_SIZE].into_boxed_slice().try_into().expect("the size is right"))
     }
 
     #[inline(always)]
-    pub fn counters(&mut self) -> Counters<'_> {
-        Counters(&mut self.0)
+    pub fn add(&mut self, index: u32, count: u64) {
+        self.0[index as usize] += count;
+    }
+
+    #[inline(always)]
+    pub fn add_each(&mut self, indices: &[u32]) {
+        let counters = &mut *self.0;
+        for &index in indices {
+            counters[index as usize] += 1;
+        }
     }
 
     /// The sum of the terms, up to x^budget. The table is left empty.

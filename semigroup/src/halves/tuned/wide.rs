@@ -62,9 +62,9 @@ impl Batch<'_> {
     /// The positions from `start` on. A negative shift wraps to a huge one, which gives 0.
     #[inline(always)]
     fn from<V: Lanes>(&self, start: u32, below: V, above: V) -> V {
-        below.shr(V::small(start))
-            | above.shl(V::small(self.split.wrapping_sub(start)))
-            | above.shr(V::small(start.wrapping_sub(self.split)))
+        below.shr_all(start)
+            | above.shl_all(self.split.wrapping_sub(start))
+            | above.shr_all(start.wrapping_sub(self.split))
     }
 }
 
@@ -109,7 +109,7 @@ impl Wide {
             }
             if node.class.budget == 0 {
                 // Nothing can be chosen, so each lower half is one semigroup.
-                narrow.terms.counters().add(0, (end - start) as u64);
+                narrow.terms.add(0, (end - start) as u64);
             } else {
                 self.hand_over::<I>(&batch, &window, start..end, narrow);
                 narrow.run::<I::U32>(&window, end - start, self.waiting.is_empty());
@@ -130,15 +130,14 @@ impl Wide {
     ) -> usize {
         let (class, members) = (batch.node.class, batch.node.members);
         let (half, from_top) = (class.half(), class.half() - generator);
-        // Shifts are taken modulo 64 only to tell the compiler that they are in range.
         // The generator a and a member b close F - a - b, which is (h - b) + (F - h - a).
-        let lift = (class.frobenius - half - generator) % 64;
+        let lift = class.frobenius - half - generator;
         let closed_by_shared = reversed << lift;
         if closed_by_shared >> generator & 1 == 1 {
             return end;
         }
         let (closed_below, closed_above) = batch.splat::<V>(closed_by_shared | 1 << generator);
-        let place = V::small((generator - batch.split) % 64);
+        let place = generator - batch.split;
         let (_, itself) = batch.splat::<V>(1 << generator);
         let non_members_after = V::splat(((up_to(half) & !members) >> generator) as u64 & !1);
         let marks = V::splat(1 << from_top | 1 << (SPAN + generator - batch.first_own));
@@ -149,9 +148,9 @@ impl Wide {
             let [below, above, tag] = columns.load::<V>(at);
             let allowed = V::first(end - at) & (above & itself).is_nonzero();
             let (above, tag) = (above & !closed_above, tag | marks);
-            let closed_by_own = (tag & V::splat(SPAN_MASK)).shl(V::small(lift));
+            let closed_by_own = (tag & V::splat(SPAN_MASK)).shl_all(lift);
             // If p + a is closed, then F - p is a member plus a, so p is closed too.
-            let closed_in_turn = !above.shr(place) & non_members_after;
+            let closed_in_turn = !above.shr_all(place) & non_members_after;
             let below = below & !(closed_below | closed_by_own | closed_in_turn);
             columns.push(&mut new, [below, above, tag], allowed);
         }
@@ -169,7 +168,7 @@ impl Wide {
     ) -> usize {
         let (low_below, low_above) = batch.splat::<V>(1 << low);
         let (reached_below, reached_above) = batch.splat::<V>(batch.node.members << low);
-        let own_shift = V::small(batch.first_own - batch.split + low);
+        let own_shift = batch.first_own - batch.split + low;
         let over_budget = V::small(batch.node.class.budget + 1);
 
         let mut columns = self.stack.columns();
@@ -183,7 +182,7 @@ impl Wide {
             if !is_open.any() {
                 continue;
             }
-            let own = (tag.shr(V::small(SPAN)) & V::splat(SPAN_MASK)).shl(own_shift);
+            let own = (tag.shr_all(SPAN) & V::splat(SPAN_MASK)).shl_all(own_shift);
             let (forced_below, forced_above) =
                 (below & reached_below, above & (reached_above | own));
             let branches = is_open & (forced_below | forced_above).is_nonzero();
@@ -192,8 +191,8 @@ impl Wide {
             columns.store(at, [below, above, tag]);
 
             let cost = forced_below.count_ones() + forced_above.count_ones() + V::small(1);
-            let tag = tag + cost.shl(V::small(CHOSEN_AT));
-            let affordable = tag.shr(V::small(CHOSEN_AT)).less(over_budget);
+            let tag = tag + cost.shl_all(CHOSEN_AT);
+            let affordable = tag.shr_all(CHOSEN_AT).less(over_budget);
             let state = [below ^ forced_below, above ^ forced_above, tag];
             columns.push(&mut new, state, V::first(end - at) & branches & affordable);
         }
@@ -214,22 +213,28 @@ impl Wide {
         let in_lows = up_to(class.last_low()) >> low_start;
         let in_windows = in_lows << low_start | u128::MAX << high_start;
         let (outside_below, outside_above) = batch.splat::<I::U64>(!in_windows);
-        let small = I::U64::small;
+        let (in_lows, stride) =
+            (I::U32::small(in_lows as u32), I::U32::small(Strides::of(class).chosen));
 
-        let columns = self.stack.columns();
-        let [lows, highs, tags] = narrow.arrivals.columns().0;
-        for (at, target) in states.step_by(I::U64::COUNT).zip((0..).step_by(I::U64::COUNT)) {
-            let [below, above, tag] = columns.load::<I::U64>(at);
-            let free = (below & outside_below).count_ones() + (above & outside_above).count_ones();
-            let chosen = tag.shr(small(CHOSEN_AT)).mul_low(small(Strides::of(class).chosen));
-            let own = tag.shr(small(SPAN)).shl(small(window.own_at));
-            let low_window = batch.from(low_start, below, above) & I::U64::splat(in_lows as u64);
-            I::store_low_halves(low_window, &mut lows[target..]);
-            I::store_low_halves(batch.from(high_start, below, above), &mut highs[target..]);
-            I::store_low_halves(
-                own | (chosen + free + small(batch.node.free)),
-                &mut tags[target..],
-            );
+        let (columns, mut arrivals) = (self.stack.columns(), narrow.arrivals.columns());
+        for done in (0..states.len()).step_by(I::U32::COUNT) {
+            let mut parts = [[I::U64::small(0); 2]; 5];
+            for side in 0..2 {
+                let [below, above, tag] =
+                    columns.load::<I::U64>(states.start + done + side * I::U64::COUNT);
+                parts[0][side] = batch.from(low_start, below, above);
+                parts[1][side] = batch.from(high_start, below, above);
+                parts[2][side] =
+                    (below & outside_below).count_ones() + (above & outside_above).count_ones();
+                parts[3][side] = tag.shr_all(SPAN);
+                parts[4][side] = tag.shr_all(CHOSEN_AT);
+            }
+            let [lows, highs, free, own, chosen] = parts;
+            let key = I::low_halves(chosen).mul_low(stride)
+                + I::low_halves(free)
+                + I::U32::small(batch.node.free);
+            let tag = I::low_halves(own).shl_all(window.own_at) | key;
+            arrivals.store(done, [I::low_halves(lows) & in_lows, I::low_halves(highs), tag]);
         }
     }
 }
