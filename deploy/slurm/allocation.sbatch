@@ -1,7 +1,7 @@
 #!/bin/bash
 # A whole count in one allocation: the coordinator on the first node, and a worker on every node.
 #
-#     sbatch --nodes=8 --cpus-per-task=64 --time=4:00:00 allocation.sbatch --genus 95
+#     sbatch --nodes=8 --cpus-per-task=64 --time=4:00:00 allocation.sbatch --genus 120
 #
 # The options after the script's name go to `coordinator start`. The result is written to
 # gapcount-JOBID.txt. If that is empty, read gapcount-JOBID.log: when the time ran out, the same
@@ -31,9 +31,9 @@ coordinator=$!
 trap 'kill -TERM "$coordinator" 2>/dev/null' TERM
 
 # If the workers cannot run, the coordinator must not hold the nodes idle until the time limit.
-# Some releases of srun do not inherit --cpus-per-task.
+# One bad node must not end the others, and some releases of srun do not inherit --cpus-per-task.
 {
-    srun --cpus-per-task="$SLURM_CPUS_PER_TASK" worker >&2 && exit
+    srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --kill-on-bad-exit=0 --wait=0 worker >&2 && exit
     kill -TERM "$coordinator" 2>/dev/null || exit 0
     exit 1
 } &

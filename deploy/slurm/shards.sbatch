@@ -1,7 +1,7 @@
 #!/bin/bash
 # A count in independent parts, for sites that allow no connections between nodes:
 #
-#     sbatch --array=0-999 shards.sbatch 1000 --genus 95
+#     sbatch --array=0-999 shards.sbatch 1000 --genus 120
 #     semigroup merge part-*.json
 #
 # The number of parts comes first, and the rest goes to `semigroup count`. If parts are missing,
@@ -19,7 +19,7 @@ set -eu
 
 if [[ -z ${SLURM_ARRAY_TASK_ID-} || ! ${1-} =~ ^[0-9]+$ ]]; then
     echo "error: give --array and the number of parts, as in:" \
-        "sbatch --array=0-999 shards.sbatch 1000 --genus 95" >&2
+        "sbatch --array=0-999 shards.sbatch 1000 --genus 120" >&2
     exit 2
 fi
 parts=$1

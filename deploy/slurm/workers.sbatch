@@ -1,7 +1,7 @@
 #!/bin/bash
 # Workers for a coordinator that runs elsewhere, one for each element of the array:
 #
-#     sbatch --array=1-50 --cpus-per-task=32 --time=4:00:00 workers.sbatch --genus 95
+#     sbatch --array=1-50 --cpus-per-task=32 --time=4:00:00 workers.sbatch --genus 120
 #
 # The options after the script's name are the job's, as the coordinator has them. The workers find
 # the coordinator through the access file in GAPCOUNT_HOME, or else ~/.gapcount.
@@ -19,7 +19,7 @@
 set -eu
 
 if (($# == 0)); then
-    echo "error: name the job, as in: sbatch workers.sbatch --genus 95" >&2
+    echo "error: name the job, as in: sbatch workers.sbatch --genus 120" >&2
     exit 2
 fi
 
