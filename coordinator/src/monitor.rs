@@ -76,6 +76,8 @@ pub struct Board {
     /// Why else the run stands still.
     pub waiting: Option<String>,
     pub is_done: bool,
+    /// When a dashboard last looked.
+    pub watched: Option<Instant>,
     started: Instant,
     history: Vec<Sample>,
     seconds_between_samples: f64,
@@ -91,6 +93,7 @@ impl Monitor {
             paused: None,
             waiting: None,
             is_done: false,
+            watched: None,
             started: Instant::now(),
             history: Vec::new(),
             seconds_between_samples: 1.0,
@@ -138,7 +141,8 @@ impl Monitor {
 
     pub fn snapshot(&self) -> Snapshot {
         let progress = self.progress();
-        let board = self.board();
+        let mut board = self.board();
+        board.watched = Some(Instant::now());
         Snapshot {
             progress,
             history: board.history.clone(),

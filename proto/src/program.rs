@@ -76,6 +76,8 @@ pub fn describe(error: &anyhow::Error) -> String {
 pub fn stop_request(time_limit: Option<Duration>) -> Result<CancellationToken> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
+    // A file that reaches a size limit is then a failed write, as on a full disk, and not the end.
+    drop(signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?);
     let stop = CancellationToken::new();
     let trigger = stop.clone();
     tokio::spawn(async move {

@@ -67,7 +67,11 @@ impl Worker {
                 return Ok("stopped");
             }
             let served_before = self.last_served;
-            let access = read_access(&self.settings)?;
+            let access = match read_access(&self.settings) {
+                // A network disk can fail for a moment, which is no reason to drop work in hand.
+                Err(_) if self.hand.is_some() => None,
+                read => read?,
+            };
             let trouble = match self.attempt(access.as_ref()).await? {
                 End::JobDone => return Ok("the job is done"),
                 End::HandedBack => return Ok("stopped, with all work handed back"),

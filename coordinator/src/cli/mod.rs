@@ -1,6 +1,5 @@
 //! The command line.
 
-mod addresses;
 mod export;
 mod jobs;
 mod source;

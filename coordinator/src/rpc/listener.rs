@@ -63,8 +63,13 @@ pub struct Connection {
 pub fn acceptor(identity: &str) -> Result<TlsAcceptor> {
     let certificate = CertificateDer::from_pem_slice(identity.as_bytes())?;
     let key = PrivateKeyDer::from_pem_slice(identity.as_bytes())?;
-    let mut config =
-        ServerConfig::builder().with_no_client_auth().with_single_cert(vec![certificate], key)?;
+    // The other provider needs more than a C compiler to build on some systems.
+    #[allow(deprecated)]
+    let provider = tokio_rustls::rustls::crypto::ring::default_provider();
+    let mut config = ServerConfig::builder_with_provider(provider.into())
+        .with_safe_default_protocol_versions()?
+        .with_no_client_auth()
+        .with_single_cert(vec![certificate], key)?;
     config.alpn_protocols = vec![b"h2".to_vec()];
     Ok(Arc::new(config).into())
 }

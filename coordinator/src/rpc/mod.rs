@@ -1,6 +1,8 @@
 //! The gRPC side. It checks what arrives and passes it on; the run decides everything else.
 
 pub mod convert;
+#[cfg(test)]
+mod fuzz;
 mod gate;
 mod listener;
 mod session;

@@ -91,7 +91,7 @@ impl Books {
             return store.check_ownership().await;
         }
         store.commit(&self.row, &batch).await?;
-        if !batch.findings.is_empty() {
+        if !batch.voided.is_empty() {
             batch.findings.iter().for_each(|finding| tracing::error!("{finding}"));
             return Ok(());
         }

@@ -166,7 +166,7 @@ impl Run {
         }
     }
 
-    /// Only a commit shows that a pause is over: a full disk can still be read.
+    /// Reading the store does not show that a pause is over: a full disk can still be read.
     fn resumed(&mut self) {
         if self.books.monitor.board().paused.take().is_some() {
             tracing::info!("the database works again");
@@ -210,7 +210,7 @@ impl Books {
         if let Some(mismatch) = mismatch {
             return Err(anyhow!(Fatal::Other(format!(
                 "its result contradicts a published value, so it is withheld ({mismatch}); some \
-                 host has miscounted, and `coordinator verify --recount all` names it"
+                 host has miscounted, and `coordinator verify --recount all` names it for `start --redo`"
             ))));
         }
         store.finish_job(&self.row, &proof.sums).await?;

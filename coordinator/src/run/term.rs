@@ -22,6 +22,8 @@ const TICK: Duration = Duration::from_millis(50);
 const TIME_TO_DRAIN: Duration = Duration::from_secs(3);
 /// A commit that takes longer than this is worth telling of.
 const SLOW_COMMIT: Duration = Duration::from_secs(5);
+/// A term that lasts this long has a working database.
+const CALM: Duration = Duration::from_secs(10);
 const MOST_EVENTS_AT_ONCE: usize = 256;
 
 pub struct Term<'run> {
@@ -169,6 +171,10 @@ impl<'run> Term<'run> {
             self.links.keys().for_each(|&session| self.send(session, wire::Orders::default()));
         }
 
+        // With no worker there is no commit to show that a pause is over.
+        if now > CALM {
+            self.run.resumed();
+        }
         let workers: Vec<_> = self.scheduler.workers().map(|worker| status(worker, now)).collect();
         if self.had_workers && workers.is_empty() && self.stopping.is_none() {
             tracing::info!("{}", self.run.invitation);

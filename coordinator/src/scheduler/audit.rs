@@ -129,7 +129,7 @@ impl Scheduler {
         agreeing == 0
     }
 
-    /// Throws away all that the makers of the wrong counts have counted.
+    /// Names the makers of the wrong counts, and voids their work.
     fn condemn(&mut self, task: &Task, wrong_counts: Vec<Count>) {
         let mut suspects = BTreeSet::new();
         for Count { hosts, .. } in wrong_counts {
@@ -137,9 +137,14 @@ impl Scheduler {
             self.batch.findings.push(Finding { task: task.clone(), hosts: named, barred });
             suspects.extend(hosts);
         }
+        self.void(&suspects);
+    }
+
+    /// Throws away all that these hosts have counted, and any recount that they had a part in.
+    pub fn void(&mut self, suspects: &BTreeSet<Host>) {
         let is_tainted = |audit: &Audit| {
             let mut counts = audit.counts.iter().chain([&audit.partial]);
-            counts.any(|count| !count.hosts.is_disjoint(&suspects))
+            counts.any(|count| !count.hosts.is_disjoint(suspects))
         };
         let tainted = self.audits.iter().filter(|(_, audit)| is_tainted(audit));
         for checks in tainted.map(|(&checks, _)| checks).collect::<Vec<_>>() {

@@ -8,6 +8,8 @@
 
 mod audit;
 mod dispatch;
+#[cfg(test)]
+mod histories;
 mod outcomes;
 mod pace;
 mod queue;

@@ -83,7 +83,7 @@ impl Store {
         let closed: Vec<_> = batch.closed.iter().map(|task| task.id).collect();
         let deleted = sql.delete("tasks", &closed).await?;
         ensure!(deleted == closed.len() as u64, "a task to be closed was not open");
-        if !batch.findings.is_empty() {
+        if !batch.voided.is_empty() {
             sql.patience = PATIENCE_TO_VOID;
             store_verdict(sql, row, batch).await?;
             sql.patience = PATIENCE;
@@ -153,6 +153,7 @@ async fn store_verdict(sql: &mut Sql, row: &JobRow, batch: &Batch) -> Result<()>
         ),
         format!("DELETE FROM {voided}"),
         "DELETE FROM checkpoints WHERE job = $1".to_owned(),
+        "UPDATE jobs SET finished = 0 WHERE id = $1".to_owned(),
     ] {
         sql.execute(&statement, vec![row.id.into()]).await?;
     }

@@ -1,0 +1,142 @@
+//! The coordinator dies, stops, stays away or has a rival.
+
+use std::fs::{self, File};
+use std::thread::sleep;
+use std::time::{Duration, SystemTime};
+
+use gapcount_cluster_tests::cluster::Cluster;
+use gapcount_cluster_tests::postgres::url_at;
+use gapcount_cluster_tests::process::Signal;
+use gapcount_cluster_tests::proxy::{Mode, Proxy};
+
+use crate::{JOB, LONG_JOB, assert_exact, finish, postgres, sqlite, stop_midway};
+
+on_both_stores!(
+    kill_9_loses_no_acknowledged_result,
+    kill_9_while_planning_leaves_a_sound_database,
+    a_stop_keeps_partial_work_and_says_how_to_resume,
+    a_second_coordinator_is_refused,
+);
+
+fn kill_9_loses_no_acknowledged_result(cluster: Cluster) {
+    let arguments = format!("{JOB} --double-check 30");
+    let mut coordinator = cluster.start(&arguments);
+    let mut worker = cluster.worker("slow", "");
+    for _ in 0..3 {
+        let committed = cluster.wait_for_results();
+        coordinator.end(Signal::KILL);
+        coordinator = cluster.start(&arguments);
+        assert!(cluster.wait_until("tasks_done", |_| true) >= committed);
+    }
+    finish(&cluster, &mut coordinator);
+    worker.wait().success();
+}
+
+/// Each start lives a little longer than the last, until one gets through.
+fn kill_9_while_planning_leaves_a_sound_database(cluster: Cluster) {
+    let mut lifetime = Duration::from_millis(2);
+    loop {
+        let mut coordinator = cluster.spawn(JOB);
+        sleep(lifetime);
+        let exit = coordinator.end(Signal::KILL);
+        assert_eq!(exit.code, None, "{exit:?}");
+        if exit.stderr.contains("workers connect to") {
+            break;
+        }
+        lifetime = lifetime.mul_f64(1.2);
+    }
+    finish(&cluster, &mut cluster.start(JOB));
+}
+
+fn a_stop_keeps_partial_work_and_says_how_to_resume(cluster: Cluster) {
+    cluster.start(LONG_JOB).end(Signal::TERM).success();
+    // Only a task that is cut in two adds to this.
+    let pieces = "SELECT (SELECT COUNT(*) FROM results) + (SELECT COUNT(*) FROM tasks)";
+    for signal in [Signal::TERM, Signal::INT] {
+        let before = cluster.sql(pieces);
+        let mut coordinator =
+            cluster.start(&format!("{LONG_JOB} --local --threads 3 --double-check 0"));
+        cluster.wait_for_results();
+        let exit = coordinator.end(signal);
+        assert!(exit.stderr.contains(&format!("coordinator start {LONG_JOB}")), "{exit:?}");
+        assert_eq!(exit.success(), "");
+        assert!(cluster.sql(pieces) > before);
+    }
+    let verified = cluster.run("verify").refusal(1, "not finished");
+    assert!(verified.stdout.contains("no hole or overlap"));
+    assert_eq!(cluster.spawn(&format!("{JOB} --time-limit 200ms")).wait().success(), "");
+    finish(&cluster, &mut cluster.start(JOB));
+}
+
+fn a_second_coordinator_is_refused(cluster: Cluster) {
+    let mut first = cluster.start(JOB);
+    cluster.spawn(JOB).wait().refusal(1, "another coordinator is using");
+    cluster.neighbour().spawn("--genus 5").wait().refusal(1, "another coordinator is using");
+    finish(&cluster, &mut first);
+}
+
+#[test]
+fn a_coordinator_that_lost_postgres_cannot_write_after_a_takeover() {
+    let Some(mut cluster) = postgres() else { return };
+    let neighbour = cluster.neighbour();
+    let proxy = Proxy::to_port(cluster.postgres.as_ref().unwrap().port);
+    cluster.url = Some(url_at(proxy.address.port()));
+    let mut first = cluster.start(JOB);
+    let _worker = cluster.worker("slow", "");
+    cluster.wait_for_results();
+    proxy.set(Mode::Cut);
+    first.wait_for_log("paused");
+
+    let mut second = neighbour.start(JOB);
+    proxy.set(Mode::Relay);
+    assert_eq!(first.wait().refusal(1, "taken it over").stdout, "");
+    finish(&neighbour, &mut second);
+}
+
+/// Here the first keeps its connection, so only the check inside each transaction stops it.
+#[test]
+fn every_commit_checks_the_owner() {
+    let Some(cluster) = postgres() else { return };
+    let mut first = cluster.start(JOB);
+    let _worker = cluster.worker("slow", "");
+    cluster.wait_for_results();
+    let committed = cluster.sql("UPDATE owner SET token = 'another'; SELECT COUNT(*) FROM results");
+    first.wait().refusal(1, "taken it over");
+    assert_eq!(cluster.sql("SELECT COUNT(*) FROM results"), committed);
+}
+
+#[test]
+fn a_sqlite_file_has_one_owner_among_nodes() {
+    let cluster = sqlite();
+    stop_midway(&cluster);
+    let owner = cluster.sqlite_file().with_added_extension("owner");
+    let touch =
+        |time| File::options().write(true).open(&owner).unwrap().set_modified(time).unwrap();
+
+    fs::write(&owner, "node17\n1\ntoken\n").unwrap();
+    let mut refused = cluster.spawn(JOB);
+    refused.wait_for_log("waiting to see");
+    touch(SystemTime::now() + Duration::from_secs(1));
+    refused.wait().refusal(1, "a coordinator on node17 is using it");
+
+    touch(SystemTime::now() - Duration::from_secs(3600));
+    let mut deposed = cluster.start(JOB);
+    fs::remove_file(&owner).unwrap();
+    fs::write(&owner, "node18\n1\ntoken\n").unwrap();
+    deposed.wait().refusal(1, "taken it over");
+
+    // Nothing touches the file now, so it goes stale while it is watched.
+    let mut heir = cluster.spawn(&format!("{JOB} --local"));
+    assert!(assert_exact(&cluster, &mut heir).contains("node18 had the database open"));
+}
+
+#[test]
+fn workers_give_up_on_a_coordinator_that_stays_away() {
+    let cluster = sqlite();
+    cluster.worker("", "--give-up-after 200ms").wait().refusal(1, "copy access.json");
+    let mut coordinator = cluster.start(JOB);
+    let mut worker = cluster.worker("slow", "--give-up-after 1s");
+    cluster.wait_for_results();
+    coordinator.end(Signal::KILL);
+    worker.wait().refusal(1, "giving up after 1.0s");
+}
