@@ -209,14 +209,14 @@ impl Board {
         is_known.then(|| spent / done * (1.0 - done) / f64::from(self.threads()))
     }
 
-    /// However often it is asked for, this takes a fiftieth of a core at most.
+    /// However often it is asked for, this takes about a twentieth of a core at most.
     fn partial_count(&mut self, job: &Job) -> String {
         let began = Instant::now();
         if let Some((count, _)) = self.partial_count.as_ref().filter(|(_, until)| began < *until) {
             return count.clone();
         }
         let count = job.total(&self.ledger.sums.tally).unwrap_or(0).to_string();
-        let rest = (50 * began.elapsed()).min(Duration::from_secs(30));
+        let rest = (20 * began.elapsed()).min(Duration::from_secs(5));
         self.partial_count = Some((count.clone(), began + rest));
         count
     }

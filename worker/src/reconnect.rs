@@ -129,7 +129,11 @@ impl Worker {
             return Ok(End::JobDone);
         }
         let Some(address) = self.settings.address.as_deref().or(access.address()) else {
-            return Ok(End::Lost(format!("{path} says that none is running")));
+            let last = access.finished.last().map(|last| format!(" since {} ended", last.job));
+            return Ok(End::Lost(format!(
+                "{path} says that none runs{}",
+                last.unwrap_or_default()
+            )));
         };
         let address = address.to_owned();
         let end = match connect(&address, access).await {

@@ -17,7 +17,7 @@ use crate::median;
 const PAST_CHECKPOINT: usize = 48_000;
 
 /// Fills the table with rows that a checkpoint covers, as a long run leaves it. Their tallies are
-/// short and their checksums wrong, so reading even one would stop the coordinator.
+/// empty and their checksums wrong, so reading even one would stop the coordinator.
 fn fill(cluster: &Cluster, results: u64) {
     cluster.start(JOB).end(Signal::TERM).success();
     cluster.sql(&format!(

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use gapcount::cluster::{Job, Simd, Task};
+use gapcount::cluster::{Job, Simd, Tally, Task};
 use gapcount_cluster_tests::block_on;
 use gapcount_cluster_tests::probe::{Probe, hello};
 use gapcount_cluster_tests::process::Process;
@@ -21,13 +21,19 @@ const MEASURED: Duration = Duration::from_secs(8);
 /// A step that no real path has, after which a made-up cut keeps its counter.
 const MARK: &str = ".60000.";
 
-/// The tallies of real slices, at places spread by work over the job.
+/// The tallies of real slices, at places spread by work over the job. Each is kept to one class, as
+/// a planned task is, and scaled from 10 milliseconds to 5 minutes.
 pub fn real_tallies() -> &'static [Vec<u8>] {
     let job = Job::from_id(JOB).unwrap();
     let mut runner = job.runner(Simd::best());
     let mut slice = |task: &Task| {
         let began = Instant::now();
-        runner.run(task, || began.elapsed().as_millis() > 10).tally.to_bytes()
+        let short = runner.run(task, || began.elapsed().as_millis() > 10).tally;
+        let (mut long, class) = (Tally::default(), short.iter().last().map(|(key, _)| &key[..2]));
+        for (key, count) in short.iter().filter(|(key, _)| Some(&key[..2]) == class) {
+            long.try_add(key, count * 30_000).unwrap();
+        }
+        long.to_bytes()
     };
     job.split(&Task::whole(), 32).iter().map(|part| slice(&part.task)).collect::<Vec<_>>().leak()
 }

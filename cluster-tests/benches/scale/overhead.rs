@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use gapcount::cluster::{Job, Simd, default_threads};
 
 pub fn run() {
-    let genus = std::env::var("GAPCOUNT_BENCH_GENUS").unwrap_or_else(|_| "78".to_owned());
+    let genus = std::env::var("GAPCOUNT_BENCH_GENUS").unwrap_or_else(|_| "79".to_owned());
     let (id, threads) = (format!("--genus {genus} --algorithm halves"), default_threads());
 
     // What `semigroup count` does.

@@ -102,7 +102,7 @@ fn progress_follows_the_work_to_its_end() {
     cluster.wait_until("tasks_done", |done| done > 5);
     let progress = cluster.progress().unwrap();
     let number = |field: &str| progress[field].as_f64().unwrap();
-    // The heaviest tasks go first.
+    // The heavy tasks go first.
     assert!(
         number("fraction_done")
             > number("tasks_done") / (number("tasks_done") + number("tasks_open"))

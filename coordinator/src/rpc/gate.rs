@@ -27,7 +27,8 @@ impl Gate {
         tokio::spawn(async move {
             loop {
                 tokio::time::sleep(Duration::from_secs(1)).await;
-                tokio::task::block_in_place(|| watcher.refresh());
+                let watcher = watcher.clone();
+                let _ = tokio::task::spawn_blocking(move || watcher.refresh()).await;
             }
         });
         gate

@@ -4,11 +4,12 @@
 //! work. From the third count on, only hosts with no part in the earlier ones may take it: a host
 //! that is wrong the same way every time must not outvote an honest one.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use gapcount::cluster::{Tally, Task};
 
-use super::Scheduler;
+use super::{Rank, Scheduler};
 use crate::records::{Finding, Host, ResultId, Share, Stored, TaskId, TaskResult, Ticket};
 
 #[derive(Debug)]
@@ -104,7 +105,7 @@ impl Scheduler {
     fn open_round(&mut self, checks: ResultId) {
         let audit = &self.audits[&checks];
         let ticket = Ticket { task: audit.task.clone(), checks, round: audit.counts.len() as u32 };
-        self.open(ticket, audit.share);
+        self.open(ticket, audit.share, Rank::Heavy(Reverse(audit.share)));
     }
 
     /// Adds a piece of a recount. True if that settles the audit in favour of the first count.

@@ -6,9 +6,10 @@ use std::time::Duration;
 use super::{Place, Scheduler, SessionId, Time, Worker, pace};
 use crate::records::{Host, TaskId, Ticket};
 
-/// New work waits while this many results are uncommitted, or this many checks wait for a slower
-/// host. Both would otherwise fill the memory.
-const MOST_BACKLOG: usize = 50_000;
+/// New work waits while the uncommitted tallies hold this many counts, about 40 MB.
+const MOST_UNCOMMITTED_COUNTS: usize = 400_000;
+/// Or while this many checks, each with its tally in memory, wait for a slower host.
+const MOST_WAITING_CHECKS: usize = 8192;
 
 #[derive(Clone, Debug)]
 pub struct Lease {
@@ -39,7 +40,7 @@ impl Scheduler {
     /// Gives every idle core a task, and only then fills the workers' own queues.
     pub fn dispatch(&mut self, now: Time) -> Mail {
         let mut mail = self.stop_stale_tasks();
-        if self.is_outdated || self.batch.results.len() > MOST_BACKLOG {
+        if self.is_outdated || self.uncommitted_counts > MOST_UNCOMMITTED_COUNTS {
             return mail;
         }
         let cores = self.workers().map(Worker::cores).sum();
@@ -106,11 +107,15 @@ impl Scheduler {
             return disputed.find(|id| may_settle(id) && !self.has_taker(*id, self.workers()));
         }
         let own = || self.queue.elsewhere.first().filter(|_| self.is_only_host(host));
-        let ordinary =
-            || self.queue.ordinary.first().filter(|_| self.queue.elsewhere.len() <= MOST_BACKLOG);
+        let ordinary = || {
+            self.queue
+                .ordinary
+                .first()
+                .filter(|_| self.queue.elsewhere.len() <= MOST_WAITING_CHECKS)
+        };
         disputed
             .find(may_settle)
-            .or_else(|| self.queue.from_other_host(host))
+            .or_else(|| self.queue.avoiding_another_than(host))
             .or_else(|| own().map(|&(_, id)| id))
             .or_else(|| ordinary().map(|&(_, id)| id))
     }

@@ -23,7 +23,7 @@ use crate::records::{
 use audit::Audit;
 pub use dispatch::{Lease, Orders};
 pub use outcomes::{Counted, Outcome};
-use queue::Queue;
+use queue::{Queue, Rank};
 
 /// One connection of one worker.
 pub type SessionId = u64;
@@ -89,6 +89,7 @@ pub struct Worker {
 struct Entry {
     task: OpenTask,
     place: Place,
+    rank: Rank,
     /// A host that gets this task only if there is no other.
     avoid: Option<Host>,
     panics: u32,
@@ -117,6 +118,8 @@ pub struct Scheduler {
     sampled_hosts: BTreeSet<Host>,
     barred_hosts: BTreeSet<Host>,
     batch: Batch,
+    /// The size of the batch's tallies, and one for each result.
+    uncommitted_counts: usize,
     receipts: Receipts,
     last_task: TaskId,
     last_result: ResultId,
@@ -146,6 +149,7 @@ impl Scheduler {
             sampled_hosts: BTreeSet::new(),
             barred_hosts: barred.flat_map(|finding| finding.hosts.clone()).collect(),
             batch: Batch::default(),
+            uncommitted_counts: 0,
             receipts: Receipts::new(),
             last_task: stored.last_task,
             last_result: stored.last_result,
@@ -154,7 +158,10 @@ impl Scheduler {
             busy: Duration::from_micros(stored.wall_microseconds),
             is_outdated: false,
         };
-        stored.tasks.into_iter().for_each(|task| scheduler.insert(task));
+        for task in stored.tasks {
+            let rank = Rank::of(&task);
+            scheduler.insert(task, rank);
+        }
         scheduler
     }
 
@@ -214,6 +221,7 @@ impl Scheduler {
 
     /// The changes since the last call, and the receipts to deliver once they are committed.
     pub fn take_batch(&mut self) -> (Batch, Receipts) {
+        self.uncommitted_counts = 0;
         (std::mem::take(&mut self.batch), std::mem::take(&mut self.receipts))
     }
 

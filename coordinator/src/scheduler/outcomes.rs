@@ -96,11 +96,12 @@ impl Scheduler {
         self.mass = mass.ok_or(Refusal::Overflow)?;
         self.busy = self.busy.saturating_add(Duration::from_micros(wall_microseconds));
 
+        let (rank, pieces) = (self.entries[&id].rank, rest.len());
         let task = self.close(id);
         let weights: Vec<f64> = [&counted].into_iter().chain(&rest).map(|p| p.share).collect();
         let shares = divide(task.share, &weights);
         for (part, &share) in rest.into_iter().zip(&shares[1..]) {
-            self.open(task.ticket.piece(part.task), share);
+            self.open(task.ticket.piece(part.task), share, rank.of_rest(share, pieces));
         }
 
         self.last_result += 1;
@@ -123,6 +124,7 @@ impl Scheduler {
         } else {
             result.confirms = self.take_recount(&result, host);
         }
+        self.uncommitted_counts += 1 + result.tally.iter().count();
         self.batch.results.push(result);
         Ok(())
     }

@@ -6,12 +6,42 @@ use std::collections::BTreeSet;
 use std::ops::Bound::{Excluded, Unbounded};
 
 use super::{Entry, Place, Scheduler};
-use crate::records::{Host, OpenTask, Share, TaskId, Ticket};
+use crate::records::{Host, OpenTask, Share, TaskId, Ticket, WHOLE};
+
+/// A task with this share could hold up the end of a run, however few the cores.
+const HEAVY: Share = WHOLE / 128;
+
+/// A task's place in the ordinary queue, the least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    /// Heavy tasks, and the pieces of any that had to be split, go heaviest first.
+    Heavy(Reverse<Share>),
+    /// The others go in an order unrelated to their shares. Shares are estimates, and taking the
+    /// largest first takes the overestimates first: progress would run far ahead of the work.
+    Mixed(u64),
+}
+
+impl Rank {
+    /// A plan's ids follow its shares, so steps of the golden ratio draw evenly from every size.
+    pub fn of(task: &OpenTask) -> Self {
+        match task.share {
+            share @ HEAVY.. => Self::Heavy(Reverse(share)),
+            _ => Self::Mixed(task.id.wrapping_mul(0x9E37_79B9_7F4A_7C15)),
+        }
+    }
+
+    /// A rest that is not split keeps its task's turn, so that long tasks are not put off.
+    pub fn of_rest(self, share: Share, pieces: usize) -> Self {
+        match self {
+            Self::Mixed(_) if pieces == 1 => self,
+            _ => Self::Heavy(Reverse(share)),
+        }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Queue {
-    /// Heaviest first, so that a run ends on small tasks.
-    pub ordinary: BTreeSet<(Reverse<Share>, TaskId)>,
+    pub ordinary: BTreeSet<(Rank, TaskId)>,
     /// Second counts and retries, by the host that they should avoid.
     pub elsewhere: BTreeSet<(Host, TaskId)>,
     /// Third and later counts.
@@ -24,18 +54,18 @@ impl Queue {
     }
 
     /// A task that avoids some host other than this one.
-    pub fn from_other_host(&self, host: &Host) -> Option<TaskId> {
+    pub fn avoiding_another_than(&self, host: &Host) -> Option<TaskId> {
         let after = self.elsewhere.range((Excluded((host.clone(), TaskId::MAX)), Unbounded));
         let found = after.chain(self.elsewhere.first()).next();
         found.filter(|(avoided, _)| avoided != host).map(|&(_, id)| id)
     }
 
     fn set(&mut self, entry: &Entry, is_present: bool) {
-        let OpenTask { id, share, ref ticket, .. } = entry.task;
+        let OpenTask { id, ref ticket, .. } = entry.task;
         match &entry.avoid {
             _ if ticket.round > 1 => set(&mut self.disputed, id, is_present),
             Some(host) => set(&mut self.elsewhere, (host.clone(), id), is_present),
-            None => set(&mut self.ordinary, (Reverse(share), id), is_present),
+            None => set(&mut self.ordinary, (entry.rank, id), is_present),
         }
     }
 }
@@ -50,14 +80,14 @@ fn set<T: Ord>(set: &mut BTreeSet<T>, item: T, is_present: bool) {
 
 impl Scheduler {
     /// Makes a new task.
-    pub(super) fn open(&mut self, ticket: Ticket, share: Share) {
+    pub(super) fn open(&mut self, ticket: Ticket, share: Share, rank: Rank) {
         self.last_task += 1;
         let task = OpenTask { id: self.last_task, ticket, share, set_aside: None };
         self.batch.opened.push(task.clone());
-        self.insert(task);
+        self.insert(task, rank);
     }
 
-    pub(super) fn insert(&mut self, task: OpenTask) {
+    pub(super) fn insert(&mut self, task: OpenTask, rank: Rank) {
         let id = task.id;
         let audit = self.audits.get_mut(&task.ticket.checks);
         let avoid = audit.map(|audit| {
@@ -69,7 +99,7 @@ impl Scheduler {
         }
         let place = if task.set_aside.is_some() { Place::SetAside } else { Place::Queued };
         self.by_ticket.insert(task.ticket.clone(), id);
-        self.entries.insert(id, Entry { task, place, avoid, panics: 0 });
+        self.entries.insert(id, Entry { task, place, rank, avoid, panics: 0 });
         self.index(id, true);
     }
 
@@ -111,6 +141,32 @@ impl Scheduler {
         }
         if let Some(session) = entry.place.session() {
             set(&mut self.worker_mut(session).held, id, is_present);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use gapcount::cluster::Task;
+
+    use super::*;
+
+    /// The shares fall by a factor of a thousand along the plan, as real ones do.
+    #[test]
+    fn heavy_tasks_go_first_and_the_others_in_a_fair_mix() {
+        let task = |id: TaskId| OpenTask {
+            id,
+            ticket: Ticket::first(Task::whole()),
+            share: if id <= 3 { HEAVY * (5 - id) } else { WHOLE / 100_000 / id },
+            set_aside: None,
+        };
+        let mut tasks: Vec<OpenTask> = (1..=4000).map(task).collect();
+        tasks.sort_by_key(Rank::of);
+        let ids: Vec<TaskId> = tasks.iter().map(|task| task.id).collect();
+        assert_eq!(ids[..3], [1, 2, 3]);
+        for quarter in 0..4 {
+            let drawn = ids[3..403].iter().filter(|&id| id / 1000 == quarter).count();
+            assert!((95..=105).contains(&drawn), "{drawn} of the first 400");
         }
     }
 }

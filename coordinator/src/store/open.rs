@@ -52,8 +52,12 @@ impl Database {
                 (sql, None)
             }
             Location::Sqlite(path) => {
-                let claimed = OwnerFile::claim(path, token).await?;
+                let mut claimed = OwnerFile::claim(path, token).await?;
                 let sql = lock_sqlite(path).await?;
+                // A reader on this host may have had the lock, and with it the file, meanwhile.
+                if claimed.as_ref().is_some_and(|file| !file.is_still_ours().unwrap_or(false)) {
+                    claimed = OwnerFile::claim(path, token).await?;
+                }
                 (sql, Some(claimed.map_or_else(|| OwnerFile::replace(path, token), Ok)?))
             }
         };
