@@ -48,6 +48,8 @@ fn bad_usage_names_the_cause() {
         ("count --genus 9 --by type", "--algorithm seeds"),
         ("count --genus 9 --algorithm seeds --irreducible", "--algorithm halves"),
         ("count --genus 9 --algorithm rgd --dimension 2", "--algorithm bitset"),
+        ("count --genus 9 --irreducible --by type", "leave one of them out"),
+        ("count --frobenius 200 --by type", "bound the genus"),
         ("count --genus 9 --order graded", "--dimension"),
         ("count --genus 9 --shard 4/4", "from 0 to 3"),
         ("count --genus 9 --shard 4", "I/N"),

@@ -1,6 +1,6 @@
 //! `semigroup estimate`.
 
-use crate::job::{Job, JobOptions, default_threads};
+use crate::job::{Job, JobOptions, default_threads, rounded};
 use crate::{Error, report::Fields, simd::Simd};
 use std::{io::Write, time::Duration};
 
@@ -46,19 +46,14 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     }
     writeln!(out, "job         {}", job.id())?;
     writeln!(out, "core-hours  {} on cores like this one ({})", rounded(core_hours), args.simd)?;
-    Ok(writeln!(out, "wall time   {} on {cores} cores", readable(wall_seconds))?)
-}
-
-/// Two significant digits, which is all that an estimate has.
-fn rounded(value: f64) -> String {
-    let short = format!("{value:.1e}");
-    match short.parse::<f64>() {
-        Ok(value) if (1e-4..1e9).contains(&value) => value.to_string(),
-        _ => short,
-    }
+    let plural = if cores == 1 { "" } else { "s" };
+    Ok(writeln!(out, "wall time   {} on {cores} core{plural}", readable(wall_seconds))?)
 }
 
 fn readable(seconds: f64) -> String {
+    if seconds < 1.0 {
+        return "under a second".into();
+    }
     let units = [("years", 31_557_600.0), ("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0)];
     let fitting = units.into_iter().find(|(_, length)| seconds >= 2.0 * length);
     let (unit, length) = fitting.unwrap_or(("seconds", 1.0));

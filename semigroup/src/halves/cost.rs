@@ -37,7 +37,10 @@ pub(super) fn cost(node: &Node, first_pair: u32) -> f64 {
         + hard * (0.411 - 0.109 * candidates.sqrt())
         + 0.165 * hard_by_degree * f64::sqrt(hard)
         + 0.142 * may_turn_hard;
-    BATCH_NANOSECONDS + power_of_two(halves + terms)
+    // The fit leaves a bias: tiny budgets are cheaper, and deep classes make smaller batches.
+    let depth = f64::from(class.frobenius) / f64::from(class.multiplicity);
+    let bias = 0.7 * (depth - 3.8).clamp(0.0, 3.0) - 2.0 / f64::from(left + 1);
+    BATCH_NANOSECONDS + power_of_two(halves + terms + bias)
 }
 
 /// 2^exponent to within 6%, and the same on every machine.

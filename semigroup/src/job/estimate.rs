@@ -64,12 +64,21 @@ impl Job {
         }
         let years = self.engine.survey(1024).0 / 1e9 / SECONDS_PER_YEAR;
         (years >= 1.0).then(|| {
-            let figure = if years < 1e6 { format!("{years:.0}") } else { format!("{years:.0e}") };
+            let figure = rounded(years);
             format!(
                 "this tree walk needs years of one core's time (roughly {figure}); \
                  --algorithm halves gives the same counts by genus, multiplicity and Frobenius \
                  number far sooner"
             )
         })
+    }
+}
+
+/// Two significant digits, which is all that an estimate has.
+pub(crate) fn rounded(value: f64) -> String {
+    let short = format!("{value:.1e}");
+    match short.parse::<f64>() {
+        Ok(value) if (1e-4..1e9).contains(&value) => value.to_string(),
+        _ => short,
     }
 }

@@ -7,6 +7,7 @@ mod published;
 mod result;
 
 pub use estimate::Estimate;
+pub(crate) use estimate::rounded;
 pub use local::default_threads;
 pub use options::{Algorithm, JobOptions, Order};
 pub(crate) use options::{MAX_GENUS, Spec, Target, whole_number};

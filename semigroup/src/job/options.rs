@@ -235,6 +235,10 @@ impl Spec {
             _ if self.search.is_some() => "a search lists its finds, so leave --by out",
             _ if self.dimension.is_some() => "with --dimension the only field is genus",
             walk if walk.is_tree_walk() => "a tree walk must be started with that --by",
+            _ if self.irreducible => "nor can any other with --irreducible; leave one of them out",
+            _ if self.genus.is_none() && self.frobenius > Some(MAX_GENUS) => {
+                "use --algorithm seeds, and bound the genus with --genus"
+            }
             _ => "use --algorithm seeds",
         };
         refuse_if(!missing.is_empty(), format!("this job cannot count by {missing}: {cure}"))
