@@ -1,10 +1,12 @@
 //! How long a job would take.
 //!
 //! Sampling gives the job's total guessed cost. Short timed runs, at places drawn in proportion
-//! to that cost, give the factor from guessed time to real time on this machine.
+//! to that cost, give the factor from guessed time to real time on this machine. They are
+//! timed in CPU time, since estimates are often made on a busy login node.
 
 use super::Job;
 use crate::simd::Simd;
+use cpu_time::ThreadTime;
 use std::time::{Duration, Instant};
 
 /// The guessed nanoseconds of one timed run.
@@ -27,12 +29,12 @@ impl Job {
         let (cost, places) = self.engine.survey(size);
         let mut runner = self.runner(simd);
         if cost < PROBE_COST * 25.0 || places.is_empty() {
-            let began = Instant::now();
+            let started = ThreadTime::now();
             let limit = time.max(Duration::from_secs(1));
             if runner.run(&crate::engine::Task::whole(), || began.elapsed() > limit).rest.is_none()
             {
                 return Estimate {
-                    core_seconds: began.elapsed().as_secs_f64(),
+                    core_seconds: started.elapsed().as_secs_f64(),
                     relative_error: 0.0,
                 };
             }
@@ -47,7 +49,7 @@ impl Job {
             // Multiples of the golden ratio cover the job evenly however few there are.
             let spot = (0.5 + factors.len() as f64 * 0.618_033_988_749_895).fract();
             let place = cumulative.partition_point(|&sum| sum < spot).min(places.len() - 1);
-            let started = Instant::now();
+            let started = ThreadTime::now();
             let guessed = runner.probe(places[place].0.clone(), PROBE_COST);
             factors.push(started.elapsed().as_secs_f64() / guessed);
         }
