@@ -30,7 +30,8 @@ pub(super) struct Args {
     /// Count only part I of N, numbered from 0, for `semigroup merge`
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Recount one stored task, and print its raw keys and counts
+    /// Recount one stored task, and print its raw keys and counts. Give --by only as the
+    /// stored job had it
     #[arg(long, value_name = "RANGE", conflicts_with_all = ["shard", "format"])]
     task: Option<Task>,
 }

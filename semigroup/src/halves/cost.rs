@@ -10,6 +10,20 @@ const BATCH_NANOSECONDS: f64 = 400.0;
 /// A kernel takes a pair {y, y + m} without branching only if y is at least `first_pair`.
 #[inline(always)]
 pub(super) fn cost(node: &Node, first_pair: u32) -> f64 {
+    guess(node, first_pair, f64::MIN)
+}
+
+/// Whether the node is safely within `nanoseconds`. Unlike `cost`, this never counts on candidates
+/// to close positions, nor on their excluding each other: with a small m, that fails by far.
+pub(super) fn is_within(node: &Node, first_pair: u32, nanoseconds: f64) -> bool {
+    // The guesses that are most too low are for sparse lower halves with a large budget.
+    let margin = if node.class.budget > 32 { 8.0 } else { 1.0 };
+    node.candidates.count_ones() <= 24 && margin * guess(node, first_pair, 0.0) <= nanoseconds
+}
+
+/// Each hard position adds at least `least_growth` to the base-2 logarithm of the guess.
+#[inline(always)]
+fn guess(node: &Node, first_pair: u32, least_growth: f64) -> f64 {
     let class = node.class;
     let candidates_to = |last: u32| f64::from((node.candidates & up_to(last)).count_ones());
     let candidates = candidates_to(class.half());
@@ -34,7 +48,7 @@ pub(super) fn cost(node: &Node, first_pair: u32) -> f64 {
     }
     let terms = 1.45
         + 0.745 * f64::from(left.min(24)).sqrt()
-        + hard * (0.411 - 0.109 * candidates.sqrt())
+        + hard * (0.411 - 0.109 * candidates.sqrt()).max(least_growth)
         + 0.165 * hard_by_degree * f64::sqrt(hard)
         + 0.142 * may_turn_hard;
     // The fit leaves a bias: tiny budgets are cheaper, and deep classes make smaller batches.

@@ -1,8 +1,12 @@
 //! The oracle: follows the tree to every leaf, with no shortcut.
 
+use super::cost::{cost, is_within};
 use super::node::{Node, up_to};
-use super::{Kernel, classes::Class, cost::cost};
+use super::{Kernel, classes::Class};
 use crate::{engine::Tally, simd::Simd};
+
+/// Than the tuned kernel would be, if it branched on every pair as this one does.
+const TIMES_SLOWER: f64 = 30.0;
 
 #[derive(Default)]
 pub(super) struct Plain {
@@ -16,14 +20,13 @@ impl Kernel for Plain {
     }
 
     fn cost(node: &Node) -> f64 {
-        let times_slower = 30.0;
-        times_slower * cost(node, u32::MAX)
+        TIMES_SLOWER * cost(node, u32::MAX)
     }
 
     fn is_light(node: &Node) -> bool {
         // At most 2^20 leaves.
         (node.candidates | node.open & up_to(node.class.last_low())).count_ones() <= 20
-            || Self::cost(node) <= 1e6
+            || is_within(node, u32::MAX, 1e6 / TIMES_SLOWER)
     }
 
     fn count(&mut self, node: &Node) {

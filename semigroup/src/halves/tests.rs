@@ -16,7 +16,7 @@ fn random_node(random: &mut fastrand::Rng, class: Class, most_cost: f64) -> Node
     let mut node = Node::root(class);
     // Drawing by a lower power of the cost reaches the sparse and the dense lower halves too.
     let power = [1.0, 0.5, 0.1][random.usize(..3)];
-    while Plain::cost(&node) > most_cost {
+    while !(Plain::cost(&node) <= most_cost && cost::is_within(&node, u32::MAX, most_cost)) {
         let mut children = Vec::new();
         node.children(|_, child| children.push((child, Plain::cost(&child).powf(power))));
         let mut spot = random.f64() * children.iter().map(|(_, weight)| weight).sum::<f64>();
@@ -77,4 +77,12 @@ fn batches_of_many_blocks() {
 #[test]
 fn the_widest_classes() {
     check_random_nodes(236..=255, 3e5, 200);
+}
+
+#[test]
+fn no_large_class_of_small_multiplicity_is_light() {
+    for multiplicity in 8..=30 {
+        let root = Node::root(Class { multiplicity, frobenius: 239, budget: 119 });
+        assert!(!Tuned::is_light(&root) && !Plain::is_light(&root), "m = {multiplicity}");
+    }
 }

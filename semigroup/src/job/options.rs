@@ -8,7 +8,7 @@ use clap::ValueEnum;
 pub(crate) const MAX_GENUS: u32 = 128;
 /// The largest Frobenius number that can be asked for.
 pub(crate) const MAX_FROBENIUS: u32 = 255;
-/// The largest that can be asked for with no genus, where the count nears 2^128.
+/// The largest that can be asked for with no genus, which leaves the count a few of its 128 bits to spare.
 pub(crate) const MAX_FROBENIUS_ALONE: u32 = 240;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, ValueEnum)]

@@ -36,7 +36,7 @@ impl Kernel for Tuned {
     }
 
     fn is_light(node: &Node) -> bool {
-        Self::cost(node) <= LIGHT_COST
+        super::cost::is_within(node, narrow::window_base(node.class), LIGHT_COST)
     }
 
     fn count(&mut self, node: &Node) {

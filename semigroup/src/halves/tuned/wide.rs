@@ -66,6 +66,23 @@ impl Batch<'_> {
             | above.shl_all(self.split.wrapping_sub(start))
             | above.shr_all(start.wrapping_sub(self.split))
     }
+
+    /// The two windows from `base`, the number of open positions outside them, which are free,
+    /// the state's own generators, and the number of chosen positions.
+    #[inline(always)]
+    fn fields<V: Lanes<Word = u64>>(&self, base: u32, [below, above, tag]: [V; 3]) -> [V; 5] {
+        let class = self.node.class;
+        let high_base = base + class.multiplicity;
+        let in_windows = up_to(class.last_low()) >> base << base | u128::MAX << high_base;
+        let (outside_below, outside_above) = self.splat::<V>(!in_windows);
+        [
+            self.from(base, below, above),
+            self.from(high_base, below, above),
+            (below & outside_below).count_ones() + (above & outside_above).count_ones(),
+            tag.shr_all(SPAN),
+            tag.shr_all(CHOSEN_AT),
+        ]
+    }
 }
 
 pub(super) struct Wide {
@@ -199,7 +216,7 @@ impl Wide {
         columns.close(end..first_new, new)
     }
 
-    /// Writes the states' windows as the narrow stage's arrivals. Open positions outside them are free.
+    /// Writes the states' windows as the narrow stage's arrivals.
     #[inline(always)]
     fn hand_over<I: Isa>(
         &mut self,
@@ -209,32 +226,22 @@ impl Wide {
         narrow: &mut Narrow,
     ) {
         let class = batch.node.class;
-        let (low_start, high_start) = (window.base, window.base + class.multiplicity);
-        let in_lows = up_to(class.last_low()) >> low_start;
-        let in_windows = in_lows << low_start | u128::MAX << high_start;
-        let (outside_below, outside_above) = batch.splat::<I::U64>(!in_windows);
-        let (in_lows, stride) =
-            (I::U32::small(in_lows as u32), I::U32::small(Strides::of(class).chosen));
+        let in_lows = I::U32::small((up_to(class.last_low()) >> window.base) as u32);
+        let stride = I::U32::small(Strides::of(class).chosen);
+        let free_before = I::U32::small(batch.node.free);
 
         let (columns, mut arrivals) = (self.stack.columns(), narrow.arrivals.columns());
         for done in (0..states.len()).step_by(I::U32::COUNT) {
-            let mut parts = [[I::U64::small(0); 2]; 5];
-            for side in 0..2 {
-                let [below, above, tag] =
-                    columns.load::<I::U64>(states.start + done + side * I::U64::COUNT);
-                parts[0][side] = batch.from(low_start, below, above);
-                parts[1][side] = batch.from(high_start, below, above);
-                parts[2][side] =
-                    (below & outside_below).count_ones() + (above & outside_above).count_ones();
-                parts[3][side] = tag.shr_all(SPAN);
-                parts[4][side] = tag.shr_all(CHOSEN_AT);
+            let at = states.start + done;
+            let first = batch.fields(window.base, columns.load(at));
+            let second = batch.fields(window.base, columns.load(at + I::U64::COUNT));
+            let mut fields = [I::U32::small(0); 5];
+            for (index, field) in fields.iter_mut().enumerate() {
+                *field = I::low_halves([first[index], second[index]]);
             }
-            let [lows, highs, free, own, chosen] = parts;
-            let key = I::low_halves(chosen).mul_low(stride)
-                + I::low_halves(free)
-                + I::U32::small(batch.node.free);
-            let tag = I::low_halves(own).shl_all(window.own_at) | key;
-            arrivals.store(done, [I::low_halves(lows) & in_lows, I::low_halves(highs), tag]);
+            let [lows, highs, free, own, chosen] = fields;
+            let tag = own.shl_all(window.own_at) | (chosen.mul_low(stride) + free + free_before);
+            arrivals.store(done, [lows & in_lows, highs, tag]);
         }
     }
 }
