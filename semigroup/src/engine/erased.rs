@@ -1,6 +1,6 @@
 //! Any [`Search`] behind one type, so that jobs can be chosen at run time.
 
-use super::sample::{sample, total_cost};
+use super::sample::{sample_as_walked, total_cost};
 use super::{Part, Path, Search, Tally, Task, plan, walk};
 use crate::{Error, report::Answer, simd::Simd};
 use std::sync::Arc;
@@ -42,7 +42,7 @@ impl<S: Search> Engine for S {
     }
 
     fn survey(&self, size: usize) -> (f64, Vec<(Path, f64)>) {
-        let points = sample(self, &Task::whole(), size);
+        let points = sample_as_walked(self, size);
         let total = total_cost(&points);
         (total, points.into_iter().map(|point| (point.path, point.cost / total.max(1.0))).collect())
     }

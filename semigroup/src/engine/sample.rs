@@ -46,8 +46,18 @@ impl Sieve {
     }
 }
 
-/// About `size` points of `task`, in order.
+/// About `size` points of `task`, in order. A small task's light nodes are opened to get that many.
 pub(super) fn sample<S: Search>(search: &S, task: &Task, size: usize) -> Vec<Point> {
+    draw(search, task, size, true)
+}
+
+/// At most about `size` of the very nodes that a walk of the job counts. A node's guess is not the
+/// sum of its children's, so only these can be compared with timed walks.
+pub(super) fn sample_as_walked<S: Search>(search: &S, size: usize) -> Vec<Point> {
+    draw(search, &Task::whole(), size, false)
+}
+
+fn draw<S: Search>(search: &S, task: &Task, size: usize, open_light: bool) -> Vec<Point> {
     let size = (size / S::POINT_COST).max(128);
     let (path, node) = (Path::new(), search.root());
     let root = Particle { path, node, weight: 1.0, cost: 0.0, inside: false, childless: false };
@@ -58,7 +68,8 @@ pub(super) fn sample<S: Search>(search: &S, task: &Task, size: usize) -> Vec<Poi
         let offset = |turn: u32| (f64::from(2 * level + turn) * 0.618_033_988_749_895).fract();
         // A first, finer sieve keeps a level's children from filling the memory.
         let mut fine = Sieve { quantum: quantum / 8.0, filled: offset(1) };
-        if !descend(search, task, &mut particles, quantum, &mut fine) {
+        let coarsest = if open_light { quantum } else { f64::INFINITY };
+        if !descend(search, task, &mut particles, coarsest, &mut fine) {
             break;
         }
         let inside = particles.iter().filter(|particle| particle.inside);
@@ -81,13 +92,13 @@ fn descend<S: Search>(
     search: &S,
     task: &Task,
     particles: &mut Vec<Particle<S::Node>>,
-    quantum: f64,
+    coarsest: f64,
     sieve: &mut Sieve,
 ) -> bool {
     let mut moved = false;
     let mut children = Vec::new();
     for mut parent in std::mem::take(particles) {
-        let fine_enough = parent.inside && parent.cost <= quantum && search.is_light(&parent.node);
+        let fine_enough = parent.inside && parent.cost <= coarsest && search.is_light(&parent.node);
         if !fine_enough && !parent.childless {
             search.children(&parent.node, &mut children);
             parent.childless = children.is_empty();
