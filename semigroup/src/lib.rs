@@ -60,7 +60,7 @@ pub mod cluster {
     pub use crate::engine::{Failure, Part, Runner, Slice, TASK_FORMAT, Tally, Task};
     pub use crate::engine::{check_tiling, default_threads};
     pub use crate::halves::{COST_WEIGHTS, time_subclasses};
-    pub use crate::job::{Comparison, Job, job_name};
+    pub use crate::job::{Cells, Comparison, Job, job_name};
     pub use crate::report::Format;
     pub use crate::simd::Simd;
 }

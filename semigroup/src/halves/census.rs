@@ -36,6 +36,10 @@ impl<K: Kernel> Kind for Halves<K, Census> {
     fn has_classes(&self) -> bool {
         true
     }
+
+    fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        self.first_served(walked)
+    }
 }
 
 pub(super) fn self_test<K: Kernel>(simd: Simd) -> Result<(), Error> {

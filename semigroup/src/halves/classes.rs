@@ -84,6 +84,17 @@ pub(super) fn walked(wanted: impl Iterator<Item = Class>) -> BTreeMap<(u32, u32)
     classes
 }
 
+/// For each class that is [`walked`], the least of the `wanted` ones that follow from it.
+pub(super) fn served(wanted: &[Class]) -> BTreeMap<(u32, u32), (u32, u32)> {
+    let pair = |class: Class| (class.multiplicity, class.frobenius);
+    let mut served = BTreeMap::new();
+    for &class in wanted.iter().filter(|class| class.frobenius > 2 * class.multiplicity) {
+        let least = served.entry(pair(class.source().0)).or_insert(pair(class));
+        *least = pair(class).min(*least);
+    }
+    served
+}
+
 /// All the cells that the job asks for, from the raw counts of the walked classes.
 pub(super) fn derive(census: Census, raw: &Tally) -> Result<Counts, Error> {
     let mut counts = Counts::new(RESOLVED, census.genus, census.frobenius);

@@ -109,4 +109,12 @@ impl<K: Kernel> Kind for Halves<K, ByLargest> {
     fn has_classes(&self) -> bool {
         true
     }
+
+    fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        self.first_served(walked)
+    }
+
+    fn class_meaning(&self) -> &'static str {
+        "the semigroups with one multiplicity m and one largest generator F"
+    }
 }

@@ -160,4 +160,8 @@ impl<K: Kernel> Kind for Halves<K, ByCells> {
     fn has_classes(&self) -> bool {
         true
     }
+
+    fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        self.first_served(walked)
+    }
 }

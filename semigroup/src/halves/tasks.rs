@@ -1,6 +1,6 @@
 //! The tree of tasks. Paths are [m, F, u, ...], and tally keys are [m, F, genus].
 
-use super::classes::{Class, least_genus, walked};
+use super::classes::{Class, least_genus, served, walked};
 use super::{kernel::Kernel, subclass::Subclass};
 use crate::engine::{Failure, Search, Step, Tally, Tree};
 use crate::simd::Simd;
@@ -10,6 +10,8 @@ use std::{collections::BTreeMap, marker::PhantomData};
 pub(super) struct Halves<K, Asked> {
     pub asked: Asked,
     classes: BTreeMap<(u32, u32), Class>,
+    /// For each walked class, the least wanted one that follows from it.
+    served: BTreeMap<(u32, u32), (u32, u32)>,
     kernel: PhantomData<fn() -> K>,
 }
 
@@ -37,7 +39,13 @@ impl<K: Kernel> Counter<K> {
 
 impl<K, Asked> Halves<K, Asked> {
     pub fn new(wanted: impl Iterator<Item = Class>, asked: Asked) -> Self {
-        Self { asked, classes: walked(wanted), kernel: PhantomData }
+        let wanted: Vec<Class> = wanted.collect();
+        let served = served(&wanted);
+        Self { asked, classes: walked(wanted.into_iter()), served, kernel: PhantomData }
+    }
+
+    pub fn first_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        self.served.get(&walked).copied().unwrap_or(walked)
     }
 
     /// Whether the kernels could have produced the tally.

@@ -2,7 +2,7 @@
 
 use super::{Breakdown, Comparison};
 use crate::numerical::NumericalSemigroup;
-use crate::report::{Counts, Format, LineFormat, Lines, ListWriter, Row, Sheet, Table};
+use crate::report::{Counts, Format, LineFormat, Lines, ListWriter, Row, Sheet, Table, Value};
 use crate::{Error, engine::Tally, error::refuse_if, report::not_counted_by};
 use serde_json::{Map, Value as Json};
 use std::{borrow::Cow, sync::Arc};
@@ -171,6 +171,32 @@ impl Answer {
         writer.write(&lines, usize::MAX)?;
         writer.finish()?;
         Ok(String::from_utf8(bytes).expect("a list is ASCII"))
+    }
+}
+
+/// The first rows of an answer's table, or of a search's finds, as text.
+#[derive(Debug, Clone, Default)]
+pub struct Cells {
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    /// Of the whole table.
+    pub row_count: usize,
+}
+
+impl Cells {
+    pub fn of(answer: &Answer, most_rows: usize) -> Self {
+        let read = |sheet: &Sheet, row_count| {
+            let spell = |row: &Vec<Value>| row.iter().map(Value::text).collect();
+            let rows = sheet.rows.iter().take(most_rows).map(spell).collect();
+            Self { columns: sheet.columns.clone(), rows, row_count }
+        };
+        if let Some(Finds { sheet, .. }) = &answer.search {
+            return read(sheet, sheet.rows.len());
+        }
+        let Table { columns, rows, has_mean } = &answer.table;
+        let first_rows = rows.iter().take(most_rows).cloned().collect();
+        let start = Table { columns: columns.clone(), rows: first_rows, has_mean: *has_mean };
+        read(&start.sheet(Format::Csv), rows.len())
     }
 }
 

@@ -45,6 +45,16 @@ pub(crate) trait Kind: Engine {
         false
     }
 
+    /// The first class that was asked for among those that follow from this walked one.
+    fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        walked
+    }
+
+    /// What the work of one class is on, in words that end with its m and F.
+    fn class_meaning(&self) -> &'static str {
+        "the semigroups with one multiplicity m and one Frobenius number F"
+    }
+
     /// What to try instead, if the job would take very long.
     fn advice(&self) -> Option<&'static str> {
         None

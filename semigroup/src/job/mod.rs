@@ -10,7 +10,7 @@ mod published;
 mod request;
 mod span;
 
-pub use answer::Answer;
+pub use answer::{Answer, Cells};
 pub(crate) use answer::{Findings, Finds, Tabulate};
 pub(crate) use breakdown::{Breakdown, Column};
 pub use comparison::Comparison;
@@ -71,7 +71,7 @@ impl Job {
     }
 
     /// Whether its answer has semigroups: the finds of a search, or matches.
-    pub(crate) fn has_semigroups(&self) -> bool {
+    pub fn has_semigroups(&self) -> bool {
         self.keeps() || matches!(self.identity.request.subject, Subject::Eliahou { .. })
     }
 
@@ -117,6 +117,16 @@ impl Job {
         let pair = |path: &[u16]| Some(((*path.first()?).into(), (*path.get(1)?).into()));
         let class = || pair(task.start()).or_else(|| pair(&self.kind.first_class()?));
         self.kind.has_classes().then(class)?
+    }
+
+    /// The class that a user would say was being counted, while tasks of the `walked` one run.
+    pub fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        self.kind.class_served(walked)
+    }
+
+    /// What the work of one class is on, in words.
+    pub fn class_meaning(&self) -> &'static str {
+        self.kind.class_meaning()
     }
 
     pub fn runner(&self, simd: Simd) -> Runner {
@@ -190,6 +200,20 @@ impl Job {
     /// What a sum of tallies says, whether or not the job is finished.
     pub fn answer(&self, raw: &Tally, by: Option<&str>) -> Result<Answer, Error> {
         self.answer_from(self.findings(raw)?, raw, by)
+    }
+
+    /// The names that [`answer`](Self::answer) takes in `by`, if there is a choice.
+    pub fn fields(&self) -> Vec<String> {
+        let names = match self.findings(&Tally::default()) {
+            Ok(Findings::Counts(counts)) => {
+                counts.resolved.iter().map(|field| field.name().into()).collect()
+            }
+            Ok(Findings::Rows(question, tally)) => {
+                question.table(&tally, None).unwrap_or_default().columns
+            }
+            Ok(Findings::Search(_)) | Err(_) => Vec::new(),
+        };
+        if names.len() > 1 { names } else { Vec::new() }
     }
 
     /// A finished job's answer, unless it contradicts a published value.

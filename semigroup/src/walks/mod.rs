@@ -89,6 +89,10 @@ impl<M: Method> Kind for TreeWalk<M> {
         true
     }
 
+    fn class_meaning(&self) -> &'static str {
+        "the subtrees whose roots have one multiplicity m and one Frobenius number F"
+    }
+
     fn advice(&self) -> Option<&'static str> {
         Some(
             "--algorithm halves gives the counts by genus, multiplicity and Frobenius number far sooner",
