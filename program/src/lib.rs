@@ -8,6 +8,7 @@ mod logging;
 mod signals;
 mod threads;
 mod time;
+mod warnings;
 
 pub use environment::state_directory;
 pub use exit::{describe, run, usage};
@@ -15,3 +16,4 @@ pub use logging::LogOptions;
 pub use signals::stop_request;
 pub use threads::THREAD_LIMIT;
 pub use time::{format_time, parse_time};
+pub use warnings::{Warning, recent_warnings};

@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use tracing::Level;
 use tracing_subscriber::{filter::Targets, fmt, prelude::*};
 
+use crate::warnings::WarningKeeper;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum LogFormat {
     Text,
@@ -37,7 +39,7 @@ impl LogOptions {
         // Libraries stay silent: the SQL driver would log unknown parameters of a URL, and one of
         // them could be a misspelt password.
         let ours = Targets::new().with_target("gapcount", Level::INFO);
-        let registry = tracing_subscriber::registry().with(ours);
+        let registry = tracing_subscriber::registry().with(ours).with(WarningKeeper);
         let lines = fmt::layer().with_target(false).log_internal_errors(false);
         match self.log_format {
             LogFormat::Json => {
