@@ -6,7 +6,9 @@ use anyhow::Result;
 use gapcount::cluster::{Job, Tally};
 use serde::{Deserialize, Serialize};
 
-use crate::records::{Batch, Finding, OpenTask, ResultId, Share, TaskId, TaskResult};
+use crate::records::{
+    Batch, Finding, Machine, MachineId, OpenTask, ResultId, Share, TaskId, TaskResult,
+};
 
 /// A multiplicity and a Frobenius number.
 pub type Class = (u32, u32);
@@ -24,8 +26,29 @@ pub struct Sums {
     pub wall_microseconds: u64,
     /// By multiplicity, then Frobenius number.
     pub done_by_class: BTreeMap<u32, BTreeMap<u32, Share>>,
+    #[serde(default)]
+    pub by_machine: Credits,
     #[serde(skip)]
     pub tally: Tally,
+}
+
+/// Who counted how much. A checkpoint of release 0.1.0 leaves that out, and sums that go on from
+/// it have only a part. So it is for show alone, and never makes two sums differ.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Credits(BTreeMap<MachineId, Credit>);
+
+impl PartialEq for Credits {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// Double checks add to the time alone.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Credit {
+    pub tasks_done: u64,
+    pub share_done: Share,
+    pub cpu_microseconds: u64,
 }
 
 impl Sums {
@@ -37,7 +60,11 @@ impl Sums {
         if result.ticket.round == 1 {
             self.share_checked = self.share_checked.saturating_add(result.share);
         }
+        let credit = self.by_machine.0.entry(result.machine).or_default();
+        credit.cpu_microseconds = credit.cpu_microseconds.saturating_add(result.cpu_microseconds);
         if result.ticket.is_first() {
+            credit.tasks_done += 1;
+            credit.share_done = credit.share_done.saturating_add(result.share);
             self.tally.merge(&result.tally)?;
             self.tasks_done += 1;
             self.share_done = self.share_done.saturating_add(result.share);
@@ -62,6 +89,7 @@ pub struct Ledger {
     /// A sentence for each.
     pub set_aside: BTreeMap<TaskId, String>,
     pub findings: Vec<Finding>,
+    pub machines: BTreeMap<MachineId, Machine>,
 }
 
 impl Ledger {
@@ -73,11 +101,17 @@ impl Ledger {
 
     /// Follows a committed batch. One that voids results calls for a new ledger instead.
     pub fn apply(&mut self, job: &Job, batch: &Batch) -> Result<()> {
+        self.machines.extend(batch.machines.iter().cloned());
         batch.opened.iter().for_each(|task| self.open(job, task));
         batch.results.iter().try_for_each(|result| self.sums.add(job, result))?;
         self.set_aside.extend(batch.set_aside.iter().cloned());
         batch.closed.iter().for_each(|task| self.close(job, task));
         Ok(())
+    }
+
+    pub fn credits(&self) -> impl Iterator<Item = (&Machine, Credit)> {
+        let credits = self.sums.by_machine.0.iter();
+        credits.filter_map(|(id, &credit)| Some((self.machines.get(id)?, credit)))
     }
 
     fn open(&mut self, job: &Job, task: &OpenTask) {

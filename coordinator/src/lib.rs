@@ -2,6 +2,7 @@
 //! for the benchmarks.
 #![doc(hidden)]
 
+mod catalog;
 mod cli;
 pub mod confirmation;
 mod display;
@@ -9,6 +10,7 @@ pub mod failure;
 mod http;
 pub mod ledger;
 mod lock_file;
+mod marks;
 mod messages;
 mod monitor;
 mod open_files;
@@ -17,6 +19,7 @@ pub mod records;
 mod rpc;
 mod run;
 pub mod scheduler;
+mod speed;
 mod spot_check;
 mod state_directory;
 pub mod store;

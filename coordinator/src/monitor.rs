@@ -1,55 +1,33 @@
 //! What a run shows of itself. It shows committed work only, and never asks the database.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use gapcount::Answer;
-use gapcount::cluster::{Job, Tally};
+use gapcount::cluster::{Comparison, Job, Tally};
 use gapcount_proto::wire::Progress;
 use serde::Serialize;
 
-use crate::ledger::{Class, Ledger};
-use crate::records::{Share, fraction};
+use crate::ledger::Ledger;
+use crate::records::{Host, fraction};
+use crate::scheduler::{Time, Worker};
+use crate::speed::{Reading, Speeds};
 use crate::time_left::thread_seconds_left;
 
 /// When the history is this long, every other sample goes and the interval doubles.
 const MOST_SAMPLES: usize = 600;
-/// The rate is taken over this many samples.
-const RATE_SAMPLES: usize = 30;
 /// Adding up more counts than this would hold the run up.
 const LARGE_TALLY: usize = 50_000;
 const LONGEST_REST: Duration = Duration::from_secs(60);
 
-/// All that a dashboard shows.
-#[derive(Clone, Debug, Serialize)]
-pub struct Snapshot {
-    /// The findings of double checks are here.
-    pub progress: Progress,
-    pub history: Vec<Sample>,
-    pub classes: Vec<ClassStatus>,
-    pub workers: Vec<WorkerStatus>,
-    /// A sentence for each task that was set aside.
-    pub set_aside: Vec<String>,
-}
-
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Sample {
     /// Since this coordinator started.
-    pub seconds: f64,
-    pub fraction_done: f64,
+    pub seconds: f32,
+    pub fraction_done: f32,
+    pub fraction_per_second: f32,
     pub tasks_done: u64,
     pub threads: u32,
-}
-
-/// The work of one class, as fractions of the whole job.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct ClassStatus {
-    pub multiplicity: u32,
-    pub frobenius: u32,
-    pub total: f64,
-    pub done: f64,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -59,9 +37,17 @@ pub struct WorkerStatus {
     pub simd: String,
     pub threads: u32,
     pub tasks_done: u64,
-    /// The part of the job that it has counted each second since it connected.
+    /// The part of the job that it has lately counted each second.
     pub fraction_per_second: f64,
     pub seconds_since_contact: f64,
+}
+
+/// What a reader of a finished job's answer should know.
+#[derive(Clone, Default)]
+pub struct Review {
+    pub comparison: Comparison,
+    /// What the answer can be broken down by.
+    pub fields: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -69,6 +55,8 @@ pub struct Monitor {
     job: Job,
     database: Arc<str>,
     figures: Arc<Mutex<Figures>>,
+    count_without_work: Arc<OnceLock<u128>>,
+    review: Arc<OnceLock<Review>>,
 }
 
 pub struct Figures {
@@ -83,7 +71,10 @@ pub struct Figures {
     pub watched: Option<Instant>,
     /// The thread seconds of the whole job, by sampling it here.
     pub estimate: Option<f64>,
+    /// The breakdown that the user asked for, which need not be part of the job.
+    pub by: Option<String>,
     started: Instant,
+    speeds: Speeds,
     history: Vec<Sample>,
     seconds_between_samples: f64,
     /// The total so far, and when it may be worked out again.
@@ -100,12 +91,24 @@ impl Monitor {
             is_done: false,
             watched: None,
             estimate: None,
+            by: None,
             started: Instant::now(),
+            speeds: Speeds::default(),
             history: Vec::new(),
             seconds_between_samples: 1.0,
             partial_count: None,
         };
-        Self { job, database: database.into(), figures: Arc::new(figures.into()) }
+        Self {
+            job,
+            database: database.into(),
+            figures: Arc::new(figures.into()),
+            count_without_work: Arc::default(),
+            review: Arc::default(),
+        }
+    }
+
+    pub fn job(&self) -> &Job {
+        &self.job
     }
 
     pub fn figures(&self) -> MutexGuard<'_, Figures> {
@@ -121,7 +124,7 @@ impl Monitor {
             job: self.job.id(),
             genus: self.job.genus(),
             frobenius: self.job.frobenius(),
-            fraction_done: fraction(sums.share_done),
+            fraction_done: figures.fraction_done(),
             eta_seconds: figures.seconds_left(),
             tasks_done: sums.tasks_done,
             tasks_open: figures.ledger.tasks_open,
@@ -178,23 +181,18 @@ impl Monitor {
         (count, began + (20 * began.elapsed()).min(LONGEST_REST))
     }
 
-    pub fn snapshot(&self) -> Snapshot {
-        let progress = self.progress();
-        let mut figures = self.figures();
-        figures.watched = Some(Instant::now());
-        Snapshot {
-            progress,
-            history: figures.history.clone(),
-            classes: figures.classes(),
-            workers: figures.workers.clone(),
-            set_aside: figures.ledger.set_aside.values().cloned().collect(),
-        }
+    /// The part of the count that follows from formulas, and so is there before any result.
+    pub fn count_without_work(&self) -> u128 {
+        *self.count_without_work.get_or_init(|| self.job.total(&Tally::default()).unwrap_or(0))
     }
 
-    /// The result, once the job is done and proved.
-    pub fn answer(&self, by: Option<&str>) -> Result<Option<Answer>, gapcount::Error> {
-        let figures = self.figures();
-        figures.is_done.then(|| self.job.answer(&figures.ledger.sums.tally, by)).transpose()
+    /// Only for a job that is done.
+    pub fn review(&self) -> &Review {
+        self.review.get_or_init(|| {
+            let tally = self.figures().ledger.sums.tally.clone();
+            let comparison = self.job.compare_published(&tally).unwrap_or_default();
+            Review { comparison, fields: self.job.fields() }
+        })
     }
 }
 
@@ -203,13 +201,47 @@ impl Figures {
         (self.is_done, self.waiting, self.partial_count) = (true, None, None);
     }
 
-    /// Adds to the history, if it is time to.
-    pub fn sample(&mut self) {
+    /// Takes in the workers that are connected at the scheduler's time `now`.
+    pub fn observe(&mut self, workers: &[&Worker], now: Time) {
+        let mut readings: BTreeMap<Host, Reading> = BTreeMap::new();
+        for worker in workers {
+            readings.entry(worker.machine.host.clone()).or_default().threads += worker.threads;
+        }
+        for (machine, credit) in self.ledger.credits() {
+            if let Some(reading) = readings.get_mut(&machine.host) {
+                reading.counted += fraction(credit.share_done);
+            }
+        }
         let seconds = self.started.elapsed().as_secs_f64();
+        self.speeds.observe(seconds, readings);
+        let status =
+            |&&Worker { ref machine, threads, tasks_done, last_contact, .. }| WorkerStatus {
+                host: machine.host.to_string(),
+                build: machine.build.clone(),
+                simd: machine.simd.clone(),
+                threads,
+                tasks_done,
+                fraction_per_second: f64::from(threads) * self.speeds.of_thread(&machine.host),
+                seconds_since_contact: (now - last_contact).as_secs_f64(),
+            };
+        self.workers = workers.iter().map(status).collect();
+        self.sample(seconds);
+    }
+
+    pub fn fraction_done(&self) -> f64 {
+        fraction(self.ledger.sums.share_done)
+    }
+
+    pub fn history(&self) -> &[Sample] {
+        &self.history
+    }
+
+    /// Adds to the history, if it is time to.
+    fn sample(&mut self, seconds: f64) {
         if self
             .history
             .last()
-            .is_some_and(|last| seconds < last.seconds + self.seconds_between_samples)
+            .is_some_and(|last| seconds < f64::from(last.seconds) + self.seconds_between_samples)
         {
             return;
         }
@@ -217,9 +249,13 @@ impl Figures {
             self.history = self.history.iter().copied().step_by(2).collect();
             self.seconds_between_samples *= 2.0;
         }
-        let (sums, threads) = (&self.ledger.sums, self.threads());
-        let (fraction_done, tasks_done) = (fraction(sums.share_done), sums.tasks_done);
-        self.history.push(Sample { seconds, fraction_done, tasks_done, threads });
+        self.history.push(Sample {
+            seconds: seconds as f32,
+            fraction_done: self.fraction_done() as f32,
+            fraction_per_second: self.rate() as f32,
+            tasks_done: self.ledger.sums.tasks_done,
+            threads: self.threads(),
+        });
     }
 
     fn threads(&self) -> u32 {
@@ -227,11 +263,8 @@ impl Figures {
     }
 
     fn rate(&self) -> f64 {
-        let Some(then) = self.history.get(self.history.len().saturating_sub(RATE_SAMPLES)) else {
-            return 0.0;
-        };
-        let seconds = (self.started.elapsed().as_secs_f64() - then.seconds).max(0.1);
-        (fraction(self.ledger.sums.share_done) - then.fraction_done).max(0.0) / seconds
+        // The sum of no floats is -0.
+        self.workers.iter().fold(0.0, |sum, worker| sum + worker.fraction_per_second)
     }
 
     /// The threads' time for each share so far, applied to the rest and the threads now here. Unlike
@@ -244,23 +277,5 @@ impl Figures {
         let (done, spent) = (fraction(sums.share_done), sums.wall_microseconds as f64 / 1e6);
         let left = thread_seconds_left(done, spent, self.estimate)?;
         (self.threads() > 0 && self.paused.is_none()).then(|| left / f64::from(self.threads()))
-    }
-
-    fn classes(&self) -> Vec<ClassStatus> {
-        let open = self.ledger.open_by_class.iter();
-        let mut shares: BTreeMap<Class, (Share, Share)> =
-            open.map(|(&class, &open)| (class, (open, 0))).collect();
-        for (&multiplicity, row) in &self.ledger.sums.done_by_class {
-            for (&frobenius, &done) in row {
-                shares.entry((multiplicity, frobenius)).or_default().1 = done;
-            }
-        }
-        let status = |((multiplicity, frobenius), (open, done))| ClassStatus {
-            multiplicity,
-            frobenius,
-            total: fraction(open + done),
-            done: fraction(done),
-        };
-        shares.into_iter().map(status).collect()
     }
 }

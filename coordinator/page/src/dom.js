@@ -1,5 +1,7 @@
 // Text reaches the page only through these functions and `textContent`, so it is never markup.
 
+import { digitGroups } from "./format.js";
+
 /**
  * @template {Element} T
  * @param {string} id
@@ -12,13 +14,16 @@ export function find(id, kind) {
   return found;
 }
 
+/** @param {string | Element} target An element or its id. */
+const elementOf = (target) => (typeof target === "string" ? find(target, Element) : target);
+
 /**
  * Leaves unchanged text alone, so that a selection in it survives.
- * @param {string | Element} target An element or its id.
+ * @param {string | Element} target
  * @param {string} text
  */
 export function setText(target, text) {
-  const element = typeof target === "string" ? find(target, Element) : target;
+  const element = elementOf(target);
   if (element.textContent !== text) element.textContent = text;
 }
 
@@ -27,21 +32,50 @@ export function setText(target, text) {
  * @param {Tag} tag
  * @param {string} text
  */
-export function create(tag, text = "") {
+export function create(tag, text = "", className = "") {
   const element = document.createElement(tag);
+  if (className) element.className = className;
   element.textContent = text;
   return element;
 }
 
 /**
  * Gives an element one child for each text.
- * @param {string} id
+ * @param {string | Element} target
  * @param {keyof HTMLElementTagNameMap} tag
  * @param {string[]} texts
  */
-export function setChildren(id, tag, texts) {
-  const parent = find(id, HTMLElement);
-  if (parent.textContent !== texts.join("")) {
+export function setChildren(target, tag, texts) {
+  const parent = elementOf(target);
+  if (parent.textContent !== texts.join("") || parent.childElementCount !== texts.length) {
     parent.replaceChildren(...texts.map((text) => create(tag, text)));
   }
+}
+
+/**
+ * The groups of digits are set apart by margins, so that a copied count is digits alone.
+ * @param {Element} element
+ * @param {string} digits
+ */
+export function setCount(element, digits) {
+  element.classList.add("count");
+  setChildren(element, "span", digitGroups(digits));
+}
+
+/**
+ * @param {string} id
+ * @param {boolean} isShown
+ */
+export function reveal(id, isShown) {
+  find(id, HTMLElement).hidden = !isShown;
+}
+
+/**
+ * An element that is on show only while it has something to say.
+ * @param {string} id
+ * @param {string | null} text
+ */
+export function say(id, text) {
+  reveal(id, Boolean(text));
+  setText(id, text ?? "");
 }

@@ -40,6 +40,38 @@ export const percent = (fraction) => `${(Math.floor(fraction * 1e4) / 100).toFix
 export const digitGroups = (digits) => digits.split(/(?=(?:\d{3})+$)/);
 
 /**
+ * A count for a sentence.
+ * @param {string} digits
+ */
+export const grouped = (digits) => GROUPED.format(BigInt(digits));
+
+/**
+ * A size for an axis.
+ * @param {number} value
+ */
+export const short = (value) =>
+  value < 1e5 ? rounded(value) : value.toExponential(1).replace(".0", "").replace("+", "");
+
+/**
+ * A float near an integer or a fraction such as `-7/3`.
+ * @param {string} text
+ */
+export function approximate(text) {
+  const [above, below = "1"] = text.split("/");
+  return Number(above) / Number(below);
+}
+
+/**
+ * The heading of a column: a plain name as words, and an expression as it was typed.
+ * @param {string} name
+ */
+export function heading(name) {
+  if (!/^[a-z_]+$/.test(name)) return name;
+  const words = name.replace(/^frobenius$/, "frobenius_number").replaceAll("_", " ");
+  return words.replace(/\b(frobenius|eliahou|wilf)/, (word) => word.charAt(0).toUpperCase() + word.slice(1));
+}
+
+/**
  * A time in its two largest units.
  * @param {number} time In seconds.
  */
@@ -59,6 +91,7 @@ export function duration(time) {
  * @param {number} fractionPerSecond
  */
 export function unitOfSpeed(fractionPerSecond) {
+  if (fractionPerSecond === 0) return SECOND;
   return UNITS.reduce((best, unit) => (fractionPerSecond * best.seconds >= 0.005 ? best : unit));
 }
 

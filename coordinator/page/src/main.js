@@ -1,115 +1,67 @@
-// Asks the coordinator for a snapshot every second, and shows it.
+// Asks the coordinator for a snapshot every second, and shows it. The address may end in `#ID`, for
+// one job; otherwise the page follows the current one.
 
-/** @import { Progress, Snapshot } from "./snapshot.js" */
+/** @import { Overview, Snapshot } from "./snapshot.js" */
+import { showAnswer } from "./answer.js";
+import { address, ask, news, readJson } from "./api.js";
+import { showBreakdown } from "./breakdown.js";
 import { showClasses } from "./classes.js";
-import { find, setChildren, setText } from "./dom.js";
-import { digitGroups, duration, percent, plural, speed, whole } from "./format.js";
-import { showResults } from "./results.js";
+import { reveal, say, setText } from "./dom.js";
+import { showDownloads } from "./downloads.js";
+import { showLoss, showNotices } from "./notices.js";
+import { showChecks, showProgress } from "./progress.js";
+import { showQueue } from "./queue.js";
 import { showThroughput } from "./throughput.js";
 import { showWorkers } from "./workers.js";
 
 const PAUSE_MILLISECONDS = 1000;
-/** A tunnel that has died often leaves a request hanging instead of refusing it. */
-const TIMEOUT_MILLISECONDS = 8000;
+const PATIENCE_MILLISECONDS = 8000;
+const PARTS = [showProgress, showBreakdown, showAnswer, showDownloads, showChecks, showClasses, showThroughput, showWorkers];
 
-/** @type {{ snapshot: Snapshot, time: Date } | null} */
+/** @type {{ overview: Overview, snapshot: Snapshot | null, time: Date } | null} */
 let latest = null;
+let timer = 0;
 
-/**
- * @param {"running" | "waiting" | "done" | "lost"} state
- * @param {string} summary For the browser's tab.
- */
-function showState(state, summary) {
-  document.body.dataset["state"] = state;
-  document.title = `${summary} · gapcount`;
-  setText("state", state);
+const chosenJob = () => location.hash.slice(1);
+
+function showJob() {
+  const snapshot = latest?.snapshot;
+  if (snapshot) PARTS.forEach((show) => show(snapshot));
 }
 
-/**
- * @param {string} id
- * @param {string | null} text
- */
-function showNotice(id, text) {
-  find(id, HTMLElement).hidden = text === null;
-  setText(id, text ?? "");
+/** @param {Overview | Snapshot} overview */
+function show(overview) {
+  const snapshot = "progress" in overview ? overview : null;
+  latest = { overview, snapshot, time: new Date() };
+  showNotices(overview, snapshot);
+  showQueue(overview.queue, snapshot?.id ?? null);
+  setText("job", snapshot?.progress.job ?? "");
+  say("missing", !snapshot && chosenJob() ? `This coordinator has no job with the ID ${chosenJob()}.` : null);
+  reveal("follow", chosenJob() !== "");
+  reveal("run", snapshot !== null);
 }
 
-/** @param {Progress} progress */
-function showProgress(progress) {
-  const { state, fraction_done, eta_seconds, waiting } = progress;
-  const isDone = state === "done";
-  showState(waiting === null ? state : "waiting", isDone ? "done" : percent(fraction_done));
-  showNotice("waiting", waiting && `Waiting: ${waiting}`);
-  setText("job", progress.job);
-  setText("done", percent(fraction_done));
-  setText("time-left", isDone ? "none" : eta_seconds === null ? "unknown" : duration(eta_seconds));
-  setText("count-label", isDone ? "Count" : "Count so far");
-  setChildren("count", "span", digitGroups(progress.partial_count));
-  find("bar", HTMLProgressElement).value = fraction_done;
-  setText("speed", speed(progress.fraction_per_second));
-  setText("workforce", `${whole(progress.workers)}, with ${plural(progress.threads, "thread")}`);
-  setText("tasks", `${whole(progress.tasks_done)} done, ${whole(progress.tasks_open)} open`);
-  setText("cpu-time", duration(progress.cpu_seconds));
-}
-
-/** @param {Snapshot} snapshot */
-function showChecks({ progress, set_aside }) {
-  const { checks_passed, checks_open, findings } = progress;
-  const verdict = findings.length > 0 ? plural(findings.length, "disagreement") : "no disagreement";
-  setText("checks", `${whole(checks_passed)} passed, ${whole(checks_open)} open, ${verdict}.`);
-  setChildren("findings", "li", [...findings, ...set_aside.map((why) => `Set aside: ${why}`)]);
-}
-
-/** @param {Snapshot} snapshot */
-function show(snapshot) {
-  find("run", HTMLElement).hidden = false;
-  showProgress(snapshot.progress);
-  showChecks(snapshot);
-  showClasses(snapshot.classes);
-  showThroughput(snapshot.history);
-  showWorkers(snapshot.workers);
-}
-
-function showLoss() {
-  // A coordinator that exits after its job is not lost.
-  if (latest?.snapshot.progress.state === "done") return;
-  const age = latest ? ` The figures below are from ${latest.time.toLocaleString()}.` : "";
-  showState("lost", "lost");
-  showNotice("waiting", null);
-  showNotice(
-    "lost",
-    `Lost the coordinator: it has stopped or finished, or the tunnel has closed.${age} ` +
-      "This page keeps trying, and the command “coordinator status” tells how the job stands.",
-  );
-}
-
-/** @returns {Promise<Snapshot | null>} */
-async function ask() {
-  try {
-    const signal = AbortSignal.timeout(TIMEOUT_MILLISECONDS);
-    const response = await fetch("api/snapshot", { signal });
-    return response.ok ? await response.json() : null;
-  } catch {
-    return null;
-  }
+/** A coordinator that exits after its one job is not lost. */
+function hasEnded() {
+  const progress = latest?.snapshot?.progress;
+  return !latest?.overview.queue && (progress?.state === "done" || progress?.stage === "failed");
 }
 
 async function refresh() {
-  try {
-    const snapshot = await ask();
-    if (!snapshot) return showLoss();
-    latest = { snapshot, time: new Date() };
-    showNotice("lost", null);
-    show(snapshot);
-    await showResults(snapshot.progress);
-  } finally {
-    setTimeout(refresh, PAUSE_MILLISECONDS);
-  }
+  const job = chosenJob();
+  const { body } = await ask(address("snapshot", { job, brief: "true" }), PATIENCE_MILLISECONDS);
+  const overview = body && (await readJson(body).catch(() => null));
+  // The request for the other job carries on from here.
+  if (job !== chosenJob()) return;
+  clearTimeout(timer);
+  timer = window.setTimeout(refresh, PAUSE_MILLISECONDS);
+  if (overview) show(overview);
+  else if (!hasEnded()) showLoss(latest?.time ?? null);
+  showJob();
 }
 
-addEventListener("resize", () => {
-  if (!latest) return;
-  showClasses(latest.snapshot.classes);
-  showThroughput(latest.snapshot.history);
-});
+addEventListener("hashchange", refresh);
+addEventListener("resize", showJob);
+addEventListener("input", showJob);
+news.addEventListener("arrival", showJob);
 await refresh();

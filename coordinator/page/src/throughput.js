@@ -1,28 +1,12 @@
 // The chart of speed over time.
 
-/** @import { Sample } from "./snapshot.js" */
-import { find, setText } from "./dom.js";
+/** @import { Snapshot } from "./snapshot.js" */
+import { find, reveal, setText } from "./dom.js";
 import { SECOND, UNITS, rounded, ticks, unitOfSpeed } from "./format.js";
 
-const MOST_POINTS = 60;
-/** Results come in lumps, so each point averages over this many samples at least. */
-const LEAST_WINDOW = 5;
 const MARGIN = { left: 40, right: 18, top: 8, bottom: 20 };
 
 const chart = find("throughput", SVGSVGElement);
-
-/** @param {Sample[]} history */
-function speeds(history) {
-  const stride = Math.ceil(history.length / MOST_POINTS);
-  const span = Math.max(LEAST_WINDOW, 2 * stride);
-  return history.flatMap((now, index) => {
-    const then = history[Math.max(0, index - span)];
-    if (!then || then === now || (history.length - 1 - index) % stride !== 0) return [];
-    // Progress falls back when a faulty host's results are thrown out.
-    const gain = Math.max(0, now.fraction_done - then.fraction_done);
-    return [{ seconds: now.seconds, speed: gain / (now.seconds - then.seconds) }];
-  });
-}
 
 /**
  * @param {string} tag
@@ -35,12 +19,14 @@ function draw(tag, attributes, text = "") {
   chart.append(shape);
 }
 
-/** @param {Sample[]} history */
-export function showThroughput(history) {
-  const points = speeds(history);
+/** @param {Snapshot} snapshot */
+export function showThroughput({ history, progress }) {
+  const points = history.map(({ seconds, fraction_per_second }) => ({ seconds, speed: fraction_per_second }));
   const [first, last] = [points[0], points.at(-1)];
   const fastest = Math.max(0, ...points.map((point) => point.speed));
+  reveal("throughput-section", fastest > 0 || progress.workers > 0);
   chart.replaceChildren();
+  chart.toggleAttribute("hidden", fastest === 0);
   if (!first || !last || fastest === 0) {
     setText("throughput-caption", "The chart begins with the first results.");
     return;
@@ -67,5 +53,5 @@ export function showThroughput(history) {
   const line = points.map((p) => `${x(p.seconds)},${y(100 * p.speed * speedUnit.seconds)}`);
   draw("polygon", { points: `${x(first.seconds)},${bottom} ${line.join(" ")} ${right},${bottom}` });
   draw("polyline", { points: line.join(" ") });
-  setText("throughput-caption", `In %/${speedUnit.name} of the job, since this coordinator started.`);
+  setText("throughput-caption", `In %/${speedUnit.name} of the job, since this coordinator took it up.`);
 }

@@ -1,107 +1,113 @@
-// The table of workers. It holds one page of rows, so a thousand workers cost no more than a few.
+// Who counts, and who has counted how much: one row for each host, which stays when it leaves.
 
-/** @import { WorkerStatus } from "./snapshot.js" */
-import { create, find, setText } from "./dom.js";
-import { duration, speed, unitOfSpeed, whole } from "./format.js";
+/** @import { Snapshot } from "./snapshot.js" */
+/** @import { Column } from "./table.js" */
+import { find, setText } from "./dom.js";
+import { duration, percent, speed, unitOfSpeed, whole } from "./format.js";
+import { BY_NAME, Table } from "./table.js";
 
-const PAGE_SIZE = 25;
-/** Half of the default lease, and several missed heartbeats. */
-const SILENT_SECONDS = 15;
-/** Puts node2 before node10. */
-const BY_NAME = new Intl.Collator("en", { numeric: true });
+/** A worker speaks six times in a lease, so by then it has missed three turns. */
+const SILENT_PART_OF_LEASE = 0.5;
 
-/** @type {WorkerStatus[]} */
-let workers = [];
-/** One unit for the whole column, so that speeds compare at a glance. */
-let unit = unitOfSpeed(0);
-/** @type {keyof WorkerStatus} */
-let sortKey = "host";
-let isAscending = true;
-let page = 0;
-
-/** @type {{ title: string, key: keyof WorkerStatus, format?: (value: number) => string }[]} */
-const COLUMNS = [
-  { title: "Host", key: "host" },
-  { title: "Build", key: "build" },
-  { title: "Instruction set", key: "simd" },
-  { title: "Threads", key: "threads", format: whole },
-  { title: "Tasks", key: "tasks_done", format: whole },
-  { title: "Speed", key: "fraction_per_second", format: (value) => speed(value, unit) },
-  { title: "Last contact", key: "seconds_since_contact", format: (age) => `${duration(age)} ago` },
-];
-
-const body = find("workers", HTMLTableSectionElement);
-const filter = find("filter", HTMLInputElement);
-const [previous, next] = [find("previous", HTMLButtonElement), find("next", HTMLButtonElement)];
-
-const headings = COLUMNS.map(({ title, key, format }) => {
-  const [heading, button] = [create("th"), create("button", title)];
-  heading.classList.toggle("number", Boolean(format));
-  heading.append(button);
-  button.addEventListener("click", () => {
-    // A new column of numbers starts with its largest.
-    isAscending = key === sortKey ? !isAscending : !format;
-    sortKey = key;
-    turnTo(0);
-  });
-  return { heading, key };
+/** @param {string} name */
+const newHost = (name) => ({
+  name,
+  /** @type {Set<string>} */
+  programs: new Set(),
+  threads: 0,
+  tasks: 0,
+  counted: 0,
+  cpuSeconds: 0,
+  speed: 0,
+  /** The longest among its workers, in seconds, or -1 if it has none. */
+  silence: -1,
 });
-find("columns", HTMLElement).append(...headings.map(({ heading }) => heading));
-filter.addEventListener("input", () => turnTo(0));
-previous.addEventListener("click", () => turnTo(page - 1));
-next.addEventListener("click", () => turnTo(page + 1));
 
-/**
- * @param {WorkerStatus} one
- * @param {WorkerStatus} other
- */
-function compare(one, other) {
-  const [a, b] = [one[sortKey], other[sortKey]];
-  const isText = typeof a === "string" || typeof b === "string";
-  const order = isText ? BY_NAME.compare(`${a}`, `${b}`) : a - b;
-  return (isAscending ? order : -order) || BY_NAME.compare(one.host, other.host);
-}
+/** @typedef {ReturnType<typeof newHost>} Host */
 
-/**
- * @param {HTMLTableRowElement} row
- * @param {WorkerStatus} worker
- */
-function fill(row, worker) {
-  row.classList.toggle("silent", worker.seconds_since_contact >= SILENT_SECONDS);
-  row.title = worker.host;
-  COLUMNS.forEach(({ key, format }, index) => {
-    const cell = row.cells[index] ?? row.insertCell();
-    cell.classList.toggle("number", Boolean(format));
-    setText(cell, format ? format(Number(worker[key])) : `${worker[key]}`);
-  });
-}
+const filter = find("filter", HTMLInputElement);
+let silentSeconds = Infinity;
+/** @type {Table<Host>} */
+const table = new Table("workers", 25, ({ silence }) => (silence >= silentSeconds ? "silent" : ""));
 
-/** @param {number} wanted The page, from 0. */
-function turnTo(wanted) {
-  const text = filter.value.trim().toLowerCase();
-  const matches = workers.filter((worker) => worker.host.toLowerCase().includes(text)).sort(compare);
-  const pages = Math.max(1, Math.ceil(matches.length / PAGE_SIZE));
-  page = Math.min(wanted, pages - 1);
-  const start = page * PAGE_SIZE;
-  const shown = matches.slice(start, start + PAGE_SIZE);
-
-  while (body.rows.length > shown.length) body.deleteRow(-1);
-  shown.forEach((worker, index) => fill(body.rows[index] ?? body.insertRow(), worker));
-  for (const { heading, key } of headings) {
-    const direction = isAscending ? "ascending" : "descending";
-    heading.setAttribute("aria-sort", key === sortKey ? direction : "none");
+/** @param {Snapshot} snapshot */
+function hostsOf({ workers, hosts }) {
+  /** @type {Map<string, Host>} */
+  const byName = new Map();
+  for (const entry of [...workers, ...hosts]) {
+    const host = byName.get(entry.host) ?? newHost(entry.host);
+    byName.set(host.name, host);
+    host.programs.add(`${entry.build} ${entry.simd}`);
+    if ("threads" in entry) {
+      host.threads += entry.threads;
+      host.speed += entry.fraction_per_second;
+      host.silence = Math.max(host.silence, entry.seconds_since_contact);
+    } else {
+      host.tasks += entry.tasks_done;
+      host.counted += entry.fraction_counted;
+      host.cpuSeconds += entry.cpu_seconds;
+    }
   }
-
-  previous.hidden = next.hidden = pages === 1;
-  [previous.disabled, next.disabled] = [page === 0, page === pages - 1];
-  const range = `${whole(start + 1)} to ${whole(start + shown.length)} of ${whole(matches.length)}`;
-  const none = workers.length > 0 ? "No host matches." : "No worker is connected.";
-  setText("workers-caption", shown.length === 0 ? none : pages > 1 ? range : "");
+  return [...byName.values()].sort((a, b) => BY_NAME.compare(a.name, b.name));
 }
 
-/** @param {WorkerStatus[]} latest */
-export function showWorkers(latest) {
-  workers = latest;
-  unit = unitOfSpeed(Math.max(0, ...workers.map((worker) => worker.fraction_per_second)));
-  turnTo(page);
+/** @param {Host} host */
+function stateOf({ silence }) {
+  if (silence < 0) return "left";
+  return silence >= silentSeconds ? `silent for ${duration(silence)}` : "connected";
+}
+
+/**
+ * @param {Host[]} hosts
+ * @returns {Column<Host>[]}
+ */
+function columnsFor(hosts) {
+  // One unit for the whole column, so that speeds compare at a glance.
+  const unit = unitOfSpeed(hosts.reduce((sum, host) => sum + host.speed, 0));
+  /**
+   * @param {string} title
+   * @param {(host: Host) => number} order
+   * @param {(value: number, host: Host) => string} format
+   * @returns {Column<Host>}
+   */
+  const figure = (title, order, format) => ({ title, kind: "number", order, text: (host) => format(order(host), host) });
+  /** @param {Host} host */
+  const programs = (host) => [...host.programs].join(", ");
+  return [
+    { title: "Host", kind: "name", text: (host) => host.name, order: (host) => host.name },
+    { title: "State", kind: "name", text: stateOf, order: (host) => -host.silence },
+    figure("Counted", (host) => host.counted, percent),
+    figure("Tasks", (host) => host.tasks, whole),
+    figure("CPU time", (host) => host.cpuSeconds, duration),
+    figure("Threads", (host) => host.threads, (threads) => (threads > 0 ? whole(threads) : "–")),
+    figure("Speed", (host) => host.speed, (value, { threads }) => (threads > 0 ? speed(value, unit) : "–")),
+    { title: "Build", kind: "words", text: programs, order: programs },
+  ];
+}
+
+/** @param {Snapshot} snapshot */
+function captionOf({ progress, hosts, lease_seconds }) {
+  const sentences = [];
+  if (progress.workers > 0) {
+    sentences.push(
+      `A host turns red when it has been silent for ${duration(silentSeconds)}.`,
+      `After ${duration(lease_seconds)} its tasks go to others.`,
+    );
+  } else if (progress.state !== "done") {
+    sentences.push("No worker is connected to this job.");
+  }
+  if (hosts.reduce((sum, host) => sum + host.tasks_done, 0) < progress.tasks_done) {
+    sentences.push("For the work that an earlier release stored, see “coordinator export --tasks”.");
+  }
+  return sentences.join(" ");
+}
+
+/** @param {Snapshot} snapshot */
+export function showWorkers(snapshot) {
+  silentSeconds = SILENT_PART_OF_LEASE * snapshot.lease_seconds;
+  const [hosts, text] = [hostsOf(snapshot), filter.value.trim().toLowerCase()];
+  const matches = hosts.filter((host) => host.name.toLowerCase().includes(text));
+  table.show(columnsFor(hosts), matches);
+  filter.hidden = hosts.length < 2 && text === "";
+  setText("workers-caption", matches.length === 0 && text ? "No host matches." : captionOf(snapshot));
 }

@@ -8,8 +8,9 @@ use gapcount_proto::wire;
 use super::choice::{JobChoice, StoredJobOptions};
 use super::output::{from_library, print, print_result};
 use super::source::{DatabaseOption, Source, answer};
-use super::{partial, tasks};
+use super::tasks;
 use crate::display::percent;
+use crate::marks;
 use crate::store::Database;
 
 /// Print a stored result. With no job named, that of the one started last
@@ -67,7 +68,7 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     allow_partial(&state, &arguments)?;
     // A search's verdict holds only for a complete job.
     let report = job.answer(&tally, by).and_then(|answer| output.render(&answer));
-    print(&partial::mark(&report.map_err(from_library)?, &output.format, totals.fraction_done))
+    print(&marks::partial(&report.map_err(from_library)?, &output.format, totals.fraction_done))
 }
 
 fn allow_partial(state: &str, arguments: &Arguments) -> Result<()> {

@@ -4,7 +4,6 @@ mod choice;
 mod export;
 mod jobs;
 mod output;
-mod partial;
 mod source;
 mod start;
 mod status;

@@ -2,7 +2,6 @@
 
 use std::sync::atomic::AtomicU64;
 
-use axum::extract::State;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
 use gapcount_proto::wire::Progress;
@@ -12,13 +11,14 @@ use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::registry::Registry;
 
-use crate::monitor::{Monitor, WorkerStatus};
+use super::request::Chosen;
+use crate::monitor::WorkerStatus;
 
 const MEDIA_TYPE: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
 type Labelled = Family<[(&'static str, String); 1], Gauge<f64, AtomicU64>>;
 
-pub async fn scrape(State(monitor): State<Monitor>) -> impl IntoResponse {
+pub async fn scrape(Chosen(monitor): Chosen) -> impl IntoResponse {
     let workers = monitor.figures().workers.clone();
     let mut registry = Registry::with_prefix("gapcount");
     add_job(&mut registry, &monitor.progress_without_count());

@@ -16,9 +16,8 @@ use super::stored_job::StoredJob;
 use super::{Run, arbiter};
 use crate::failure::JobFailure;
 use crate::messages::{Dismissal, Event, Link, convert};
-use crate::monitor::WorkerStatus;
-use crate::records::{Stored, fraction};
-use crate::scheduler::{Orders, Phase, Refusal, Scheduler, SessionId, Time, Worker};
+use crate::records::Stored;
+use crate::scheduler::{Orders, Phase, Refusal, Scheduler, SessionId, Time};
 
 const TICK: Duration = Duration::from_millis(50);
 /// How long a stop waits for the workers' partial results.
@@ -223,7 +222,7 @@ impl<'run> EventLoop<'run> {
         if now > CALM {
             self.run.resumed();
         }
-        let workers: Vec<_> = self.scheduler.workers().map(|worker| status(worker, now)).collect();
+        let workers: Vec<_> = self.scheduler.workers().collect();
         if self.had_workers && workers.is_empty() && self.stopping.is_none() {
             tracing::info!("{}", self.run.invitation);
         }
@@ -238,21 +237,8 @@ impl<'run> EventLoop<'run> {
             None
         };
         let mut figures = self.run.stored_job.monitor.figures();
-        (figures.workers, figures.waiting) = (workers, waiting.map(str::to_owned));
-        figures.sample();
-    }
-}
-
-fn status(worker: &Worker, now: Time) -> WorkerStatus {
-    WorkerStatus {
-        host: worker.machine.host.to_string(),
-        build: worker.machine.build.clone(),
-        simd: worker.machine.simd.clone(),
-        threads: worker.threads,
-        tasks_done: worker.tasks_done,
-        fraction_per_second: fraction(worker.share_done)
-            / (now - worker.joined).as_secs_f64().max(0.1),
-        seconds_since_contact: (now - worker.last_contact).as_secs_f64(),
+        figures.waiting = waiting.map(str::to_owned);
+        figures.observe(&workers, now);
     }
 }
 

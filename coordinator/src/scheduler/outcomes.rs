@@ -129,7 +129,6 @@ impl Scheduler {
         self.last_result += 1;
         let worker = self.worker_mut(session);
         worker.tasks_done += 1;
-        worker.share_done = worker.share_done.saturating_add(shares[0]);
         let (machine, host) = (worker.machine_id, worker.machine.host.clone());
         let mut result = TaskResult {
             id: self.last_result,

@@ -156,9 +156,10 @@ impl Database {
         let counts = tallies.flat_map(|tally| tally.iter().map(|(_, count)| count));
         let sum_of_counts = counts.fold(0, u128::saturating_add);
         let (last_result, wall_microseconds) = (sums.last_result, sums.wall_microseconds);
-        let ledger = Ledger::new(job, sums, &tasks, findings.clone());
+        let mut ledger = Ledger::new(job, sums, &tasks, findings.clone());
         let last_task = self.sql.number("SELECT COALESCE(MAX(id), 0) FROM tasks", vec![]).await?;
         let machines = self.machines().await?;
+        ledger.machines.extend(machines.iter().cloned());
         let stored = Stored {
             tasks,
             under_check,

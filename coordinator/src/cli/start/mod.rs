@@ -19,6 +19,7 @@ use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
+use crate::catalog::Catalog;
 use crate::cli::choice::JobChoice;
 use crate::cli::output::{from_library, print, print_result};
 use crate::display::{percent, show_progress, time};
@@ -104,6 +105,7 @@ impl Start {
             return Ok(());
         };
         let monitor = Monitor::new(job.clone(), self.location.to_string(), ledger);
+        monitor.figures().by = self.arguments.job.by().map(str::to_owned);
         let stored_job = StoredJob {
             job: job.clone(),
             row: row.clone(),
@@ -113,7 +115,11 @@ impl Start {
         let (location, lease) = (listeners.location, self.arguments.lease);
         let settings =
             scheduler::Settings { double_check: self.arguments.double_check / 100.0, lease };
-        let invitation = self.invitation(&location);
+        let worker_command = self.worker_command(&location);
+        let invitation = format!(
+            "no worker is connected; add --local to count here, or run on each node: \
+             {worker_command}"
+        );
         let mut run = Run::new(stored_job, settings, self.stop.clone(), invitation.clone());
         let (connections, budget) = (TaskTracker::new(), FileBudget::claim());
         let service = rpc::Service {
@@ -130,7 +136,8 @@ impl Start {
             places: Semaphore::new(budget.workers),
         };
         rpc::serve(listeners.grpc, &self.directory, service).await?;
-        tokio::spawn(http::serve(listeners.http, monitor.clone(), budget.http_connections));
+        let catalog = Catalog::new(monitor.clone(), worker_command, lease);
+        tokio::spawn(http::serve(listeners.http, catalog, budget.http_connections));
         self.directory.announce_start(&row, location.clone())?;
 
         let progress = monitor.progress_without_count();
@@ -189,15 +196,11 @@ impl Start {
         });
     }
 
-    fn invitation(&self, location: &access::Location) -> String {
+    fn worker_command(&self, location: &access::Location) -> String {
         let path = self.directory.access_file.display().to_string();
         let is_plain = path.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
         let path = if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) };
-        format!(
-            "no worker is connected; add --local to count here, or run on each node: \
-             worker --connect {} --access-file {path}",
-            location.address
-        )
+        format!("worker --connect {} --access-file {path}", location.address)
     }
 
     /// Ends only if the worker fails.

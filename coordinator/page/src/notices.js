@@ -1,0 +1,92 @@
+// What the reader should know or do: the state, the command to run next, and warnings.
+
+/** @import { Overview, Snapshot, Stage } from "./snapshot.js" */
+import { find, reveal, say, setChildren, setText } from "./dom.js";
+import { percent, whole } from "./format.js";
+
+const command = find("command", HTMLElement);
+const copy = find("copy", HTMLButtonElement);
+
+copy.addEventListener("click", async () => {
+  getSelection()?.selectAllChildren(command);
+  try {
+    await navigator.clipboard.writeText(command.textContent);
+    setText(copy, "Copied");
+  } catch {
+    // A page from another machine, without TLS, has no clipboard.
+    setText(copy, "Selected");
+  }
+});
+copy.addEventListener("blur", () => setText(copy, "Copy"));
+
+/**
+ * @param {Stage | "waiting" | "idle" | "lost"} state
+ * @param {string} summary For the browser's tab.
+ */
+function showState(state, summary = state) {
+  document.body.dataset["state"] = state;
+  document.title = `${summary} · gapcount`;
+  setText("state", state);
+}
+
+/**
+ * @param {Overview} overview
+ * @param {Snapshot | null} snapshot
+ */
+function nextStep({ queue, worker_command }, snapshot) {
+  if (queue?.jobs.length === 0) {
+    return { advice: "The queue is empty. Add a job like this:", line: "coordinator submit --genus 80" };
+  }
+  const lacksWorkers = queue
+    ? queue.workers === 0 && queue.jobs.some(({ stage }) => stage === "running" || stage === "queued")
+    : snapshot?.progress.waiting === "no worker is connected";
+  const advice = "To count, run this on each node, or give the coordinator --local:";
+  return lacksWorkers ? { advice, line: worker_command } : null;
+}
+
+/**
+ * @param {Overview} overview
+ * @param {Snapshot | null} snapshot
+ */
+function showWarnings({ warnings }, snapshot) {
+  const disputed = snapshot?.published_disputed ?? [];
+  const shownElsewhere = [...disputed, ...(snapshot?.progress.findings ?? [])];
+  const logged = warnings
+    .filter(({ text }) => !shownElsewhere.includes(text))
+    .map(({ text, times, unix_seconds }) => {
+      const time = new Date(1000 * unix_seconds).toLocaleString();
+      return `${text} (${times > 1 ? `${whole(times)} times, last on ` : ""}${time})`;
+    });
+  reveal("warnings-section", disputed.length + logged.length > 0);
+  setChildren("warnings", "li", [...disputed, ...logged]);
+}
+
+/**
+ * @param {Overview} overview
+ * @param {Snapshot | null} snapshot
+ */
+export function showNotices(overview, snapshot) {
+  const { stage = snapshot?.progress.state, waiting = null, fraction_done = 0 } = snapshot?.progress ?? {};
+  const isWaiting = stage === "running" && waiting !== null;
+  showState(isWaiting ? "waiting" : (stage ?? "idle"), stage === "running" ? percent(fraction_done) : undefined);
+  say("lost", null);
+  say("waiting", waiting && `${stage === "failed" ? "Failed" : "Waiting"}: ${waiting}`);
+  const step = nextStep(overview, snapshot);
+  reveal("next-step", step !== null);
+  setText("advice", step?.advice ?? "");
+  setText(command, step?.line ?? "");
+  showWarnings(overview, snapshot);
+}
+
+/** @param {Date | null} time Of the figures that are on show. */
+export function showLoss(time) {
+  const age = time ? ` The figures below are from ${time.toLocaleString()}.` : "";
+  showState("lost");
+  say("waiting", null);
+  reveal("next-step", false);
+  say(
+    "lost",
+    `Lost the coordinator: it has stopped or finished, or the tunnel has closed.${age} ` +
+      "This page keeps trying, and the command “coordinator status” tells how the job stands.",
+  );
+}

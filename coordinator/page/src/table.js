@@ -1,0 +1,146 @@
+// A table that sorts, and holds one page of rows, so that a thousand cost no more than a few.
+
+import { create, find, setCount, setText } from "./dom.js";
+import { whole } from "./format.js";
+
+/**
+ * @template Row
+ * @typedef {object} Column
+ * @property {string} title
+ * @property {"name" | "words" | "number" | "count"} kind Only words wrap. A count is digits alone.
+ * @property {(row: Row) => string} text
+ * @property {(row: Row) => string | number | bigint} [order] What it sorts by, if it does.
+ * @property {(row: Row) => string} [link]
+ */
+
+/** Puts node2 before node10. */
+export const BY_NAME = new Intl.Collator("en", { numeric: true });
+
+/**
+ * @param {string | number | bigint} a
+ * @param {string | number | bigint} b
+ */
+const compare = (a, b) =>
+  typeof a === "string" || typeof b === "string" ? BY_NAME.compare(`${a}`, `${b}`) : Number(a > b) - Number(a < b);
+
+/** @template Row */
+export class Table {
+  #headings = create("tr");
+  #body = create("tbody");
+  #range = create("span", "", "range");
+  #previous = create("button", "Previous");
+  #next = create("button", "Next");
+  /** @type {Column<Row>[]} */
+  #columns = [];
+  /** @type {Row[]} */
+  #rows = [];
+  /** @type {{ place: number, sign: number } | null} */
+  #sorting = null;
+  #page = 0;
+  #pageSize;
+  #classOf;
+
+  /**
+   * @param {string} id The element to fill.
+   * @param {number} pageSize
+   * @param {(row: Row) => string} classOf
+   */
+  constructor(id, pageSize, classOf = () => "") {
+    this.#pageSize = pageSize;
+    this.#classOf = classOf;
+    const [scroller, table, pager] = [create("div", "", "scroller"), create("table"), create("p", "", "pager")];
+    table.createTHead().append(this.#headings);
+    table.append(this.#body);
+    scroller.append(table);
+    pager.append(this.#range, this.#previous, this.#next);
+    find(id, HTMLElement).append(scroller, pager);
+    this.#previous.addEventListener("click", () => this.turnTo(this.#page - 1));
+    this.#next.addEventListener("click", () => this.turnTo(this.#page + 1));
+  }
+
+  /**
+   * @param {Column<Row>[]} columns
+   * @param {Row[]} rows
+   */
+  show(columns, rows) {
+    const isNew = columns.map(({ title }) => title).join("") !== this.#headings.textContent;
+    [this.#columns, this.#rows] = [columns, rows];
+    if (isNew) {
+      [this.#sorting, this.#page] = [null, 0];
+      this.#headings.replaceChildren(...columns.map((column, place) => this.#heading(column, place)));
+      this.#body.replaceChildren();
+    }
+    this.turnTo(this.#page);
+  }
+
+  /** @param {number} wanted The page, from 0. */
+  turnTo(wanted) {
+    const rows = this.#sorted();
+    const pages = Math.max(1, Math.ceil(rows.length / this.#pageSize));
+    this.#page = Math.max(0, Math.min(wanted, pages - 1));
+    const start = this.#page * this.#pageSize;
+    const shown = rows.slice(start, start + this.#pageSize);
+    while (this.#body.rows.length > shown.length) this.#body.deleteRow(-1);
+    shown.forEach((row, index) => this.#fill(this.#body.rows[index] ?? this.#body.insertRow(), row));
+
+    this.#headings.hidden = rows.length === 0;
+    this.#range.hidden = this.#previous.hidden = this.#next.hidden = pages === 1;
+    setText(this.#range, `${whole(start + 1)} to ${whole(start + shown.length)} of ${whole(rows.length)}`);
+    // A button that is truly disabled drops the keyboard's focus.
+    this.#previous.ariaDisabled = `${this.#page === 0}`;
+    this.#next.ariaDisabled = `${this.#page === pages - 1}`;
+  }
+
+  /** @param {(row: Row) => boolean} isWanted */
+  turnToRow(isWanted) {
+    this.turnTo(Math.floor(this.#sorted().findIndex(isWanted) / this.#pageSize));
+  }
+
+  #sorted() {
+    const { place, sign } = this.#sorting ?? { place: -1, sign: 0 };
+    const order = this.#columns[place]?.order;
+    if (!order) return this.#rows;
+    const keyed = this.#rows.map((row) => ({ row, key: order(row) }));
+    return keyed.sort((a, b) => sign * compare(a.key, b.key)).map(({ row }) => row);
+  }
+
+  /**
+   * @param {Column<Row>} column
+   * @param {number} place
+   */
+  #heading({ title, kind, order }, place) {
+    if (!order) return create("th", title, kind);
+    const [heading, button] = [create("th", "", kind), create("button", title)];
+    heading.append(button);
+    button.addEventListener("click", () => {
+      // A column of numbers starts with its largest.
+      const firstSign = kind === "number" || kind === "count" ? -1 : 1;
+      this.#sorting = { place, sign: this.#sorting?.place === place ? -this.#sorting.sign : firstSign };
+      for (const other of this.#headings.cells) other.ariaSort = null;
+      heading.ariaSort = this.#sorting.sign > 0 ? "ascending" : "descending";
+      this.turnTo(0);
+    });
+    return heading;
+  }
+
+  /**
+   * @param {HTMLTableRowElement} line
+   * @param {Row} row
+   */
+  #fill(line, row) {
+    line.className = this.#classOf(row);
+    this.#columns.forEach(({ title, kind, text, link }, place) => {
+      const cell = line.cells[place] ?? line.appendChild(create("td", "", kind));
+      cell.dataset["title"] = title;
+      if (link) {
+        const anchor = cell.querySelector("a") ?? cell.appendChild(create("a"));
+        anchor.href = link(row);
+        setText(anchor, text(row));
+      } else if (kind === "count") {
+        setCount(cell, text(row));
+      } else {
+        setText(cell, text(row));
+      }
+    });
+  }
+}

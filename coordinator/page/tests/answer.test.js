@@ -1,0 +1,127 @@
+// The page once a job is done.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { PHONE, assertFits, assertLegible, download, open, rowsOf, shows, textOf } from "./browser.js";
+import { Cluster, end, published } from "./cluster.js";
+
+const DOWNLOADS_OF_A_SEARCH = ["Text", "CSV", "JSON", "LaTeX", "Matches", "Matches for GAP"];
+
+test("a count is read and downloaded, even after the coordinator has gone", async (context) => {
+  const cluster = new Cluster(context);
+  const { coordinator, url } = await cluster.launch("start --genus 30 --linger 10m");
+  const page = await open(context, url);
+  const total = published("by_genus").find(([genus]) => genus === "30")?.[1];
+  await shows(page, "#results", "when the job is done");
+
+  await context.test("a gateway's error brings a message, and another try", async () => {
+    await page.route(/api\/(result|answer)/, (route) => route.fulfill({ status: 502 }));
+    cluster.worker("node");
+    await shows(page, "#results-note", /status 502.*keeps trying/);
+    await shows(page, "#answer-fault", /status 502.*keeps trying/);
+    await page.unrouteAll();
+    await page.locator("#results-note").waitFor({ state: "hidden" });
+    await page.locator("#answer-fault").waitFor({ state: "hidden" });
+  });
+
+  await context.test("it says who counted, and gives no speed", async () => {
+    assert.deepEqual((await rowsOf(page, "workers")).map((row) => row.slice(0, 3)), [["node", "left", "100.00%"]]);
+    assert.equal(await page.locator("#speed").isVisible(), false);
+    assert.equal((await (await fetch(`${url}api/progress`)).json()).fraction_per_second, 0);
+    assert.match(await textOf(page, "#proof"), /agree with \d+ published values/);
+    await assertLegible(page);
+  });
+
+  await context.test("two fields make a heat map, and the downloads follow", async () => {
+    assert.deepEqual((await rowsOf(page, "counts")).at(-1), ["30", total]);
+    await page.locator("#first-field").selectOption("genus");
+    await page.locator("#second-field").selectOption("multiplicity");
+    await shows(page, "#plot .caption", "The count by genus and multiplicity");
+    await page.locator("#second-field").press("Tab");
+    const lines = (await cluster.run("semigroup count --genus 30 --by multiplicity")).trim().split("\n");
+    const [m, most] = lines.map((line) => line.split(" ").map(Number)).sort(([, a = 0], [, b = 0]) => b - a)[0] ?? [];
+    assert.equal(await textOf(page, "#plot .reading"), `genus = 30, multiplicity = ${m}: count ${most?.toLocaleString("en")}`);
+    const { name, text } = await download(page, "CSV");
+    assert.equal(name, "genus-30-algorithm-halves-by-genus-multiplicity.csv");
+    assert.equal(text, await cluster.run("coordinator export --by genus,multiplicity --format csv"));
+  });
+
+  await context.test("the answer outlives the coordinator", async () => {
+    await end(coordinator, "SIGKILL");
+    await page.waitForEvent("requestfailed");
+    await page.locator("#first-field").selectOption("");
+    assert.deepEqual([await textOf(page, "#state"), await textOf(page, "#count")], ["done", total]);
+    const { name, text } = await download(page, "CSV");
+    assert.equal(name, "genus-30-algorithm-halves.csv");
+    assert.ok(text.endsWith(`\n30,${total}\n`));
+    await page.locator("#first-field").selectOption("frobenius");
+    await shows(page, "#plot .caption", "The count by Frobenius number.");
+  });
+});
+
+test("a question's table, histogram and matches are text, and exact", async (context) => {
+  const cluster = new Cluster(context);
+  const question = "--genus 12 --where 1<e<5>t --by (e<3>t)-t/2 --mean weight";
+  const { url } = await cluster.count(`${question} --keep 4`);
+  const page = await open(context, url, PHONE);
+  await shows(page, "#plot .caption", "The count by (e<3>t)-t/2.");
+  const table = (await cluster.run(`semigroup count ${question} --format csv`)).trim().split("\n").slice(1);
+  const rows = await rowsOf(page, "counts");
+  assert.deepEqual(rows.map((row) => row.join().replace(/ ≈.*/, "")), table);
+
+  await page.locator("#plot canvas").press("Shift+ArrowLeft");
+  const [value, count, mean] = table[0]?.split(",") ?? [];
+  assert.equal(await textOf(page, "#plot .reading"), `(e<3>t)-t/2 = ${value}: count ${count}, mean ${mean}`);
+  await assertFits(page, "#counts td, #semigroups td, #plot canvas");
+
+  const matches = await cluster.run("semigroup list --genus 12 --where 1<e<5>t --first 4");
+  assert.equal((await rowsOf(page, "semigroups")).map((row) => `${row.at(-1)}\n`).join(""), matches);
+  const { name, text } = await download(page, "Matches");
+  assert.match(name, /^genus-12-[\w-]+-matches\.txt$/);
+  assert.equal(text, matches);
+});
+
+test("counts past 2^53 are exact in the table", async (context) => {
+  const cluster = new Cluster(context);
+  const job = "--genus 100 --where F<2*m --by multiplicity";
+  const page = await open(context, (await cluster.count(job)).url);
+  await page.getByRole("button", { name: "count", exact: true }).click();
+  const [m, count] = (await rowsOf(page, "counts"))[0] ?? [];
+  assert.ok(BigInt(count ?? "") > 2n ** 60n);
+  assert.ok((await cluster.run(`semigroup count ${job}`)).includes(`\n${m} ${count}\n`));
+});
+
+for (const { genus, genera } of [{ genus: 40, genera: [] }, { genus: 55, genera: ["43", "51", "55", "55"] }]) {
+  test(`a search to genus ${genus} has its finds and its verdict, in every download too`, async (context) => {
+    const { url } = await new Cluster(context).count(`--genus ${genus} --search eliahou`);
+    const page = await open(context, url);
+    const verdict = `Wilf's conjecture holds up to genus ${genus}.`;
+    await shows(page, "#verdict.good", verdict);
+    assert.deepEqual((await rowsOf(page, "semigroups")).map((row) => row[0]), genera);
+    assert.equal(await textOf(page, "#count-label"), "Semigroups found");
+    for (const name of DOWNLOADS_OF_A_SEARCH) assert.ok((await download(page, name)).text.includes(verdict), name);
+    const forScripts = await (await fetch(`${url}api/result?format=csv`)).text();
+    assert.equal(forScripts.trim().split("\n").length, 1 + genera.length);
+  });
+}
+
+test("a verdict that fails stands out", async (context) => {
+  const { url } = await new Cluster(context).count("--genus 20 --search eliahou");
+  const verdict = "Wilf's conjecture FAILS: <5,7>|9 has the Wilf number -1.";
+  const page = await open(context, url, {
+    prepare: (page) =>
+      page.route(/api\/answer/, async (route) => {
+        await route.fulfill({ json: { ...(await (await route.fetch()).json()), verdict, refutes_wilf: true } });
+      }),
+  });
+  await shows(page, "#verdict.bad", verdict);
+  await assertLegible(page);
+});
+
+test("a value that differs from a publication is a warning", async (context) => {
+  const page = await open(context, (await new Cluster(context).count("--genus 21 --dimension 2")).url);
+  await shows(page, "#state", "done");
+  await shows(page, "#warnings", /genus 21: counted \d+, published \d+/);
+  assert.equal(await page.locator("#warnings li").count(), 1);
+  assert.equal(await page.locator("#classes-section").isVisible(), false);
+});

@@ -1,0 +1,67 @@
+//! `/api/result` and `/api/matches`: what `coordinator export` prints.
+
+use axum::extract::Query;
+use axum::http::StatusCode;
+use clap::ValueEnum;
+use gapcount::{Answer, Format, LineFormat};
+use serde::Deserialize;
+
+use super::request::{Chosen, Refusal, Standing, refuse, with_answer};
+use crate::marks;
+use crate::monitor::Monitor;
+
+#[derive(Deserialize)]
+pub struct Options {
+    format: Option<String>,
+    by: Option<String>,
+    /// Whether a search's verdict is added. By default it is, unless that could pass for a find.
+    verdict: Option<bool>,
+    /// An unfinished job gives what it has so far.
+    #[serde(default)]
+    partial: bool,
+}
+
+pub async fn result(
+    Chosen(job): Chosen,
+    Query(options): Query<Options>,
+) -> Result<String, Refusal> {
+    let name = options.format.as_deref().unwrap_or("text").to_lowercase();
+    let format = Format::from_str(&name, true)
+        .map_err(|_| refuse("the formats are text, csv, json and latex"))?;
+    let options = Options { verdict: options.verdict.or(Some(format != Format::Csv)), ..options };
+    download(&job, &name, options, |answer| Ok(answer.render(format))).await
+}
+
+pub async fn matches(
+    Chosen(job): Chosen,
+    Query(options): Query<Options>,
+) -> Result<String, Refusal> {
+    let name = options.format.as_deref().unwrap_or("generators").to_lowercase();
+    let format = LineFormat::from_str(&name, true)
+        .map_err(|_| refuse("the formats are generators, gaps, jsonl and gap"))?;
+    let options = Options { by: None, ..options };
+    download(&job, &name, options, |answer| answer.render_list(format)).await
+}
+
+async fn download(
+    monitor: &Monitor,
+    format: &str,
+    options: Options,
+    render: impl FnOnce(&Answer) -> Result<String, gapcount::Error>,
+) -> Result<String, Refusal> {
+    if !(options.partial || monitor.figures().is_done) {
+        return Err((StatusCode::CONFLICT, "the job is not done yet".to_owned()));
+    }
+    with_answer(monitor, options.by.as_deref(), |answer, standing| {
+        let report = render(&answer)?;
+        Ok(match (standing, answer.verdict().filter(|_| options.verdict == Some(true))) {
+            // A verdict holds only for a complete job.
+            (Standing::Partial { fraction_done }, _) => {
+                marks::partial(&report, format, fraction_done)
+            }
+            (Standing::Final, Some(verdict)) => marks::verdict(&report, format, verdict),
+            (Standing::Final, None) => report,
+        })
+    })
+    .await
+}

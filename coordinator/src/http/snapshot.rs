@@ -1,0 +1,170 @@
+//! `/api/snapshot` and `/api/classes`: how the run stands, as the page shows it.
+
+use std::collections::BTreeMap;
+use std::time::{Instant, UNIX_EPOCH};
+
+use axum::Json;
+use axum::extract::{Query, State};
+use gapcount::cluster::{Job, job_name};
+use gapcount_program::recent_warnings;
+use gapcount_proto::wire::Progress;
+use serde::{Deserialize, Serialize};
+use tokio::task::block_in_place;
+
+use super::request::Chosen;
+use crate::catalog::Catalog;
+use crate::ledger::{Class, Ledger};
+use crate::monitor::{Monitor, Review, Sample, WorkerStatus};
+use crate::records::{Share, fraction};
+
+#[derive(Deserialize)]
+pub struct Options {
+    /// Leaves out the classes, which are most of the bytes and change slowly.
+    #[serde(default)]
+    brief: bool,
+}
+
+#[derive(Serialize)]
+pub struct Snapshot {
+    #[serde(flatten)]
+    job: JobSnapshot,
+    worker_command: String,
+    lease_seconds: f64,
+    warnings: Vec<Warning>,
+}
+
+#[derive(Serialize)]
+struct JobSnapshot {
+    id: String,
+    /// The findings of double checks are here.
+    progress: Progress,
+    /// The part of the count that takes no task, in decimal.
+    count_without_work: String,
+    has_semigroups: bool,
+    /// The breakdown to show first.
+    by: Option<String>,
+    history: Vec<Sample>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    classes: Option<Vec<ClassStatus>>,
+    workers: Vec<WorkerStatus>,
+    /// Those that have counted any of the job, whether or not they are still here.
+    hosts: Vec<HostStatus>,
+    /// A sentence for each task that was set aside.
+    set_aside: Vec<String>,
+    /// Once the job is done: what its answer can be broken down by.
+    fields: Vec<String>,
+    /// Once it is done: how many published values it matches, and a sentence for each that differs.
+    published_matched: usize,
+    published_disputed: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Warning {
+    text: String,
+    times: u64,
+    unix_seconds: u64,
+}
+
+#[derive(Serialize)]
+struct HostStatus {
+    host: String,
+    build: String,
+    simd: String,
+    tasks_done: u64,
+    fraction_counted: f64,
+    cpu_seconds: f64,
+}
+
+#[derive(Serialize)]
+pub struct ClassMap {
+    meaning: &'static str,
+    classes: Vec<ClassStatus>,
+}
+
+/// The work of one class, as fractions of the whole job.
+#[derive(Serialize)]
+struct ClassStatus {
+    multiplicity: u32,
+    frobenius: u32,
+    total: f32,
+    done: f32,
+}
+
+pub async fn snapshot(
+    State(catalog): State<Catalog>,
+    Chosen(monitor): Chosen,
+    Query(Options { brief }): Query<Options>,
+) -> Json<Snapshot> {
+    let warnings = recent_warnings().into_iter().map(|warning| Warning {
+        unix_seconds: warning.last_time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs(),
+        text: warning.text,
+        times: warning.times,
+    });
+    Json(Snapshot {
+        job: block_in_place(|| of_job(&monitor, brief)),
+        worker_command: catalog.worker_command().to_owned(),
+        lease_seconds: catalog.lease().as_secs_f64(),
+        warnings: warnings.collect(),
+    })
+}
+
+pub async fn class_map(Chosen(monitor): Chosen) -> Json<ClassMap> {
+    let classes = classes(monitor.job(), &monitor.figures().ledger);
+    Json(ClassMap { meaning: monitor.job().class_meaning(), classes })
+}
+
+fn of_job(monitor: &Monitor, is_brief: bool) -> JobSnapshot {
+    let (job, progress) = (monitor.job(), monitor.progress());
+    let count_without_work = monitor.count_without_work().to_string();
+    let review =
+        if progress.state == "done" { monitor.review().clone() } else { Review::default() };
+    let mut figures = monitor.figures();
+    figures.watched = Some(Instant::now());
+    JobSnapshot {
+        id: job_name(&progress.job),
+        progress,
+        count_without_work,
+        has_semigroups: job.has_semigroups(),
+        by: figures.by.clone(),
+        history: figures.history().to_vec(),
+        classes: (!is_brief).then(|| classes(job, &figures.ledger)),
+        workers: figures.workers.clone(),
+        hosts: hosts(&figures.ledger),
+        set_aside: figures.ledger.set_aside.values().cloned().collect(),
+        fields: review.fields,
+        published_matched: review.comparison.matched,
+        published_disputed: review.comparison.disputed,
+    }
+}
+
+/// A host has an entry for each build and instruction set that it has counted with.
+fn hosts(ledger: &Ledger) -> Vec<HostStatus> {
+    let statuses = ledger.credits().map(|(machine, credit)| HostStatus {
+        host: machine.host.to_string(),
+        build: machine.build.clone(),
+        simd: machine.simd.clone(),
+        tasks_done: credit.tasks_done,
+        fraction_counted: fraction(credit.share_done),
+        cpu_seconds: credit.cpu_microseconds as f64 / 1e6,
+    });
+    statuses.collect()
+}
+
+fn classes(job: &Job, ledger: &Ledger) -> Vec<ClassStatus> {
+    let mut shares: BTreeMap<Class, (Share, Share)> = BTreeMap::new();
+    for (&class, &open) in &ledger.open_by_class {
+        shares.entry(job.class_served(class)).or_default().0 += open;
+    }
+    for (&multiplicity, row) in &ledger.sums.done_by_class {
+        for (&frobenius, &done) in row {
+            shares.entry(job.class_served((multiplicity, frobenius))).or_default().1 += done;
+        }
+    }
+    let status = |((multiplicity, frobenius), (open, done))| ClassStatus {
+        multiplicity,
+        frobenius,
+        total: fraction(open + done) as f32,
+        done: fraction(done) as f32,
+    };
+    shares.into_iter().map(status).collect()
+}
