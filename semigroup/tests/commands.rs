@@ -98,6 +98,7 @@ fn merged_parts_give_the_whole_count() {
         ("--genus 20 --algorithm seeds --by type", 3),
         ("--genus 8 --dimension 2", 3),
         ("--genus 55 --search eliahou", 2),
+        ("--conductor 80 --search eliahou", 3),
     ] {
         let merge = merging(folder.path(), &parts(job, count));
         assert_eq!(printed(&merge), printed(&format!("count {job}")), "{job}");

@@ -1,119 +1,38 @@
-//! The search for Eliahou semigroups, against a walk of the whole tree and against the literature.
+//! The search for Eliahou semigroups, against two plain ones and against the literature.
 
+#[path = "eliahou/plain.rs"]
+mod plain;
 mod program;
+#[path = "eliahou/whole_tree.rs"]
+mod whole_tree;
 
 use gapcount::cluster::{Job, Simd, Tally, Task};
 use gapcount::numerical::Family;
 use program::{assert_refused, printed, run};
 use std::collections::BTreeSet;
+use whole_tree::walk_whole_tree;
 
 /// The conductor and the left generators of each.
 type Finds = BTreeSet<Vec<u16>>;
 
-fn job(genus: i32, below: i32) -> Job {
+/// `reach` is such as `--genus 50`.
+fn job(reach: &str, below: i32) -> Job {
     let threshold = if below == 0 { String::new() } else { format!(" --below {below}") };
-    Job::from_id(&format!("--genus {genus} --search eliahou{threshold}")).unwrap()
+    Job::from_id(&format!("{reach} --search eliahou{threshold}")).unwrap()
 }
 
 fn search(genus: i32, below: i32) -> Finds {
-    let tally = job(genus, below).count_whole(Simd::best(), 2).unwrap();
+    finds(&job(&format!("--genus {genus}"), below))
+}
+
+fn search_by_conductor(conductor: usize, below: i32) -> Finds {
+    finds(&job(&format!("--conductor {conductor}"), below))
+}
+
+fn finds(job: &Job) -> Finds {
+    let tally = job.count_whole(Simd::best(), 2).unwrap();
     assert!(tally.iter().all(|(_, count)| count == 1));
     tally.iter().map(|(key, _)| key.iter().map(|&item| item as u16).collect()).collect()
-}
-
-/// A semigroup with the parameters of section 8 of Bras-Amorós's paper of 2023.
-#[derive(Clone, Copy)]
-struct Node {
-    c: i32,
-    p: i32,
-    r: i32,
-    k: i32,
-    q: i32,
-    rho: i32,
-    /// Bit i says that m + i is a left member.
-    left: u128,
-    /// Bit i says that 2m + i is a sum of two positive left members.
-    sums: u128,
-    /// Bit i says that c + i is a right generator.
-    right: u64,
-}
-
-/// Walks every semigroup of multiplicity `m`, with no cut.
-struct Walk<'a> {
-    m: i32,
-    genus: i32,
-    below: i32,
-    finds: &'a mut Finds,
-}
-
-impl Walk<'_> {
-    #[inline(always)]
-    fn check(&mut self, node: &Node) {
-        if node.k * (node.p - node.r) - node.q * (self.m - node.r) + node.rho < self.below {
-            let generators = node.left & !(node.sums << self.m);
-            let generators = (0..node.c - self.m)
-                .filter(|bit| generators >> bit & 1 == 1)
-                .map(|bit| self.m + bit);
-            self.finds.insert(
-                std::iter::once(node.c).chain(generators).map(|number| number as u16).collect(),
-            );
-        }
-    }
-
-    fn descend(&mut self, parent: &Node) {
-        let m = self.m;
-        let (mut left, mut sums, mut right, mut remaining) =
-            (parent.left, parent.sums, parent.right, parent.r);
-        let mut filled = parent.c;
-        while right != 0 {
-            let s = right.trailing_zeros() as i32;
-            let removed = parent.c + s;
-            right &= right - 1;
-            for member in filled..removed {
-                left |= 1 << (member - m);
-                sums |= left << (member - m);
-            }
-            filled = removed;
-            if removed == m {
-                // That child is the root of the next multiplicity.
-                remaining -= 1;
-                continue;
-            }
-            let weak = (sums >> (removed - m) & 1) as i32;
-            let deeper = i32::from(parent.rho <= s);
-            let child = Node {
-                c: removed + 1,
-                p: parent.p - weak,
-                r: remaining - weak,
-                k: parent.k + s,
-                q: parent.q + deeper,
-                rho: parent.rho - s - 1 + deeper * m,
-                left,
-                sums,
-                right: right >> (s + 1) | ((1 - weak) as u64) << (m - 1),
-            };
-            // Only the generators above its own are left to the next child.
-            remaining -= 1;
-            self.check(&child);
-            if child.c - child.k < self.genus {
-                self.descend(&child);
-            }
-        }
-    }
-}
-
-fn walk_whole_tree(genus: i32, below: i32) -> Finds {
-    let mut finds = Finds::from_iter((below > 0).then(|| vec![0]));
-    for m in 2..=genus + 1 {
-        let ordinary =
-            Node { c: m, p: m, r: m, k: 1, q: 1, rho: 0, left: 0, sums: 0, right: (1 << m) - 1 };
-        let mut walk = Walk { m, genus, below, finds: &mut finds };
-        walk.check(&ordinary);
-        if m <= genus {
-            walk.descend(&ordinary);
-        }
-    }
-    finds
 }
 
 #[test]
@@ -137,6 +56,34 @@ fn the_search_agrees_with_the_whole_tree() {
 }
 
 #[test]
+fn the_search_by_conductor_agrees_with_the_whole_tree() {
+    for below in [1, 3, 12, i32::MAX] {
+        let all = walk_whole_tree(21, below);
+        for conductor in 0..=22 {
+            let mut expected = all.clone();
+            expected.retain(|key| usize::from(key[0]) <= conductor);
+            assert!(search_by_conductor(conductor, below) == expected, "{conductor}, {below}");
+        }
+    }
+}
+
+#[test]
+fn the_search_by_conductor_agrees_with_the_plain_search() {
+    // The plain search spends most of its time on the shallow classes.
+    for (conductor, below, least_depth) in [(44, 6, 2), (68, 4, 4), (72, 0, 4)] {
+        let mut expected = plain::Outcome::default();
+        for m in 2..conductor {
+            for c in (least_depth - 1) * m + 1..=conductor {
+                plain::search(m, c, c, below, &mut expected);
+            }
+        }
+        let mut found = search_by_conductor(conductor, below);
+        found.retain(|key| key.len() > 1 && usize::from(key[0].div_ceil(key[1])) >= least_depth);
+        assert!(!found.is_empty() && found == expected.finds, "{conductor}, {below}");
+    }
+}
+
+#[test]
 #[ignore = "walks 8.7 billion semigroups"]
 fn the_whole_tree_has_one_eliahou_semigroup_to_genus_43() {
     let expected = Finds::from([vec![56, 14, 22, 23]]);
@@ -145,7 +92,7 @@ fn the_whole_tree_has_one_eliahou_semigroup_to_genus_43() {
 
 #[test]
 fn slices_neither_lose_nor_repeat_a_find() {
-    for job in [job(70, 0), job(14, 6)] {
+    for job in [job("--genus 70", 0), job("--genus 14", 6), job("--conductor 100", 0)] {
         let mut runner = job.runner(Simd::best());
         let whole = runner.run(&Task::whole(), || false).unwrap().tally;
         let mut random = fastrand::Rng::with_seed(6);
@@ -169,7 +116,7 @@ fn false_and_repeated_finds_are_rejected() {
         tally.try_add(key, count).unwrap();
         tally
     };
-    let job = job(50, 0);
+    let job = job("--genus 50", 0);
     assert!(job.answer(&tally(&[56, 14, 22, 23], 1), None).is_ok());
     assert!(job.answer(&tally(&[56, 14, 22, 23], 2), None).is_err());
     for key in [
@@ -183,6 +130,8 @@ fn false_and_repeated_finds_are_rejected() {
     ] {
         assert!(!job.admits(&tally(key, 1)), "{key:?}");
     }
+    let admits = |reach| self::job(reach, 0).admits(&tally(&[56, 14, 22, 23], 1));
+    assert_eq!(["--conductor 55", "--conductor 56"].map(admits), [false, true]);
 }
 
 #[test]
@@ -263,6 +212,34 @@ fn the_committed_lists_hold_every_member_of_the_families() {
         assert_eq!(named.collect::<BTreeSet<_>>(), members, "{file}");
     }
     assert!(committed("eliahou_200.csv").starts_with(&committed("eliahou.csv")));
+}
+
+#[test]
+fn a_search_by_conductor_says_how_far_it_went() {
+    let output = run("eliahou --conductor 64 --format json");
+    let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(answer["job"], "--conductor 64 --search eliahou");
+    assert!(answer["conductor"] == 64 && answer["genus"].is_null() && answer["count"] == "2");
+    assert_eq!(
+        String::from_utf8_lossy(&output.stderr),
+        "2 semigroups of conductor at most 64 have a negative Eliahou number. The least Wilf \
+         number found is 35.\nWilf's conjecture holds up to conductor 64.\n"
+    );
+    assert_eq!(printed("count --search eliahou --conductor 90"), printed("eliahou --conductor 90"));
+    assert_eq!(printed("eliahou --conductor 55"), "");
+}
+
+#[test]
+fn a_conductor_goes_with_a_search_alone() {
+    assert_refused("eliahou", "--genus <G>|--conductor <C>");
+    assert_refused("eliahou --genus 50 --conductor 60", "cannot be used with");
+    assert_refused("eliahou --conductor 501", "0 to 500");
+    assert_refused("eliahou --conductor -1", "whole number");
+    assert_refused("eliahou --conductor 50 --below 7", "C * T <= 300");
+    assert_refused("count --conductor 60", "--frobenius");
+    for other in ["--genus 50", "--multiplicity 14", "--dimension 2", "--algorithm seeds"] {
+        assert_refused(&format!("count --search eliahou --conductor 60 {other}"), "no other");
+    }
 }
 
 #[test]

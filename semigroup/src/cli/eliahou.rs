@@ -13,14 +13,19 @@ and the rank k. The verdict goes to standard error.
 
 Examples:
   semigroup eliahou --genus 67
+  semigroup eliahou --conductor 200
   semigroup eliahou --genus 120 --format csv > eliahou.csv"
 )]
+#[command(group = clap::ArgGroup::new("reach").args(["genus", "conductor"]).required(true))]
 pub(super) struct Args {
     /// Every genus up to G (at most 400)
     #[arg(long, value_name = "G", allow_negative_numbers = true, value_parser = whole_number)]
-    genus: u32,
+    genus: Option<u32>,
+    /// Every conductor up to C (at most 500)
+    #[arg(long, value_name = "C", allow_negative_numbers = true, value_parser = whole_number)]
+    conductor: Option<u32>,
     /// List every Eliahou number below T. A positive T needs G <= 24, or else G <= 120 and
-    /// G * T <= 300 [default: 0]
+    /// G * T <= 300, and the same of C [default: 0]
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     below: Option<i32>,
     /// How to print the list
@@ -31,7 +36,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
-    let search = Count::of_genus(args.genus).eliahou().below(args.below.unwrap_or(0));
+    let by_genus = args.genus.map(Count::of_genus).unwrap_or_default();
+    let search = Count { conductor: args.conductor, below: args.below, ..by_genus }.eliahou();
     let answer = args.machine.with_progress(|settings| search.run_with(settings))?;
     print_answer(&answer, &answer.render(args.format), out)
 }

@@ -85,6 +85,9 @@ pub struct JobOptions {
     /// Find semigroups instead of counting them
     #[arg(long, value_name = "WHAT")]
     search: Option<Target>,
+    /// With --search, in place of --genus: every conductor up to C
+    #[arg(long, value_name = "C", allow_negative_numbers = true, value_parser = whole_number)]
+    conductor: Option<u32>,
     /// With --search: find every Eliahou number below T [default: 0]
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     below: Option<i32>,
@@ -110,6 +113,7 @@ impl JobOptions {
             dimension: self.dimension,
             order: self.order,
             is_search: self.search.is_some(),
+            conductor: self.conductor,
             below: self.below,
             algorithm: self.algorithm.clone(),
             by: self.by.clone(),

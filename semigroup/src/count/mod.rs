@@ -11,7 +11,7 @@ pub use part::ShardResult;
 pub use provenance::build;
 
 use crate::engine::{Estimate, Settings, Shard};
-use crate::job::{Answer, Job, Order, Request, Selection, Span, Subject};
+use crate::job::{Answer, Job, Order, Reach, Request, Selection, Span, Subject};
 use crate::{Error, error::refuse_if, language::Expression, planner::PLANNER};
 use std::time::Duration;
 
@@ -31,6 +31,7 @@ use std::time::Duration;
 ///
 /// let search = Count::of_genus(43).eliahou().run()?;
 /// assert_eq!(search.semigroups()[0].left_generators(), [14, 22, 23]);
+/// assert_eq!(Count::of_conductor(64).eliahou().run()?.total(), 2);
 /// # Ok::<(), gapcount::Error>(())
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -40,6 +41,7 @@ pub struct Count {
     pub(crate) dimension: Option<u32>,
     pub(crate) order: Option<Order>,
     pub(crate) is_search: bool,
+    pub(crate) conductor: Option<u32>,
     pub(crate) below: Option<i32>,
     pub(crate) algorithm: Option<String>,
     pub(crate) filters: Vec<String>,
@@ -63,6 +65,11 @@ impl Count {
     /// The semigroups whose largest minimal generator is `generator`.
     pub fn of_largest_generator(generator: impl Into<Span>) -> Self {
         Self::default().largest_generator(generator)
+    }
+
+    /// For the [search](Self::eliahou) alone: the semigroups with a conductor up to `conductor`.
+    pub fn of_conductor(conductor: u32) -> Self {
+        Self { conductor: Some(conductor), ..Self::default() }
     }
 
     /// Only those whose largest minimal generator is `generator`.
@@ -99,7 +106,7 @@ impl Count {
         Self { order: Some(order), ..self }
     }
 
-    /// Finds the semigroups up to the genus that have a negative Eliahou number.
+    /// Finds the semigroups up to the genus or conductor that have a negative Eliahou number.
     pub fn eliahou(self) -> Self {
         Self { is_search: true, ..self }
     }
@@ -217,17 +224,28 @@ impl Count {
         let is_generalized = self.dimension.is_some();
         refuse_if(self.order.is_some() && !is_generalized, "--order goes with --dimension")?;
         refuse_if(self.below.is_some() && !self.is_search, "--below goes with --search eliahou")?;
+        refuse_if(
+            self.conductor.is_some() && !self.is_search,
+            "--conductor goes with --search eliahou; to count, give --frobenius, which is 1 less",
+        )?;
         let genus = self.selection.genus;
         let genus_alone = genus.and_then(Span::single);
         let genus_alone =
             genus_alone.filter(|_| self.selection == Selection { genus, ..Selection::default() });
+        if self.is_search {
+            let reach = match self.conductor {
+                None => genus_alone.map(Reach::Genus),
+                Some(most) => {
+                    (self.selection == Selection::default()).then_some(Reach::Conductor(most))
+                }
+            };
+            let refusal = "--search takes one --genus G or --conductor C, and --below, and no \
+                           other option of a job";
+            let reach = reach.filter(|_| !is_generalized && self.algorithm.is_none());
+            let reach = reach.ok_or_else(|| Error::usage(refusal))?;
+            return Ok(Subject::Eliahou { reach, below: self.below.unwrap_or(0) });
+        }
         match (genus_alone, self.dimension) {
-            (Some(genus), None) if self.is_search && self.algorithm.is_none() => {
-                Ok(Subject::Eliahou { genus, below: self.below.unwrap_or(0) })
-            }
-            _ if self.is_search => Err(Error::usage(
-                "--search takes one --genus G and --below, and no other option of a job",
-            )),
             (Some(genus), Some(dimension)) => {
                 Ok(Subject::Generalized { dimension, genus, order: self.order.unwrap_or_default() })
             }

@@ -1,176 +1,158 @@
-//! A bound on how far further generators can lower the Eliahou number.
+//! Which generators may come next on the way to a find.
 //!
-//! Fix e, the number of left generators in the end. Then ek - qd is a sum over the residue classes
-//! modulo m: a class adds e for each of its members below c, and -q if it has one in the window.
-//! A class that further generators change gets a new least member, which is an Apéry element of
-//! the present monoid plus some of them. Credit the change to the largest of those. The credit of a
-//! generator is then bounded by what can be read off the present monoid, and a generator is tried
-//! only if the credits could reach the target. `docs/eliahou.md` has the proof.
-//!
-//! No sum here overflows. The genus is at most 400, so qm < c + m <= 1201. A cost is at most q, a
-//! gain is at most q for each of m classes, and so is the credit for shared sums. Fewer than 64
-//! credits are added, or multiples of a ceiling that is below 2^21.
+//! Fix e, the number of left generators in the end, and call ek - qd the score. Further generators
+//! lower it by at most the sum of their credits, so a number is tried only if its credit and the
+//! best of the others could reach the target. `docs/eliahou.md` has the proof.
 
+use super::credits::{NEVER, Tables};
 use super::monoid::{Monoid, Sizes};
+use super::prices::{Prices, UNIT};
+use std::cell::RefCell;
 
-/// A number that could be added as a generator.
-#[derive(Clone, Copy)]
-struct Candidate {
-    value: usize,
-    /// By how much its own class raises the rank.
-    cost: i32,
-    /// A bound on the fall of the score through sums that hold it once and no other new
-    /// generator, before its cost is paid.
-    gain: i32,
+/// Credits fall as the least new generator grows. They are found again after this many generators
+/// have been kept, or this many numbers passed over.
+const STRIDE: usize = 4;
+
+thread_local! {
+    static SIEVE: RefCell<Sieve> = RefCell::default();
 }
 
 impl Monoid {
     /// The monoids with one more generator that may lead to a find, by ascending generator.
     pub fn extensions(&self) -> impl Iterator<Item = (u16, Self)> {
-        let promising = if self.sizes == 0 { Vec::new() } else { promising_generators(self) };
+        let promising = match self.sizes {
+            0 => Vec::new(),
+            _ => SIEVE.with_borrow_mut(|sieve| sieve.promising_generators(self)),
+        };
         promising
             .into_iter()
             .filter_map(|(generator, sizes)| Some((generator as u16, self.with(generator, sizes)?)))
     }
 }
 
-/// The next generators that the bound cannot rule out, ascending, each with the sizes left to it.
-fn promising_generators(monoid: &Monoid) -> Vec<(usize, Sizes)> {
-    let tables = Tables::new(monoid);
-    let candidates = tables.candidates();
-    let mut sizes = vec![0; candidates.len()];
-    for size in monoid.sizes.trailing_zeros()..=monoid.sizes.ilog2() {
-        if monoid.sizes >> size & 1 == 1 {
-            tables.try_size(&candidates, size as i32, |index| sizes[index] |= 1 << size);
-        }
-    }
-    candidates
-        .iter()
-        .map(|candidate| candidate.value)
-        .zip(sizes)
-        .filter(|&(_, sizes)| sizes != 0)
-        .collect()
-}
-
-/// What the bound needs of a monoid, for each number below c + m.
-struct Tables<'a> {
+/// The finds with `size` left generators that begin with those of a monoid.
+#[derive(Clone, Copy)]
+struct Case<'a> {
     monoid: &'a Monoid,
-    /// The non-members of the number's class, from it up to c.
-    cost: Vec<u16>,
-    gain: Vec<u16>,
-    /// How many Apéry elements lie below the number, as far as sums can use them.
-    apery_below: Vec<u16>,
+    size: i32,
+    /// How many generators are still to come.
+    added: i32,
+    /// By how much the ceiling lets the rank grow.
+    headroom: i32,
 }
 
-impl<'a> Tables<'a> {
-    fn new(monoid: &'a Monoid) -> Self {
-        let (m, c, members) =
-            (monoid.class.multiplicity, monoid.class.conductor, &monoid.members[..]);
-        let first = monoid.last_generator() + 1;
-        let least_size = monoid.sizes.trailing_zeros() as u16;
-        // `worth` bounds the fall of the score if the number becomes the least of its class: q less
-        // e for each member below c, and nothing if the class is in the window already.
-        let (mut cost, mut gain, mut worth) = (vec![0; c + m], vec![0; c + m], vec![0; c + m]);
-        for number in c..c + m {
-            worth[number] = monoid.class.depth as u16 * u16::from(1 - members[number]);
-            gain[number] = worth[number];
-        }
-        for end in (first + 1..=c).rev().step_by(m) {
-            let start = end.saturating_sub(m).max(first);
-            for table in [&mut cost, &mut gain, &mut worth] {
-                table.copy_within(start + m..end + m, start);
-            }
-            cost[start..end]
-                .iter_mut()
-                .zip(&members[start..end])
-                .for_each(|(cost, member)| *cost += u16::from(1 - member));
-            worth[start..end]
-                .iter_mut()
-                .for_each(|worth| *worth = worth.saturating_sub(least_size));
-        }
-        let mut apery_below = vec![1; c + m - first + 1];
-        let mut count = 1;
-        for number in m + 1..c + m - first {
-            if members[number] > members[number - m] {
-                count += 1;
-                gain[first..c]
-                    .iter_mut()
-                    .zip(&worth[first + number..])
-                    .for_each(|(gain, worth)| *gain += worth);
-            }
-            apery_below[number + 1] = count;
-        }
-        Self { monoid, cost, gain, apery_below }
-    }
-
-    /// The non-members above the last generator that no member completes to the Frobenius number.
-    fn candidates(&self) -> Vec<Candidate> {
-        let (frobenius, members) = (self.monoid.class.conductor - 1, &self.monoid.members);
-        let values = self.monoid.last_generator() + 1..frobenius;
-        let mut candidates = Vec::with_capacity(values.len());
-        for value in values.filter(|&value| members[value] | members[frobenius - value] == 0) {
-            candidates.push(Candidate {
-                value,
-                cost: self.cost[value].into(),
-                gain: self.gain[value].into(),
-            });
-        }
-        candidates
-    }
-
-    /// Calls `keep` with the index of each candidate that may come next in a find with `size` left
-    /// generators.
-    fn try_size(&self, candidates: &[Candidate], size: i32, mut keep: impl FnMut(usize)) {
-        let (monoid, class) = (self.monoid, self.monoid.class);
+impl<'a> Case<'a> {
+    fn new(monoid: &'a Monoid, size: i32) -> Self {
+        let most_rank = ((monoid.class.ceiling - 1) / size).min(monoid.class.conductor as i32);
         let added = size - monoid.generators.len() as i32;
-        // Every new generator costs at least 1. The ceiling leaves this much more for all of them.
-        let spare = (class.ceiling - 1) / size - monoid.rank - added;
-        let needed = monoid.score(size) - class.target;
-        let alone = |candidate: &Candidate| candidate.gain - size * candidate.cost;
-        // The candidates above the one at hand, without those that a smaller one matches in both
-        // cost and credit. Such a one never has the largest credit.
-        let mut later: Vec<Candidate> = Vec::with_capacity(candidates.len());
-        let mut best_alone = -class.ceiling;
-        for (index, next) in
-            candidates.iter().enumerate().rev().filter(|(_, next)| next.cost - 1 <= spare)
-        {
-            let shared = |value, place| class.depth * self.shared_sums(value, place, next.value);
-            let missing = needed - alone(next) - shared(next.value, 1);
-            // The first test is a quick bound for the second.
-            if (added - 1) * (best_alone + shared(next.value + 1, added)) > missing {
-                let affordable = later.iter().filter(|other| other.cost + next.cost - 2 <= spare);
-                let best = |place| {
-                    affordable.clone().map(|other| alone(other) + shared(other.value, place)).max()
-                };
-                if (2..=added).map(best).sum::<Option<i32>>().is_some_and(|rest| rest > missing) {
-                    keep(index);
+        Self { monoid, size, added, headroom: most_rank - monoid.rank }
+    }
+
+    /// By how much one generator may raise the rank, as each of the others adds at least itself.
+    fn spare(self) -> i16 {
+        (self.headroom - (self.added - 1)) as i16
+    }
+}
+
+/// One thread's working memory.
+#[derive(Default)]
+struct Sieve {
+    tables: Tables,
+    /// For each number, whether it may still come next in the case at hand.
+    is_open: Vec<bool>,
+}
+
+impl Sieve {
+    /// The next generators that are not ruled out, ascending, each with the sizes left to it.
+    fn promising_generators(&mut self, monoid: &Monoid) -> Vec<(usize, Sizes)> {
+        self.tables.read(monoid);
+        let mut promising = Vec::new();
+        for size in monoid.sizes.trailing_zeros()..=monoid.sizes.ilog2() {
+            if monoid.sizes >> size & 1 == 1 {
+                let case = Case::new(monoid, size as i32);
+                self.try_case(case, |generator| promising.push((generator, 1 << size)));
+            }
+        }
+        promising.sort_unstable();
+        let join = |same: &[(usize, Sizes)]| (same[0].0, same.iter().map(|one| one.1).sum());
+        promising.chunk_by(|a, b| a.0 == b.0).map(join).collect()
+    }
+
+    /// Calls `keep` once with each number that may come next.
+    fn try_case(&mut self, case: Case, mut keep: impl FnMut(usize)) {
+        let (mut from, c) = (case.monoid.last_generator() + 1, case.monoid.class.conductor);
+        self.is_open.resize(from, false);
+        self.is_open.extend(self.tables.candidates(from, c, case.spare()));
+        // A last generator shares no sums with others, so one sifting tells nearly all.
+        let (surcharges, stride) = match case.added {
+            1 => (&[0][..], c),
+            _ => (&[0, 3 * case.size / 4][..], STRIDE),
+        };
+        while let Some(least) = self.next_open(from) {
+            if !surcharges.iter().all(|&surcharge| self.sift(case, least, surcharge)) {
+                return;
+            }
+            from = least;
+            if self.next_open(least).is_some_and(|next| next <= least + stride) {
+                for next in (least..c).filter(|&number| self.is_open[number]).take(stride) {
+                    keep(next);
+                    from = next + 1;
                 }
             }
-            if added > 1 {
-                best_alone = best_alone.max(alone(next));
-                later.retain(|other| alone(other) > alone(next) || other.cost < next.cost);
-                later.push(*next);
-            }
         }
     }
 
-    /// A bound on the classes first reached by a sum of an Apéry element, of `value` as the new
-    /// generator number `place`, and of further new ones up to it, which are at least `smallest`.
-    fn shared_sums(&self, value: usize, place: i32, smallest: usize) -> i32 {
-        let classes = self.monoid.class.multiplicity as i32;
-        let mut room = self.monoid.members.len() - value;
-        // `choices` counts the multisets of `terms` among `place` generators. It is below m
-        // before each step, or the loop would have ended, so the products stay below 2^27.
-        let (mut sums, mut terms, mut choices) = (0, 1, place);
-        while room > smallest {
-            room -= smallest;
-            sums += choices * i32::from(self.apery_below[room]);
-            if sums >= classes || room <= smallest {
-                break;
-            }
-            choices = choices * (place + terms) / (terms + 1);
-            terms += 1;
-        }
-        sums.min(classes)
+    fn next_open(&self, from: usize) -> Option<usize> {
+        Some(from + self.is_open[from..].iter().position(|&is_open| is_open)?)
     }
+
+    /// Closes what cannot come next if no new generator is below `least`. False if nothing can.
+    ///
+    /// Each new member below c costs e and the `surcharge`, which is paid back on all the headroom.
+    /// That cuts the cases that reach the target only by passing the ceiling.
+    fn sift(&mut self, case: Case, least: usize, surcharge: i32) -> bool {
+        let Case { monoid, size, added, headroom } = case;
+        let (class, weight) = (monoid.class, size + surcharge);
+        let highest = self.tables.highest_price(monoid);
+        let Some(prices) = Prices::new(class, weight, added, least, highest) else { return true };
+        let needed = monoid.score(size) - class.target - surcharge * headroom;
+        self.tables.credit(monoid, weight, &prices, least, case.spare());
+        if !self.close_poor(least, added, needed) {
+            return false;
+        }
+        if added == 1 || 2 * least >= class.end() {
+            return true;
+        }
+        self.tables.share_pairs_by_height(class, added, least);
+        let weak_pairs = monoid.unreached_at_top().min(added * (added + 1) / 2);
+        self.close_poor(least, added, needed - weak_pairs)
+    }
+
+    /// Closes each number whose credit and the best `added - 1` do not exceed `needed`. False if
+    /// the best `added` do not.
+    fn close_poor(&mut self, least: usize, added: i32, needed: i32) -> bool {
+        let credits = self.tables.credits(least);
+        let Some(floor) = floor(credits, added, UNIT * needed) else { return false };
+        for (is_open, &credit) in self.is_open[least..].iter_mut().zip(credits) {
+            *is_open &= credit > floor;
+        }
+        true
+    }
+}
+
+/// `needed` less the sum of the `places - 1` largest credits, if the `places` largest exceed it.
+/// There are many ties, so passes for one value at a time are quicker than a sort.
+fn floor(credits: &[i16], mut places: i32, mut needed: i32) -> Option<i16> {
+    let mut best = credits.iter().fold(NEVER, |best, &credit| best.max(credit));
+    while best != NEVER && places * i32::from(best) > needed {
+        let is_best = credits.iter().map(|&credit| i16::from(credit == best));
+        let ties = i32::from(is_best.fold(0, i16::wrapping_add));
+        if ties >= places {
+            return Some((needed - (places - 1) * i32::from(best)).max(NEVER.into()) as i16);
+        }
+        (places, needed) = (places - ties, needed - ties * i32::from(best));
+        let lower = credits.iter().map(|&credit| if credit < best { credit } else { NEVER });
+        best = lower.fold(NEVER, i16::max);
+    }
+    None
 }

@@ -1,19 +1,20 @@
 //! From tally keys to the table of finds and the verdict on Wilf's conjecture.
 
 use super::tasks::Goal;
+use crate::Error;
 use crate::engine::{Tally, small_key};
+use crate::job::{Finds, Reach};
 use crate::numerical::{Family, NumericalSemigroup};
 use crate::report::{Sheet, Value};
-use crate::{Error, job::Finds};
 
 /// The semigroup of a key, if it is sought. This checks each find by code that the search does not use.
 pub(super) fn rebuild(goal: Goal, key: &[u16]) -> Option<NumericalSemigroup> {
     let key: Vec<u64> = key.iter().copied().map(u64::from).collect();
     let (&conductor, left) =
-        key.split_first().filter(|&(&conductor, _)| conductor <= 2 * goal.genus as u64)?;
+        key.split_first().filter(|&(&conductor, _)| conductor <= goal.conductor() as u64)?;
     NumericalSemigroup::from_generators_and_tail(left, conductor).ok().filter(|semigroup| {
         (semigroup.conductor(), semigroup.left_generators()) == (conductor, left)
-            && semigroup.genus() <= goal.genus as u64
+            && semigroup.genus() <= goal.genus() as u64
             && semigroup.eliahou_number() < goal.below.into()
     })
 }
@@ -30,7 +31,9 @@ pub(super) fn gather(goal: Goal, raw: &Tally) -> Result<Finds, Error> {
         };
     // Keys ascend by conductor and left generators, and the sort keeps that order within a genus.
     let mut finds = raw.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-    finds.sort_by_key(NumericalSemigroup::genus);
+    if let Reach::Genus(_) = goal.reach {
+        finds.sort_by_key(NumericalSemigroup::genus);
+    }
     let columns =
         ["genus", "conductor", "eliahou_number", "wilf_number", "left_generators", "family"];
     let sheet = Sheet::new(&columns, finds.iter().map(row).collect());
@@ -98,16 +101,16 @@ fn table(finds: &[NumericalSemigroup]) -> String {
 }
 
 fn verdict(goal: Goal, finds: &[NumericalSemigroup]) -> String {
-    let Goal { genus, below } = goal;
+    let ((invariant, most), below) = (goal.reach.term(), goal.below);
     let property = if below == 0 {
         "a negative Eliahou number".into()
     } else {
         format!("an Eliahou number below {below}")
     };
     let found = match finds.len() {
-        0 => format!("No semigroup of genus at most {genus} has {property}."),
-        1 => format!("1 semigroup of genus at most {genus} has {property}."),
-        count => format!("{count} semigroups of genus at most {genus} have {property}."),
+        0 => format!("No semigroup of {invariant} at most {most} has {property}."),
+        1 => format!("1 semigroup of {invariant} at most {most} has {property}."),
+        count => format!("{count} semigroups of {invariant} at most {most} have {property}."),
     };
     match finds.iter().min_by_key(|find| find.wilf_number()) {
         Some(least) if least.wilf_number() < 0 => {
@@ -121,9 +124,9 @@ fn verdict(goal: Goal, finds: &[NumericalSemigroup]) -> String {
             format!("{found}\nA verdict on Wilf's conjecture needs the search without --below.")
         }
         Some(least) => format!(
-            "{found} The least Wilf number found is {}.\nWilf's conjecture holds up to genus {genus}.",
+            "{found} The least Wilf number found is {}.\nWilf's conjecture holds up to {invariant} {most}.",
             least.wilf_number()
         ),
-        None => format!("{found}\nWilf's conjecture holds up to genus {genus}."),
+        None => format!("{found}\nWilf's conjecture holds up to {invariant} {most}."),
     }
 }

@@ -27,6 +27,11 @@ impl Class {
             ceiling: conductor + below,
         }
     }
+
+    /// c + m, where the window ends.
+    pub fn end(self) -> usize {
+        self.conductor + self.multiplicity
+    }
 }
 
 /// A set of numbers e of left generators, as bits. Since e < k and ek is below the ceiling, or
@@ -50,7 +55,7 @@ pub(super) struct Monoid {
 impl Monoid {
     /// The multiples of m, unless the whole class is ruled out.
     pub fn first(class: Class) -> Option<Self> {
-        let mut members = vec![0; class.conductor + class.multiplicity];
+        let mut members = vec![0; class.end()];
         members[0] = 1;
         let zero = Self { class, generators: Vec::new(), members, rank: 1, reached: 0, sizes: 0 };
         let first = zero.with(class.multiplicity, Sizes::MAX)?;
@@ -69,16 +74,27 @@ impl Monoid {
         size * self.rank - self.class.depth * self.reached
     }
 
+    /// The non-members among the last qm - c numbers of the window.
+    pub fn unreached_at_top(&self) -> i32 {
+        let Class { multiplicity: m, conductor: c, depth, .. } = self.class;
+        let top = &self.members[2 * c - (depth as usize - 1) * m..];
+        top.len() as i32 - count(top)
+    }
+
     /// A bound on the number of monoids that the search visits from here.
     pub fn most_descendants(&self) -> f64 {
-        let choices = (self.class.conductor - self.last_generator()) as f64;
-        let added =
-            self.sizes.checked_ilog2().map_or(0, |most| most - self.generators.len() as u32);
-        let binomials = (1..=added).map(f64::from).scan(1.0, |binomial: &mut f64, count| {
-            *binomial *= (choices - count).max(0.0) / count;
-            Some(*binomial)
-        });
-        1.0 + binomials.sum::<f64>()
+        subsets(self.class.conductor - self.last_generator() - 1, self.most_added())
+    }
+
+    /// A guess of that number, fitted at conductor 320. What outlasts the bound is mostly a few low
+    /// generators, whose doubles are below c + m.
+    pub fn likely_descendants(&self) -> f64 {
+        let low = (self.class.end() / 2).saturating_sub(self.last_generator());
+        subsets(low / 6, self.most_added() / 3)
+    }
+
+    fn most_added(&self) -> usize {
+        self.sizes.checked_ilog2().map_or(0, |most| most as usize - self.generators.len())
     }
 
     pub fn last_generator(&self) -> usize {
@@ -98,9 +114,6 @@ impl Monoid {
         if members[class.conductor - 1] == 1 {
             return None;
         }
-        let count = |members: &[u8]| {
-            i32::from(members.iter().map(|&member| u16::from(member)).sum::<u16>())
-        };
         let (left, window) = members.split_at(class.conductor);
         let (rank, reached) = (count(left), count(window));
         let generators = [&self.generators[..], &[generator as u16]].concat();
@@ -112,4 +125,17 @@ impl Monoid {
         let sizes = sizes & possible.fold(0, |set, size| set | 1 << size);
         Some(Self { class, generators, members, rank, reached, sizes })
     }
+}
+
+fn count(members: &[u8]) -> i32 {
+    members.iter().fold(0u16, |sum, &member| sum.wrapping_add(member.into())).into()
+}
+
+/// How many ways there are to choose at most `most` among `choices`.
+fn subsets(choices: usize, most: usize) -> f64 {
+    let binomials = (0..most.min(choices)).scan(1.0, |binomial: &mut f64, chosen| {
+        *binomial *= (choices - chosen) as f64 / (chosen + 1) as f64;
+        Some(*binomial)
+    });
+    1.0 + binomials.sum::<f64>()
 }

@@ -7,15 +7,17 @@
 
 use super::monoid::{Class, Monoid};
 use crate::engine::{Failure, Search, Step, Tally, Tree, wide_key};
-use crate::simd::Simd;
+use crate::{job::Reach, simd::Simd};
 
-/// Above every Eliahou number of the genera allowed, and far from overflow.
+/// Above every Eliahou number within the limits, and far from overflow.
 const HIGHEST_THRESHOLD: i32 = 1 << 20;
+/// The guessed nanoseconds for building one monoid and choosing its next generators.
+const MONOID_COST: f64 = 2500.0;
 
-/// The semigroups with genus at most `genus` and Eliahou number below `below`.
+/// The semigroups within `reach` whose Eliahou number is below `below`.
 #[derive(Clone, Copy)]
 pub(super) struct Goal {
-    pub genus: i32,
+    pub reach: Reach,
     pub below: i32,
 }
 
@@ -32,11 +34,27 @@ pub(super) enum Region {
 }
 
 impl Goal {
-    /// The conductors that are not ruled out at once: c <= 2g, m does not divide F, and below
-    /// depth 4 the Eliahou number is never negative.
+    /// The most that the genus can be. Apart from N, it is below the conductor.
+    pub fn genus(self) -> i32 {
+        match self.reach {
+            Reach::Genus(genus) => genus as i32,
+            Reach::Conductor(conductor) => conductor.saturating_sub(1) as i32,
+        }
+    }
+
+    /// The most that the conductor can be, which is twice the genus.
+    pub fn conductor(self) -> i32 {
+        match self.reach {
+            Reach::Genus(genus) => 2 * genus as i32,
+            Reach::Conductor(conductor) => conductor as i32,
+        }
+    }
+
+    /// The conductors that are not ruled out at once: m does not divide F, and below depth 4 the
+    /// Eliahou number is never negative.
     fn conductors(self, multiplicity: i32) -> impl Iterator<Item = i32> {
         let least = if self.below > 0 { multiplicity } else { 3 * multiplicity + 1 };
-        (least..=2 * self.genus).filter(move |conductor| (conductor - 1) % multiplicity != 0)
+        (least..=self.conductor()).filter(move |conductor| (conductor - 1) % multiplicity != 0)
     }
 
     fn class(self, multiplicity: i32, conductor: i32) -> Region {
@@ -45,7 +63,7 @@ impl Goal {
             return Region::Closed(Some(vec![conductor as u16]));
         }
         let below = self.below.clamp(-HIGHEST_THRESHOLD, HIGHEST_THRESHOLD);
-        Region::Class(Class::new(multiplicity, conductor, self.genus, below))
+        Region::Class(Class::new(multiplicity, conductor, self.genus(), below))
     }
 }
 
@@ -69,9 +87,8 @@ impl Tree for Goal {
 
     fn children(&self, node: &Region, children: &mut Vec<(Step, Region)>) {
         match node {
-            Region::Root => {
-                children.extend((1..=self.genus + 1).map(|m| (m as Step, Region::Multiplicity(m))))
-            }
+            Region::Root => children
+                .extend((1..=self.genus() + 1).map(|m| (m as Step, Region::Multiplicity(m)))),
             // N has the Eliahou number 0, and takes the step 0 for its Frobenius number -1.
             Region::Multiplicity(1) => {
                 children.push((0, Region::Closed((self.below > 0).then(|| vec![0]))))
@@ -94,14 +111,16 @@ impl Tree for Goal {
 
     fn cost(&self, node: &Region) -> f64 {
         match node {
-            Region::Root => (1..=self.genus + 1).map(|m| self.cost(&Region::Multiplicity(m))).sum(),
+            Region::Root => {
+                (1..=self.genus() + 1).map(|m| self.cost(&Region::Multiplicity(m))).sum()
+            }
             &Region::Multiplicity(m) => {
                 1.0 + self.conductors(m).map(|c| self.cost(&self.class(m, c))).sum::<f64>()
             }
             &Region::Class(class) => self.cost(&open(class)),
-            // The bound leaves very roughly the square root of what is possible.
-            Region::Open(monoid) => 300.0 * monoid.most_descendants().sqrt(),
-            Region::Closed(_) => 1.0,
+            Region::Open(monoid) => MONOID_COST * monoid.likely_descendants(),
+            // This stands for the work of its parent.
+            Region::Closed(_) => MONOID_COST,
         }
     }
 

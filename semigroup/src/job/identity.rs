@@ -4,7 +4,7 @@
 //! space between words. A value that a shell would not take as one word is in single quotes, and
 //! never holds one. The terms look like the command's options, but do not change with them.
 
-use super::{Order, Request, Selection, Span, Subject};
+use super::{Order, Reach, Request, Selection, Span, Subject};
 use crate::language::Expression;
 use std::collections::BTreeMap;
 use std::{fmt, str::FromStr};
@@ -41,8 +41,8 @@ impl Identity {
                 ("order", ORDERS.iter().find(|named| named.0 == order).and_then(|n| text(&n.1))),
                 ("algorithm", text(&self.algorithm)),
             ],
-            Subject::Eliahou { genus, below } => vec![
-                ("genus", text(&genus)),
+            Subject::Eliahou { reach, below } => vec![
+                (reach.term().0, text(&reach.term().1)),
                 ("search", text(&self.algorithm)),
                 ("below", text(&below).filter(|_| below != 0)),
             ],
@@ -66,7 +66,8 @@ impl Identity {
         let search = terms.get::<String>("search")?;
         let subject = if search.is_some() {
             Subject::Eliahou {
-                genus: terms.get("genus")??,
+                reach: (terms.get("genus")?.map(Reach::Genus))
+                    .or(terms.get("conductor")?.map(Reach::Conductor))?,
                 below: terms.get("below")?.unwrap_or(0),
             }
         } else if let Some(dimension) = terms.get("dimension")? {
@@ -166,6 +167,7 @@ mod tests {
             "--genus 12 --dimension 2 --order graded --algorithm ordinarization",
             "--genus 50 --search eliahou",
             "--genus 50 --search eliahou --below -3",
+            "--conductor 320 --search eliahou",
             "--frobenius 1..60 --algorithm halves --tree-version 2",
             "--genus 9 --algorithm walk --keep 5 --where 'e == 3 and arf' --by 'type,e - t' --mean weight",
             "--genus 9 --algorithm walk --where buchweitz --by -e",
@@ -187,6 +189,8 @@ mod tests {
             "--genus 78 --algorithm halves --tree-version 1",
             "--genus 78 --algorithm halves --colour red",
             "--genus 50 --search eliahou --below 0",
+            "--genus 50 --conductor 60 --search eliahou",
+            "--conductor 60 --algorithm halves",
             "--genus 50 --algorithm 'halves",
         ] {
             assert_eq!(Identity::parse(text), None, "{text}");

@@ -19,7 +19,7 @@ pub use identity::job_name;
 pub(crate) use kind::{Choice, Draft, Kind, ListOptions, Refusal, Route};
 pub(crate) use published::{check_small_job, published_rows};
 pub use request::Order;
-pub(crate) use request::{Census, Request, Selection, Subject};
+pub(crate) use request::{Census, Reach, Request, Selection, Subject};
 pub use span::Span;
 #[cfg(feature = "cli")]
 pub(crate) use span::whole_number;
@@ -252,6 +252,9 @@ impl Job {
         about.insert("job".into(), json!(self.id()));
         about.insert("genus".into(), json!(self.genus()));
         about.insert("frobenius".into(), json!(self.frobenius()));
+        if let Subject::Eliahou { reach, .. } = self.identity.request.subject {
+            about.insert(reach.term().0.into(), json!(reach.term().1));
+        }
         let matches = self.keeps().then(|| self.kind.matches(raw));
         Answer::new(findings, by, matches, about)
     }

@@ -27,11 +27,28 @@ pub(crate) enum Subject {
         genus: u32,
         order: Order,
     },
-    /// The semigroups of genus at most `genus` whose Eliahou number is below `below`.
+    /// The semigroups within `reach` whose Eliahou number is below `below`.
     Eliahou {
-        genus: u32,
+        reach: Reach,
         below: i32,
     },
+}
+
+/// The most that a search allows of one invariant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reach {
+    Genus(u32),
+    Conductor(u32),
+}
+
+impl Reach {
+    /// The invariant, as options and identities name it, and its value.
+    pub fn term(self) -> (&'static str, u32) {
+        match self {
+            Self::Genus(genus) => ("genus", genus),
+            Self::Conductor(conductor) => ("conductor", conductor),
+        }
+    }
 }
 
 /// Some numerical semigroups. The genus, the Frobenius number or the largest generator is given.
@@ -165,7 +182,9 @@ impl Request {
     pub fn genus(&self) -> Option<u32> {
         match self.subject {
             Subject::Numerical(selection) => selection.genus.map(Span::last),
-            Subject::Generalized { genus, .. } | Subject::Eliahou { genus, .. } => Some(genus),
+            Subject::Generalized { genus, .. }
+            | Subject::Eliahou { reach: Reach::Genus(genus), .. } => Some(genus),
+            Subject::Eliahou { .. } => None,
         }
     }
 
