@@ -56,7 +56,7 @@ pub use simd::Simd;
 pub mod cluster {
     #[cfg(feature = "cli")]
     pub use crate::cli::{JobOptions, OutputOptions};
-    pub use crate::count::build;
+    pub use crate::count::{SavedCount, SavedPart, build, find_parts, read_part_file};
     pub use crate::engine::{Failure, Part, Runner, Slice, TASK_FORMAT, Tally, Task};
     pub use crate::engine::{check_tiling, default_threads};
     pub use crate::halves::{COST_WEIGHTS, time_subclasses};

@@ -1,11 +1,8 @@
 //! `semigroup merge`.
 
 use super::{output::OutputOptions, running::print_answer};
-use crate::{Error, Merger, input};
+use crate::{Error, Merger, count::read_part_file};
 use std::{io::Write, path::PathBuf};
-
-/// Room for a part with a million keys.
-const MAX_MEBIBYTES: u64 = 2048;
 
 /// Add up the parts that `semigroup count --shard` printed
 #[derive(clap::Args)]
@@ -25,8 +22,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     let mut merger = Merger::default();
     for file in &args.files {
-        merger
-            .read(&file.display().to_string(), &input::read_file_up_to(file, MAX_MEBIBYTES, "")?)?;
+        merger.read(&file.display().to_string(), &read_part_file(file)?)?;
     }
     merger.repeats().iter().for_each(super::note);
     let answer = args.by.map_or_else(|| merger.answer(), |by| merger.answer_by(&by))?;

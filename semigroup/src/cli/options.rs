@@ -123,6 +123,19 @@ impl JobOptions {
         }
     }
 
+    /// The same options for each genus of a range, for the kinds that take one genus at a time.
+    /// Otherwise just these.
+    pub fn for_each_genus(&self) -> impl Iterator<Item = Self> {
+        let takes_one = self.search.is_some() || self.dimension.is_some();
+        let range = self.choosing.genus.filter(|span| takes_one && span.first() <= span.last());
+        let with_genus = |genus: u32| {
+            let choosing = Choosing { genus: Some(genus.into()), ..self.choosing.clone() };
+            Self { choosing, ..self.clone() }
+        };
+        let each = range.into_iter().flat_map(|span| span.first()..=span.last()).map(with_genus);
+        each.chain(range.is_none().then(|| self.clone()))
+    }
+
     pub fn by(&self) -> Option<&str> {
         self.by.as_deref()
     }

@@ -1,14 +1,11 @@
 //! Adds up the parts of a count.
 
-use super::part::{Contents, Label, MARK, damaged};
+use super::finding::find_parts;
+use super::part::SavedPart;
 use crate::engine::{Shard, Tally, Task, check_tiling};
 use crate::job::{Answer, Job};
 use crate::{Error, error::refuse_if};
 use std::collections::BTreeMap;
-use std::ops::Range;
-
-/// With its keys sorted, a part has this many braces at most before its mark, all in its `by`.
-const MOST_BRACES_BEFORE_MARK: usize = 2000;
 
 /// Adds up what [`Count::run_shard`](crate::Count::run_shard) and `semigroup count --shard` gave.
 ///
@@ -55,25 +52,7 @@ impl Merger {
     /// # Errors
     /// If there is no part, or one is damaged or of another count.
     pub fn read(&mut self, name: &str, text: &str) -> Result<(), Error> {
-        let (mut read, mut line) = (0, 1);
-        while let Some(mark) = text[read..].find(&format!("\"{MARK}\"")) {
-            let rest = &text[read..];
-            let found = object_around(rest, mark);
-            let start = found.as_ref().map_or(mark, |(_, object)| object.start);
-            let place = format!("{name}, line {}", line + rest[..start].matches('\n').count());
-            let name_place = |error: Error| Error::usage(format!("{place}: {error}"));
-            let (label, object) = found.ok_or_else(damaged).map_err(name_place)?;
-            let part = label.read(&rest[object.clone()]).map_err(name_place)?;
-            self.add(part, &place).map_err(name_place)?;
-            line += rest[..object.end].matches('\n').count();
-            read += object.end;
-        }
-        refuse_if(
-            read == 0,
-            format!(
-                "{name} holds no part: it is empty, cut short, or not from `semigroup count --shard`"
-            ),
-        )
+        find_parts(name, text, |part, place| self.add(part, place))
     }
 
     /// The whole count, broken down as the parts were.
@@ -103,8 +82,13 @@ impl Merger {
         first.job.checked_answer(&self.sum, by)
     }
 
-    fn add(&mut self, part: Contents, place: &str) -> Result<(), Error> {
-        let Contents { job, by, shard, tasks, tally } = part;
+    fn add(&mut self, part: SavedPart, place: &str) -> Result<(), Error> {
+        let SavedPart { job, by, shard, counts, .. } = part;
+        let (mut tasks, mut tally) = (Vec::new(), Tally::default());
+        for count in counts {
+            tasks.extend(count.tasks);
+            tally.merge(&count.tally)?;
+        }
         let first = match &mut self.first {
             Some(first) => first,
             none => none.insert(First {
@@ -159,13 +143,4 @@ impl Merger {
             Error::usage(format!("the parts do not fit ({error}); count them all with one version"))
         })
     }
-}
-
-/// The JSON object that has the mark at `mark` among its keys.
-fn object_around(text: &str, mark: usize) -> Option<(Label, Range<usize>)> {
-    text[..mark].rmatch_indices('{').take(MOST_BRACES_BEFORE_MARK).find_map(|(start, _)| {
-        let mut objects = serde_json::Deserializer::from_str(&text[start..]).into_iter::<Label>();
-        let label = objects.next()?.ok()?;
-        Some((label, start..start + objects.byte_offset()))
-    })
 }

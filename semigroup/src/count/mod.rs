@@ -1,13 +1,15 @@
 //! The public way to describe a count and run it. The command and the cluster go through it too.
 
+mod finding;
 mod list;
 mod merge;
 mod part;
 mod provenance;
 
+pub use finding::{find_parts, read_part_file};
 pub use list::List;
 pub use merge::Merger;
-pub use part::ShardResult;
+pub use part::{SavedCount, SavedPart, ShardResult};
 pub use provenance::build;
 
 use crate::engine::{Estimate, Settings, Shard};

@@ -59,14 +59,27 @@ struct Range {
     most_finds: usize,
 }
 
-/// What `merge` needs of a part in either format.
-pub(super) struct Contents {
+/// A part that has been read, in either format.
+#[derive(Debug)]
+pub struct SavedPart {
+    /// The job's identity.
     pub job: String,
-    pub by: Option<String>,
-    pub shard: Shard,
+    pub(super) by: Option<String>,
+    pub(super) shard: Shard,
+    /// The host, build and instruction set, which format 1 does not give.
+    pub origin: Option<[String; 3]>,
+    pub counts: Vec<SavedCount>,
+}
+
+/// The tally of one range, or in format 1 of several.
+#[derive(Debug)]
+pub struct SavedCount {
     pub tasks: Vec<Task>,
     pub tally: Tally,
+    pub cpu_microseconds: u64,
 }
+
+type Unpacked = (Option<[String; 3]>, Vec<SavedCount>);
 
 impl ShardResult {
     pub(crate) fn count(
@@ -118,47 +131,48 @@ impl<Body: Serialize + DeserializeOwned> Saved<Body> {
     }
 
     /// `None` if it is damaged.
-    fn read(json: &str, unpack: fn(Body) -> Option<(Vec<String>, Tally)>) -> Option<Contents> {
+    fn read(json: &str, unpack: fn(Body) -> Option<Unpacked>) -> Option<SavedPart> {
         let mut saved: Self = serde_json::from_str(json).ok()?;
         let claimed = saved.checksum.clone();
         saved.seal();
-        let (tasks, tally) = unpack(saved.body).filter(|_| saved.checksum == claimed)?;
-        let tasks = tasks.iter().map(|task| task.parse().ok()).collect::<Option<_>>()?;
-        Some(Contents {
-            job: saved.job,
-            by: saved.by,
-            shard: saved.shard.parse().ok()?,
-            tasks,
-            tally,
-        })
+        let (origin, counts) = unpack(saved.body).filter(|_| saved.checksum == claimed)?;
+        let shard = saved.shard.parse().ok()?;
+        Some(SavedPart { job: saved.job, by: saved.by, shard, origin, counts })
     }
 }
 
 impl Pooled {
-    fn unpack(self) -> Option<(Vec<String>, Tally)> {
+    fn unpack(self) -> Option<Unpacked> {
         let mut tally = Tally::default();
         for (key, count) in &self.counts {
             tally.try_add(key, count.parse().ok()?).ok()?;
         }
-        Some((self.tasks, tally))
+        let tasks = self.tasks.iter().map(|task| task.parse().ok()).collect::<Option<_>>()?;
+        Some((None, vec![SavedCount { tasks, tally, cpu_microseconds: 0 }]))
     }
 }
 
 impl Audited {
-    fn unpack(self) -> Option<(Vec<String>, Tally)> {
+    fn unpack(self) -> Option<Unpacked> {
+        let counts = self.ranges.iter().map(Range::unpack).collect::<Option<_>>()?;
+        Some((Some([self.host, self.build, self.simd]), counts))
+    }
+}
+
+impl Range {
+    fn unpack(&self) -> Option<SavedCount> {
         let mut tally = Tally::default();
-        for range in &self.ranges {
-            for (key, count) in &range.counts {
-                tally.try_add(&parse_key(key)?, count.parse().ok()?).ok()?;
-            }
-            for (key, sum) in &range.sums {
-                tally.try_add_sum(&parse_key(key)?, sum.parse().ok()?).ok()?;
-            }
-            for find in &range.finds {
-                tally.offer(find, range.most_finds);
-            }
+        for (key, count) in &self.counts {
+            tally.try_add(&parse_key(key)?, count.parse().ok()?).ok()?;
         }
-        Some((self.ranges.into_iter().map(|range| range.task).collect(), tally))
+        for (key, sum) in &self.sums {
+            tally.try_add_sum(&parse_key(key)?, sum.parse().ok()?).ok()?;
+        }
+        for find in &self.finds {
+            tally.offer(find, self.most_finds);
+        }
+        let tasks = vec![self.task.parse().ok()?];
+        Some(SavedCount { tasks, tally, cpu_microseconds: self.cpu_microseconds })
     }
 }
 
@@ -184,7 +198,7 @@ pub(super) struct Label {
 
 impl Label {
     /// Reads the part that has this label.
-    pub fn read(&self, json: &str) -> Result<Contents, Error> {
+    pub fn read(&self, json: &str) -> Result<SavedPart, Error> {
         match self.gapcount_part.as_u64() {
             Some(1) => Saved::read(json, Pooled::unpack).ok_or_else(damaged),
             Some(2) => Saved::read(json, Audited::unpack).ok_or_else(damaged),

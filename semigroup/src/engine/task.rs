@@ -79,6 +79,18 @@ impl Task {
         (front.end < self.end).then(|| self.starting_at(front.end.clone()))
     }
 
+    /// The range that is in both tasks, if any.
+    pub fn common(&self, other: &Self) -> Option<Self> {
+        let (start, end) = ((&self.start).max(&other.start), (&self.end).min(&other.end));
+        (start < end).then(|| Self { start: start.clone(), end: end.clone() })
+    }
+
+    /// This task in pieces, cut wherever one of the `others` begins or ends. They are in order, and
+    /// do not overlap.
+    pub fn cut_by<'a>(&self, others: impl IntoIterator<Item = &'a Self>) -> Vec<Self> {
+        self.cut(others.into_iter().flat_map(|other| [other.start.clone(), other.end.clone()]))
+    }
+
     /// This task and the next as one, if `next` starts where this one ends.
     pub fn join(&self, next: &Self) -> Option<Self> {
         (self.end == next.start).then(|| Self { start: self.start.clone(), end: next.end.clone() })
