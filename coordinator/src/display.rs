@@ -6,8 +6,6 @@ use gapcount_program::format_time;
 use gapcount_proto::wire::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::monitor::Monitor;
-
 const BAR_STEPS: f64 = 10_000.0;
 const FIRST_LINE_INTERVAL: Duration = Duration::from_secs(2);
 const LONGEST_LINE_INTERVAL: Duration = Duration::from_secs(60);
@@ -30,7 +28,8 @@ pub fn rate(progress: &Progress) -> String {
 }
 
 fn summary(progress: &Progress) -> String {
-    let done = percent(progress.fraction_done);
+    let name = if progress.id.is_empty() { String::new() } else { format!("{}: ", progress.id) };
+    let done = name + &percent(progress.fraction_done);
     if let Some(reason) = &progress.waiting {
         return format!("{done} done, waiting: {reason}");
     }
@@ -39,8 +38,8 @@ fn summary(progress: &Progress) -> String {
     format!("{done} done, {}, {left} left, workers {workers}, threads {threads}", rate(progress))
 }
 
-/// Runs until it is dropped.
-pub async fn show_progress(monitor: Monitor, is_interactive: bool) {
+/// Runs until it is dropped. `current` gives nothing while no job runs. A job that has its `id` is named.
+pub async fn show_progress(current: impl Fn() -> Option<Progress>, is_interactive: bool) {
     if is_interactive {
         let style =
             ProgressStyle::with_template("{bar:20} {wide_msg}").expect("the template is valid");
@@ -48,9 +47,10 @@ pub async fn show_progress(monitor: Monitor, is_interactive: bool) {
             .with_style(style)
             .with_finish(ProgressFinish::AndClear);
         loop {
-            let progress = monitor.progress_without_count();
-            bar.set_position((progress.fraction_done * BAR_STEPS) as u64);
-            bar.set_message(summary(&progress));
+            let progress = current();
+            let done = progress.as_ref().map_or(0.0, |progress| progress.fraction_done);
+            bar.set_position((done * BAR_STEPS) as u64);
+            bar.set_message(progress.as_ref().map_or("the queue is empty".to_owned(), summary));
             tokio::time::sleep(Duration::from_millis(200)).await;
         }
     }
@@ -58,6 +58,6 @@ pub async fn show_progress(monitor: Monitor, is_interactive: bool) {
     loop {
         let interval = (started.elapsed() / 10).clamp(FIRST_LINE_INTERVAL, LONGEST_LINE_INTERVAL);
         tokio::time::sleep(interval).await;
-        tracing::info!("{}", summary(&monitor.progress_without_count()));
+        current().inspect(|progress| tracing::info!("{}", summary(progress)));
     }
 }

@@ -8,12 +8,17 @@ pub struct JobFailure {
     pub cause: String,
     /// The semigroup that an expression fails on. Other failures follow from the stored sums.
     pub witness: Option<Vec<u16>>,
-    is_usage: bool,
+    pub is_usage: bool,
 }
 
 impl JobFailure {
     pub fn new(cause: impl Into<String>) -> Self {
         Self { cause: cause.into(), witness: None, is_usage: false }
+    }
+
+    /// A sum that does not fit, which a smaller expression cures.
+    pub fn of_overflow(cause: impl Into<String>) -> Self {
+        Self { is_usage: true, ..Self::new(cause) }
     }
 
     fn of(error: gapcount::Error, witness: Option<Vec<u16>>) -> Self {

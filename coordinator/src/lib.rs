@@ -15,6 +15,7 @@ mod messages;
 mod monitor;
 mod open_files;
 mod proof;
+mod queue;
 pub mod records;
 mod rpc;
 mod run;

@@ -140,6 +140,7 @@ impl Monitor {
             waiting: figures.paused.clone().or_else(|| figures.waiting.clone()),
             live: true,
             database: self.database.to_string(),
+            ..Progress::default()
         }
     }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use gapcount::cluster::{Tally, Task};
+use ring::digest::{SHA256, digest};
 
 pub type TaskId = u64;
 pub type ResultId = u64;
@@ -81,6 +82,15 @@ pub struct Machine {
     pub simd: String,
 }
 
+impl Machine {
+    /// For a machine that is not stored yet. Jobs that run at once come to the same one.
+    pub fn new_id(&self) -> MachineId {
+        let names = [&*self.host, &self.build, &self.simd].join("\n");
+        let hash = digest(&SHA256, names.as_bytes());
+        hash.as_ref()[..8].iter().fold(0, |id, &byte| id << 8 | u64::from(byte)) >> 1
+    }
+}
+
 /// A counted range. Only first counts go into the total.
 #[derive(Clone, Debug)]
 pub struct TaskResult {
@@ -139,6 +149,8 @@ pub struct Batch {
     pub machines: Vec<(MachineId, Machine)>,
     pub opened: Vec<OpenTask>,
     pub results: Vec<TaskResult>,
+    /// Those of the results that come from shard files.
+    pub imported: Vec<ResultId>,
     pub set_aside: Vec<(TaskId, String)>,
     pub closed: Vec<OpenTask>,
     /// A semigroup that the job fails on.
@@ -168,7 +180,7 @@ pub struct Stored {
     pub under_check: Vec<TaskResult>,
     pub machines: Vec<(MachineId, Machine)>,
     pub findings: Vec<Finding>,
-    /// The largest in use, in any job.
+    /// The largest in use.
     pub last_task: TaskId,
     pub last_result: ResultId,
     /// The sum of every count in the job's tally.

@@ -1,11 +1,12 @@
 //! The coordinator's side of the state directory: its certificate, its token and the access file.
 
 use std::fs::{self, DirBuilder, File, TryLockError};
+use std::io;
 use std::os::unix::fs::{DirBuilderExt, FileExt};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use gapcount::cluster::job_name;
 use gapcount_proto::access::{self, Access, FinishedJob, Location, SERVER_NAME, host_name};
 
 use crate::lock_file::{Heartbeat, Holder};
@@ -13,6 +14,7 @@ use crate::store::JobRow;
 use crate::system::{random_text, timestamp};
 
 const LOCK_FILE: &str = "coordinator.lock";
+const IDENTITY_FILE: &str = "identity.pem";
 
 /// A state directory that this process alone uses.
 pub struct StateDirectory {
@@ -23,11 +25,20 @@ pub struct StateDirectory {
     _heartbeat: Heartbeat,
 }
 
+pub fn create(directory: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(directory)
+}
+
+/// Whether a coordinator wrote the access file where it is, rather than someone copied it there.
+pub fn is_original(access_file: &Path) -> bool {
+    access_file.with_file_name(IDENTITY_FILE).exists()
+}
+
 /// Some network disks have no locks. The database has guards of its own.
 async fn lock(directory: &Path) -> Result<File> {
     let path = directory.join(LOCK_FILE);
     let open = || {
-        DirBuilder::new().recursive(true).mode(0o700).create(directory)?;
+        create(directory)?;
         File::options().write(true).create(true).truncate(false).open(&path)
     };
     let cannot_use = || {
@@ -72,7 +83,7 @@ impl StateDirectory {
     pub async fn open(path: &Path) -> Result<Self> {
         let lock = lock(path).await?;
         let heartbeat = Heartbeat::start(lock.try_clone()?)?;
-        let (access_file, identity_file) = (access::access_file(path), path.join("identity.pem"));
+        let (access_file, identity_file) = (access::access_file(path), path.join(IDENTITY_FILE));
         let existing = Access::read(&access_file)
             .map_err(|error| anyhow!("{error:#}; delete it, and a new one is made"))?;
         let identity = match (existing, fs::read_to_string(&identity_file)) {
@@ -93,32 +104,41 @@ impl StateDirectory {
         let _ = self.lock.set_len(text.len() as u64);
     }
 
-    /// Tells workers where to connect, and that the job is not finished after all.
-    pub fn announce_start(&self, row: &JobRow, location: Location) -> Result<()> {
+    /// Tells workers where to connect. `queue` is the database, if its whole queue is served.
+    pub fn announce_start(&self, location: Location, queue: Option<String>) -> Result<()> {
         update(&self.access_file, |access| {
-            access.finished.retain(|finished| finished.job != job_name(&row.options));
-            access.coordinator = Some(location);
+            (access.coordinator, access.queue) = (Some(location), queue)
         })
     }
 
     /// Tells workers that come later that there is nothing left to do. `failure` may be empty.
-    pub fn announce_finish(&self, row: &JobRow, failure: &str) {
-        let (job, run, failure) = (job_name(&row.options), row.run.clone(), failure.to_owned());
-        self.try_update(|access| {
+    pub fn announce_finish(&self, row: &JobRow, failure: &str, was_queued: bool) {
+        let (job, run, failure) = (row.name(), row.run.clone(), failure.to_owned());
+        try_update(&self.access_file, |access| {
             access.finished.retain(|finished| finished.job != job);
-            access.finished.push(FinishedJob { job, run, announced: timestamp(), failure });
+            let announced = timestamp();
+            access.finished.push(FinishedJob { job, run, announced, failure, was_queued });
         });
     }
 
     pub fn announce_stop(&self) {
-        self.try_update(|access| access.coordinator = None);
+        try_update(&self.access_file, |access| access.coordinator = None);
     }
+}
 
-    /// A full disk must not keep a result from being printed.
-    fn try_update(&self, change: impl FnOnce(&mut Access)) {
-        if let Err(error) = update(&self.access_file, change) {
-            tracing::warn!("{error:#}");
-        }
+/// Tells workers that a job is not finished after all.
+pub fn retract_finish(access_file: &Path, row: &JobRow) {
+    let name = row.name();
+    let access = Access::read(access_file).ok().flatten();
+    if access.is_some_and(|access| access.finished.iter().any(|finished| finished.job == name)) {
+        try_update(access_file, |access| access.finished.retain(|finished| finished.job != name));
+    }
+}
+
+/// A full disk must not keep a result from being printed.
+fn try_update(access_file: &Path, change: impl FnOnce(&mut Access)) {
+    if let Err(error) = update(access_file, change) {
+        tracing::warn!("{error:#}");
     }
 }
 
@@ -127,8 +147,14 @@ fn create_credentials(access_file: &Path, identity_file: &Path) -> Result<String
     let certificate = made.cert.pem();
     let identity = made.signing_key.serialize_pem() + &certificate;
     access::write_private(identity_file, identity.as_bytes())?;
-    Access { token: random_text()?, certificate, coordinator: None, finished: Vec::new() }
-        .write(access_file)?;
+    Access {
+        token: random_text()?,
+        certificate,
+        coordinator: None,
+        finished: Vec::new(),
+        queue: None,
+    }
+    .write(access_file)?;
     Ok(identity)
 }
 
@@ -139,6 +165,8 @@ pub fn replace_token(access_file: &Path) -> Result<()> {
 }
 
 fn update(access_file: &Path, change: impl FnOnce(&mut Access)) -> Result<()> {
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock();
     let mut access = Access::read(access_file)?.with_context(|| {
         format!("there is no {}; `coordinator start` makes it", access_file.display())
     })?;

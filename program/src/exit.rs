@@ -26,6 +26,10 @@ pub fn usage(message: impl fmt::Display) -> anyhow::Error {
     Usage(message.to_string()).into()
 }
 
+pub fn is_usage(error: &anyhow::Error) -> bool {
+    error.is::<Usage>()
+}
+
 /// Runs a program's body, and turns its error into a message and an exit code.
 /// The runtime gets `threads` threads besides this one.
 pub fn run(log: LogOptions, threads: usize, body: impl Future<Output = Result<()>>) -> ExitCode {
@@ -51,7 +55,7 @@ pub fn run(log: LogOptions, threads: usize, body: impl Future<Output = Result<()
         LogFormat::Json => tracing::error!("{message}"),
         LogFormat::Text => drop(writeln!(io::stderr(), "error: {message}")),
     }
-    ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+    ExitCode::from(if is_usage(&error) { 2 } else { 1 })
 }
 
 /// An error and its causes in one line, leaving out causes that their wrapper already quotes.

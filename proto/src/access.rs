@@ -28,6 +28,9 @@ pub struct Access {
     /// The jobs finished here, latest last, for workers that come after the coordinator has gone.
     #[serde(default)]
     pub finished: Vec<FinishedJob>,
+    /// The database, without credentials, if the last coordinator served a queue.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub queue: Option<String>,
 }
 
 /// Where a coordinator listens.
@@ -50,6 +53,9 @@ pub struct FinishedJob {
     /// Why it can have no result, or empty.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub failure: String,
+    /// It was one of a queue, so its end is no reason for workers to leave.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub was_queued: bool,
 }
 
 impl Access {

@@ -15,7 +15,7 @@ use crate::access::{Access, SERVER_NAME};
 use crate::wire::coordinator_client::CoordinatorClient;
 
 /// For each address of a name.
-const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+pub const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// A resolver waits 5 s for each name server that is down before it asks the next.
 const LOOKUP_TIMEOUT: Duration = Duration::from_secs(40);
 
@@ -43,6 +43,15 @@ pub enum ConnectError {
     Unreachable(String),
 }
 
+impl std::fmt::Display for ConnectError {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::WrongAccess(cause) => write!(formatter, "the access file is wrong: {cause}"),
+            Self::Unreachable(cause) => formatter.write_str(cause),
+        }
+    }
+}
+
 /// Checks a `HOST:PORT` argument.
 pub fn parse_address(text: &str) -> Result<String, String> {
     let is_valid = format!("https://{text}").parse::<Uri>().is_ok_and(|uri| {
@@ -60,11 +69,15 @@ pub fn parse_address(text: &str) -> Result<String, String> {
 
 /// An encrypted connection to the coordinator that `access` describes, with no token.
 pub async fn open_channel(address: &str, access: &Access) -> Result<Channel, ConnectError> {
-    let found = match timeout(LOOKUP_TIMEOUT, lookup_host(address)).await {
-        Ok(found) => found.map_err(|error| ConnectError::Unreachable(error.to_string()))?,
-        Err(_) => return Err(ConnectError::Unreachable("the name's lookup hangs".to_owned())),
-    };
-    open_any(found.collect(), access).await
+    open_any(look_up(address).await?, access).await
+}
+
+pub async fn look_up(address: &str) -> Result<Vec<SocketAddr>, ConnectError> {
+    match timeout(LOOKUP_TIMEOUT, lookup_host(address)).await {
+        Ok(Ok(found)) => Ok(found.collect()),
+        Ok(Err(error)) => Err(ConnectError::Unreachable(error.to_string())),
+        Err(_) => Err(ConnectError::Unreachable("the name's lookup hangs".to_owned())),
+    }
 }
 
 /// Tries each in turn: a machine with several networks may be reachable on only one.

@@ -31,6 +31,9 @@ pub const MAX_NAME_BYTES: usize = 255;
 /// The longest panic message that a worker may report, in bytes.
 pub const MAX_PANIC_BYTES: usize = 2000;
 
+/// Begins the report of an error that is the job's own, and that no semigroup is the witness of.
+pub const NO_ANSWER: &str = "the job has no answer: ";
+
 /// The largest message that the coordinator reads.
 pub const MAX_MESSAGE_BYTES: usize = 64 << 20;
 

@@ -12,6 +12,7 @@ use gapcount_proto::access::{access_file, host_name};
 use gapcount_proto::client::parse_address;
 use gapcount_proto::{MAX_THREADS, parse_name};
 
+use crate::check::check;
 use crate::isolation::serve_parent;
 use crate::job_option::{JobNames, parse_job_names};
 use crate::reconnect::work;
@@ -19,8 +20,9 @@ use crate::settings::{Hook, Settings};
 
 /// Counts for a gapcount coordinator, on every core, until its job is done
 ///
-/// The worker waits for a coordinator that is not up yet, and reconnects to one that goes away. On
-/// SIGTERM, Ctrl-C or the time limit it hands back its partial work and exits 0.
+/// Under `coordinator serve` it goes from job to job, and stays when none is left. The worker waits
+/// for a coordinator that is not up yet, and reconnects to one that goes away. On SIGTERM, Ctrl-C or
+/// the time limit it hands back its partial work and exits 0.
 #[derive(Parser)]
 #[command(
     name = "worker",
@@ -28,7 +30,9 @@ use crate::settings::{Hook, Settings};
     after_help = "Examples:
   worker                           with the coordinator's home directory shared
   worker --connect login1:50051 --access-file access.json
-  worker --job genus-90-algorithm-halves --time-limit 3h55m"
+  worker --job genus-90-algorithm-halves --time-limit 3h55m
+  worker --idle-limit 10m          leave when the queue has nothing to count
+  worker --check                   test the connection from this node"
 )]
 struct Arguments {
     /// The coordinator [default: the address in the access file]
@@ -40,12 +44,18 @@ struct Arguments {
     /// The instruction set: auto, avx512, avx2 or portable
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     simd: Simd,
-    /// The file that `coordinator start` wrote [default: access.json in GAPCOUNT_HOME or ~/.gapcount]
+    /// The file that the coordinator wrote [default: access.json in GAPCOUNT_HOME or ~/.gapcount]
     #[arg(long, value_name = "PATH")]
     access_file: Option<PathBuf>,
     /// Hand back the work and exit after this long: 90s, 2h30m or 1-12:00:00
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     time_limit: Option<Duration>,
+    /// Exit 0 after this long with nothing to count, so that the allocation is given back
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    idle_limit: Option<Duration>,
+    /// Test each step from here to the coordinator, say which fails, and count nothing
+    #[arg(long)]
+    check: bool,
     /// Take only this job, and exit 0 at once if it is done. Its options in quotes will do too
     #[arg(long, value_name = "ID", allow_hyphen_values = true, value_parser = parse_job_names)]
     job: Option<JobNames>,
@@ -73,7 +83,6 @@ pub fn main(hook: Option<Hook>) -> ExitCode {
 }
 
 async fn run(arguments: Arguments, hook: Option<Hook>) -> Result<()> {
-    let stop = gapcount_program::stop_request(arguments.time_limit)?;
     let settings = Settings {
         address: arguments.connect,
         access_file: match arguments.access_file {
@@ -85,8 +94,12 @@ async fn run(arguments: Arguments, hook: Option<Hook>) -> Result<()> {
         simd: arguments.simd,
         jobs: arguments.job.map_or(Vec::new(), |names| names.0),
         give_up_after: arguments.give_up_after,
+        idle_limit: arguments.idle_limit,
         is_quiet: false,
         hook,
     };
-    work(settings, stop).await
+    if arguments.check {
+        return check(&settings).await;
+    }
+    work(settings, gapcount_program::stop_request(arguments.time_limit)?).await
 }

@@ -1,13 +1,18 @@
 //! The `worker` program of gapcount. This is not a stable API.
 #![doc(hidden)]
 
+mod backoff;
+mod check;
 mod cli;
+mod follower;
 mod isolation;
 mod job_option;
+mod pool;
 mod reconnect;
 mod session;
 mod settings;
 mod slice;
+mod stream;
 mod threads;
 mod workload;
 

@@ -18,6 +18,8 @@ pub struct Settings {
     /// The IDs of the jobs that it may take. With none, any.
     pub jobs: Vec<String>,
     pub give_up_after: Duration,
+    /// It leaves once it has had nothing to count for this long.
+    pub idle_limit: Option<Duration>,
     /// The worker runs inside the coordinator, which has its own log.
     pub is_quiet: bool,
     pub hook: Option<Hook>,

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use gapcount::cluster::{Failure, Job, Part, Runner, Simd, Task};
 use gapcount_proto::wire::{self, outcome::Kind};
-use gapcount_proto::{MAX_MESSAGE_BYTES, MAX_PANIC_BYTES, MAX_PIECES};
+use gapcount_proto::{MAX_MESSAGE_BYTES, MAX_PANIC_BYTES, MAX_PIECES, NO_ANSWER};
 use rustix::time::{ClockId, clock_gettime};
 
 use crate::settings::Hook;
@@ -54,9 +54,9 @@ pub fn run_slice(
     let (began, cpu_before) = (Instant::now(), cpu_time());
     let mut slice = match runner.run(task, stop) {
         Ok(slice) => slice,
-        // The coordinator could not check this one, so other hosts get to try.
+        // A sum has overflowed, as it would on any host.
         Err(Failure { error, witness }) if witness.is_empty() => {
-            return task_failure(&error.to_string());
+            return task_failure(&format!("{NO_ANSWER}{error}"));
         }
         Err(Failure { witness, .. }) => {
             return Kind::Failed(wire::Failed {

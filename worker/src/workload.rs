@@ -2,6 +2,7 @@
 //! outlives any connection.
 
 use std::collections::{HashSet, VecDeque};
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use gapcount::cluster::Job;
@@ -10,8 +11,8 @@ use gapcount_proto::{MAX_CAPACITY, MAX_MESSAGE_BYTES};
 use prost::Message;
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
-use crate::settings::Settings;
-use crate::threads::{CountingThreads, ThreadEvent};
+use crate::pool::{Pool, ThreadEvent};
+use crate::threads::CountingThreads;
 
 /// Each thread has about this much work waiting, and at least one task, so that no core waits for
 /// the network and tiny tasks travel in batches.
@@ -23,7 +24,6 @@ const MOST_UNACKNOWLEDGED: usize = 2 * MAX_CAPACITY as usize;
 pub struct Workload {
     pub run: String,
     pub threads: CountingThreads,
-    pub tasks_done: u64,
     events: UnboundedReceiver<ThreadEvent>,
     thread_count: u32,
     is_ready: bool,
@@ -33,23 +33,19 @@ pub struct Workload {
     sent: usize,
 }
 
+pub fn job_of(welcome: &wire::Welcome) -> Result<Job> {
+    Job::from_id(&welcome.job)
+        .map_err(|error| anyhow::anyhow!("{error}; install the coordinator's release here"))
+}
+
 impl Workload {
-    pub fn new(welcome: &wire::Welcome, settings: &Settings) -> Result<Self> {
-        let job = Job::from_id(&welcome.job)
-            .map_err(|error| anyhow::anyhow!("{error}; install the coordinator's release here"))?;
+    pub fn new(welcome: &wire::Welcome, pool: &Arc<Pool>, rank: u64) -> Result<Self> {
         let (sender, events) = unbounded_channel();
         Ok(Self {
             run: welcome.run.clone(),
-            threads: CountingThreads::start(
-                job,
-                settings.simd,
-                settings.threads,
-                settings.hook,
-                sender,
-            )?,
-            tasks_done: 0,
+            threads: CountingThreads::start(pool, job_of(welcome)?, rank, sender)?,
             events,
-            thread_count: settings.threads,
+            thread_count: pool.threads,
             is_ready: false,
             mean_seconds: SECONDS_WAITING,
             unacknowledged: VecDeque::new(),
@@ -73,10 +69,9 @@ impl Workload {
 
     fn take(&mut self, event: ThreadEvent) -> Result<()> {
         match event {
-            ThreadEvent::Started(outcome) => self.is_ready = outcome.map(|()| true)?,
+            ThreadEvent::Tested(outcome) => self.is_ready = outcome.map(|()| true)?,
             ThreadEvent::Outcome(outcome) => {
                 if let Some(Kind::Counted(counted)) = &outcome.kind {
-                    self.tasks_done += 1;
                     let seconds = counted.wall_microseconds as f64 / 1e6;
                     self.mean_seconds += (seconds - self.mean_seconds) / 4.0;
                 }
@@ -148,19 +143,8 @@ mod tests {
 
     #[test]
     fn a_worker_names_a_tree_that_it_lacks() {
-        let settings = Settings {
-            address: None,
-            access_file: "access.json".into(),
-            host: "node".into(),
-            threads: 1,
-            simd: gapcount::Simd::best(),
-            jobs: Vec::new(),
-            give_up_after: std::time::Duration::MAX,
-            is_quiet: true,
-            hook: None,
-        };
         let job = "--genus 9 --algorithm halves --tree-version 99".to_owned();
-        let refusal = Workload::new(&wire::Welcome { job, ..Default::default() }, &settings);
+        let refusal = job_of(&wire::Welcome { job, ..Default::default() });
         assert!(refusal.err().unwrap().to_string().contains("lacks version 99 of the tree"));
     }
 }

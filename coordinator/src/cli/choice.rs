@@ -4,16 +4,17 @@
 use anyhow::{Context, Result};
 use gapcount::cluster::{Job, JobOptions, job_name};
 
+use super::nearest::nearest;
 use super::output::from_library;
 use crate::store::{Database, JobRow};
 
-/// The job of a command that only reads.
+/// A job, by its options or its ID.
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct StoredJobOptions {
     /// A stored job's ID, as `coordinator jobs` lists it, in place of its options
     #[arg(value_name = "ID", value_parser = parse_id)]
-    id: Option<String>,
+    pub id: Option<String>,
     #[command(flatten)]
     pub options: JobOptions,
 }
@@ -30,28 +31,68 @@ pub struct JobChoice {
     wanted: Vec<String>,
     /// Their identities, or the one ID that was given.
     names: Vec<String>,
+    /// What the options would begin today.
+    new_job: Option<Job>,
+    /// A stored job that asks the same and more will do.
+    takes_wider: bool,
 }
 
 impl JobChoice {
-    pub fn of(candidates: &[Job]) -> Self {
+    fn of(candidates: &[Job]) -> Self {
         let wanted = candidates.iter().map(|job| job_name(&job.id())).collect();
-        Self { wanted, names: candidates.iter().map(Job::id).collect() }
+        let (names, new_job) =
+            (candidates.iter().map(Job::id).collect(), candidates.first().cloned());
+        Self { wanted, names, new_job, takes_wider: false }
     }
 
-    pub fn new(StoredJobOptions { id, options }: &StoredJobOptions) -> Result<Self> {
+    pub fn of_options(options: &JobOptions) -> Result<Self> {
+        Ok(Self::of(&options.count().jobs().map_err(from_library)?))
+    }
+
+    pub fn of_id(id: &str) -> Self {
+        Self { wanted: vec![id.to_owned()], names: vec![id.to_owned()], ..Self::default() }
+    }
+
+    /// For a command that changes a job, and so must be told just which.
+    pub fn exact(StoredJobOptions { id, options }: &StoredJobOptions) -> Result<Self> {
         match id {
-            None if options.is_empty() => Ok(Self::default()),
-            None => {
+            None => Self::of_options(options),
+            Some(id) if options.is_empty() => Ok(Self::of_id(id)),
+            Some(_) => Err(gapcount_program::usage("give a job's ID or its options, not both")),
+        }
+    }
+
+    /// For a command that only reads.
+    pub fn new(named: &StoredJobOptions) -> Result<Self> {
+        match named {
+            StoredJobOptions { id: None, options } if options.is_empty() => Ok(Self::default()),
+            StoredJobOptions { id: None, options } => {
                 let mut candidates = options.count().jobs().map_err(from_library)?;
                 // A job can often be broken down after the fact.
                 candidates.extend(options.without_breakdown().count().jobs().unwrap_or_default());
-                Ok(Self::of(&candidates))
+                Ok(Self { takes_wider: true, ..Self::of(&candidates) })
             }
-            Some(id) if options.is_empty() => {
-                Ok(Self { wanted: vec![id.clone()], names: vec![id.clone()] })
-            }
-            Some(_) => Err(gapcount_program::usage("give a job's ID or its options, not both")),
+            _ => Self::exact(named),
         }
+    }
+
+    pub fn is_named(&self) -> bool {
+        !self.wanted.is_empty()
+    }
+
+    /// The best identity, or the ID.
+    pub fn name(&self) -> &str {
+        self.names.first().map_or("", String::as_str)
+    }
+
+    /// `None` if an ID was given.
+    pub fn new_job(&self) -> Option<&Job> {
+        self.new_job.as_ref()
+    }
+
+    /// Best first. There are none if an ID was given.
+    pub fn identities(&self) -> &[String] {
+        if self.new_job.is_some() { &self.names } else { &[] }
     }
 
     /// The place of the best among stored identities.
@@ -73,14 +114,21 @@ impl JobChoice {
     }
 
     pub fn among<T>(&self, mut jobs: Vec<T>, identity: impl Fn(&T) -> &str) -> Result<T> {
-        if self.wanted.is_empty() {
-            return jobs.pop().context("the database holds no job; begin with `coordinator start`");
+        if !self.is_named() {
+            let none =
+                "the database holds no job; begin with `coordinator start` or `coordinator submit`";
+            return jobs.pop().context(none);
         }
         let identities = || jobs.iter().map(&identity);
-        let place = self.find(identities()).or_else(|| self.find_wider(identities()));
-        let place = place.with_context(|| {
-            let name = &self.names[0];
-            format!("the database holds no job {name}; `coordinator jobs` lists those that it has")
+        let wider = || self.takes_wider.then(|| self.find_wider(identities()))?;
+        let place = self.find(identities()).or_else(wider).with_context(|| {
+            let hint = nearest(self.name(), identities()).map(|stored| {
+                format!(
+                    "; the nearest is {} ({stored}), and `coordinator jobs` lists all",
+                    job_name(stored)
+                )
+            });
+            format!("the database holds no job {}{}", self.name(), hint.unwrap_or_default())
         })?;
         Ok(jobs.swap_remove(place))
     }

@@ -1,17 +1,16 @@
 //! `coordinator export`.
 
 use anyhow::{Result, ensure};
-use gapcount::cluster::{Format, Job, OutputOptions, Tally};
+use gapcount::cluster::{Format, OutputOptions, Tally};
 use gapcount_program::usage;
-use gapcount_proto::wire;
 
 use super::choice::{JobChoice, StoredJobOptions};
 use super::output::{from_library, print, print_result};
-use super::source::{DatabaseOption, Source, answer};
+use super::source::SourceOptions;
 use super::tasks;
 use crate::display::percent;
 use crate::marks;
-use crate::store::Database;
+use crate::store::{Database, JobRow};
 
 /// Print a stored result. With no job named, that of the one started last
 #[derive(clap::Args)]
@@ -24,7 +23,7 @@ pub struct Arguments {
     #[command(flatten)]
     job: StoredJobOptions,
     #[command(flatten)]
-    database: DatabaseOption,
+    source: SourceOptions,
     #[command(flatten)]
     output: OutputOptions,
     /// Print every task's raw counts with its host, build and CPU time: CSV, or JSON a line each
@@ -39,23 +38,22 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments) -> Result<()> {
-    let (source, choice) = (arguments.database.source()?, JobChoice::new(&arguments.job)?);
+    let (source, choice) = (arguments.source.source()?, JobChoice::new(&arguments.job)?);
     if arguments.explain {
         return print(&source.explain(&choice).await?);
     }
     if arguments.tasks {
         let format = arguments.output.table_format().map_err(from_library)?;
         ensure!(format != Format::Latex, usage("--tasks prints csv or json"));
-        let export = async |database: &mut Database| {
-            let row = choice.row(database).await?;
+        let export = async |database: &mut Database, row: JobRow| {
             if !row.is_finished {
                 allow_partial(&format!("the job {} is not finished", row.options), &arguments)?;
             }
             tasks::export(database, &row, format == Format::Json).await
         };
-        return source.read(export).await;
+        return source.read(&choice, export).await;
     }
-    let (job, totals) = totals(&source, &choice).await?;
+    let (job, totals) = source.totals(&choice).await?;
     let tally = Tally::from_bytes(&totals.tally)?;
     let (by, output) = (arguments.job.options.by(), &arguments.output);
     output.check(&job, by).map_err(from_library)?;
@@ -72,20 +70,10 @@ pub async fn run(arguments: Arguments) -> Result<()> {
 }
 
 fn allow_partial(state: &str, arguments: &Arguments) -> Result<()> {
-    ensure!(arguments.partial, "{state}; resume it with `coordinator start`, or add --partial");
+    ensure!(
+        arguments.partial,
+        "{state}; `coordinator start` or `serve` finishes it, or add --partial"
+    );
     tracing::warn!("{state}, so these counts are not final");
     Ok(())
-}
-
-async fn totals(source: &Source, choice: &JobChoice) -> Result<(Job, wire::Totals)> {
-    let Some((mut client, _)) = source.coordinator().await else {
-        return Database::read(&source.location, async |database| {
-            let row = choice.row(database).await?;
-            Ok((row.job()?, database.totals(&row).await?))
-        })
-        .await;
-    };
-    let jobs = answer(client.list_jobs(wire::ListJobsRequest {}).await)?.jobs;
-    let job = choice.among(jobs, |entry| &entry.job)?.job;
-    Ok((Job::from_id(&job)?, answer(client.get_totals(wire::GetTotalsRequest { job }).await)?))
 }

@@ -1,12 +1,19 @@
 //! The command line.
 
 mod choice;
+mod clerk;
 mod export;
+mod host;
+mod import;
 mod jobs;
+mod nearest;
 mod output;
+mod removal;
+mod serve;
 mod source;
 mod start;
 mod status;
+mod submit;
 mod tasks;
 mod verify;
 
@@ -31,6 +38,8 @@ use crate::state_directory::replace_token;
     after_help = "Examples:
   coordinator start --genus 78 --local     count on this machine
   coordinator start --genus 90             then run `worker` on each node
+  coordinator serve                        or run a queue of jobs,
+  coordinator submit --frobenius 140..150  and add to it from any shell
   coordinator status --watch"
 )]
 struct Arguments {
@@ -43,6 +52,11 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Start(start::Arguments),
+    Serve(serve::Arguments),
+    Submit(submit::Arguments),
+    Stop(removal::Stop),
+    Delete(removal::Delete),
+    Import(import::Arguments),
     Status(status::Arguments),
     Export(export::Arguments),
     Verify(verify::Arguments),
@@ -79,6 +93,11 @@ pub fn main() -> ExitCode {
 async fn run(Arguments { command, log }: Arguments) -> Result<()> {
     match command {
         Command::Start(arguments) => start::run(arguments, log).await,
+        Command::Serve(arguments) => serve::run(arguments, log).await,
+        Command::Submit(arguments) => submit::run(arguments).await,
+        Command::Stop(arguments) => removal::stop(arguments).await,
+        Command::Delete(arguments) => removal::delete(arguments).await,
+        Command::Import(arguments) => import::run(arguments).await,
         Command::Status(arguments) => status::run(arguments).await,
         Command::Export(arguments) => export::run(arguments).await,
         Command::Verify(arguments) => verify::run(arguments).await,

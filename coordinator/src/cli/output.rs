@@ -9,6 +9,24 @@ use gapcount_program::usage;
 pub const CANNOT_PRINT: &str = "cannot write to standard output (what is stored is safe, and \
     `coordinator export` prints it again)";
 
+/// How a command that waits for a result prints it.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct ResultOptions {
+    #[command(flatten)]
+    output: OutputOptions,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+}
+
+impl ResultOptions {
+    pub fn output(&self) -> OutputOptions {
+        let format = if self.json { "json" } else { &self.output.format }.to_owned();
+        OutputOptions { format, ..self.output.clone() }
+    }
+}
+
 /// Keeps the library's word on whether the user's input is at fault.
 pub fn from_library(error: gapcount::Error) -> anyhow::Error {
     if error.is_usage() { usage(error) } else { error.into() }

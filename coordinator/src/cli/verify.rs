@@ -10,7 +10,7 @@ use super::output::print;
 use ring::digest::{Digest, SHA256, digest};
 
 use super::choice::{JobChoice, StoredJobOptions};
-use super::source::DatabaseOption;
+use super::source::SourceOptions;
 use crate::confirmation::Confirmations;
 use crate::display::percent;
 use crate::proof::{Proof, prove};
@@ -29,7 +29,7 @@ pub struct Arguments {
     #[command(flatten)]
     job: StoredJobOptions,
     #[command(flatten)]
-    database: DatabaseOption,
+    source: SourceOptions,
     /// Also count N results again on this machine, drawn at random, or `all`
     #[arg(long, value_name = "N", default_value = "0", value_parser = parse_sample_size)]
     recount: usize,
@@ -49,7 +49,7 @@ fn parse_sample_size(text: &str) -> Result<usize, &'static str> {
 }
 
 pub async fn run(arguments: Arguments) -> Result<()> {
-    let (source, choice) = (arguments.database.source()?, JobChoice::new(&arguments.job)?);
+    let (source, choice) = (arguments.source.source()?, JobChoice::new(&arguments.job)?);
     if arguments.explain {
         return print(&source.explain(&choice).await?);
     }
@@ -64,8 +64,7 @@ pub async fn run(arguments: Arguments) -> Result<()> {
         }
     };
     let (job, proof, failure, hosts, machines, findings) = source
-        .read(async |database| {
-            let row = choice.row(database).await?;
+        .read(&choice, async |database, row| {
             let job = row.job()?;
             let proof = prove(database, &row, &job, draw).await?;
             let failure = database.failure(&row, &job, &proof.sums).await?;

@@ -4,28 +4,33 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use gapcount::cluster::{Job, Part, Tally, check_tiling};
 use gapcount_proto::wire::{self, outcome::Kind};
-use gapcount_proto::{MAX_CAPACITY, MAX_PANIC_BYTES, MAX_PIECES, MAX_THREADS, parse_name};
+use gapcount_proto::{
+    MAX_CAPACITY, MAX_PANIC_BYTES, MAX_PIECES, MAX_THREADS, NO_ANSWER, parse_name,
+};
 
 use crate::failure::JobFailure;
 use crate::records::{Machine, Ticket};
 use crate::scheduler::{Counted, Introduction, Lease, Orders, Outcome};
 
 /// A year: far more than any slice, and small enough that sums of them fit.
-const MAX_MICROSECONDS: u64 = 366 * 86_400 * 1_000_000;
+pub const MAX_MICROSECONDS: u64 = 366 * 86_400 * 1_000_000;
 
 /// Tasks held for another run mean nothing in this one.
 pub fn introduction(hello: wire::Hello, run: &str) -> Result<Introduction> {
-    let name = |text: &str| parse_name(text).map_err(|error| anyhow!(error));
     ensure!((1..=MAX_THREADS).contains(&hello.threads), "a worker has 1 to {MAX_THREADS} threads");
     ensure!(hello.holding.len() <= 8 * MAX_CAPACITY as usize, "it holds too many tasks");
-    let (host, build, simd) = (name(&hello.host)?.into(), name(&hello.build)?, name(&hello.simd)?);
     let holding = hello.holding.iter().filter(|_| hello.run == run);
     Ok(Introduction {
-        machine: Machine { host, build, simd },
+        machine: machine(&hello.host, &hello.build, &hello.simd)?,
         threads: hello.threads,
         holding: holding.map(ticket).collect::<Result<_>>()?,
         is_arbiter: false,
     })
+}
+
+pub fn machine(host: &str, build: &str, simd: &str) -> Result<Machine> {
+    let name = |text: &str| parse_name(text).map_err(|error| anyhow!(error));
+    Ok(Machine { host: name(host)?.into(), build: name(build)?, simd: name(simd)? })
 }
 
 fn ticket(ticket: &wire::Ticket) -> Result<Ticket> {
@@ -50,7 +55,11 @@ pub fn outcome(job: &Job, outcome: wire::Outcome) -> Result<(Ticket, Outcome)> {
         Kind::Returned(_) => Outcome::Returned,
         Kind::Panicked(message) => {
             ensure!(message.len() <= MAX_PANIC_BYTES, "a panic's message is too long");
-            Outcome::Panicked(message.replace(char::is_control, " "))
+            let message = message.replace(char::is_control, " ");
+            match message.strip_prefix(NO_ANSWER) {
+                Some(cause) => Outcome::Failed(JobFailure::of_overflow(cause)),
+                None => Outcome::Panicked(message),
+            }
         }
     };
     Ok((ticket, outcome))

@@ -47,12 +47,14 @@ impl From<Status> for Dismissal {
 pub struct Link {
     outbox: mpsc::Sender<Outgoing>,
     closed: CancellationToken,
+    /// The worker follows the queue, so its coming and going is no news of one job.
+    pub is_quiet: bool,
 }
 
 impl Link {
     pub fn new() -> (Self, mpsc::Receiver<Outgoing>) {
         let (outbox, outgoing) = mpsc::channel(MOST_UNREAD);
-        (Self { outbox, closed: CancellationToken::new() }, outgoing)
+        (Self { outbox, closed: CancellationToken::new(), is_quiet: false }, outgoing)
     }
 
     pub fn closed(&self) -> WaitForCancellationFutureOwned {

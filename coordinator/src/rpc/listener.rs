@@ -33,12 +33,18 @@ const TIME_TO_MAKE_WAY: Duration = Duration::from_millis(500);
 #[derive(Default)]
 pub struct Peer {
     is_trusted: AtomicBool,
+    has_worked: AtomicBool,
     ended: CancellationToken,
 }
 
 impl Peer {
     pub fn trust(&self) {
         self.is_trusted.store(true, Relaxed);
+    }
+
+    /// True only the first time.
+    pub fn begins_work(&self) -> bool {
+        !self.has_worked.swap(true, Relaxed)
     }
 
     /// Resolves when the connection is gone.

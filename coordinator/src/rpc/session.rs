@@ -1,63 +1,109 @@
-//! Reads one worker's stream, and turns it into events for the run.
+//! Reads one worker's stream, and turns it into events for the run of its job.
 
 use std::pin::pin;
 use std::sync::{Arc, Once};
 
 use anyhow::Result;
-use gapcount::cluster::{TASK_FORMAT, job_name};
 use gapcount_proto::wire::{self, outcome::Kind, worker_message::Message};
-use gapcount_proto::{HEARTBEATS_PER_LEASE, MAX_CAPACITY, PROTOCOL};
+use gapcount_proto::{HEARTBEATS_PER_LEASE, MAX_CAPACITY};
 use tokio::sync::watch;
 use tokio::task::block_in_place;
 use tokio::time::timeout;
-use tonic::{Status, Streaming};
+use tonic::{Code, Status, Streaming};
 
-use super::{MOST_UNCOMMITTED_BYTES, Service};
+use super::routing::{Route, route};
+use super::{MOST_UNCOMMITTED_BYTES, Service, lineup};
+use crate::catalog::RunningJob;
 use crate::messages::{Dismissal, Event, Intake, Link, convert, new_session};
 use crate::open_files::FileBudget;
-use crate::scheduler::SessionId;
+use crate::records::Machine;
+use crate::scheduler::{Introduction, SessionId};
 
 const LARGE_BYTES: usize = 64 << 10;
 
 type Inbox = Streaming<wire::WorkerMessage>;
+/// Changes when the token that a session showed is replaced.
+type Token = watch::Receiver<String>;
 
 fn impossible(cause: impl std::fmt::Display) -> Status {
     Status::invalid_argument(format!("an impossible message: {cause}"))
 }
 
-/// The first characters of a name that has not been checked, safe to print.
-fn excerpt(text: &str) -> String {
-    text.chars().take(100).filter(|character| !character.is_control()).collect()
+fn replaced_token() -> Status {
+    Status::unavailable("the token has been replaced")
 }
 
 impl Service {
     pub(super) async fn serve_session(
         self: Arc<Self>,
         mut inbox: Inbox,
-        link: Link,
-        token: watch::Receiver<String>,
+        mut link: Link,
+        token: Token,
     ) {
-        let (session, closed) = (new_session(), link.closed());
-        let introduction = match self.greet(&mut inbox).await {
-            Ok(introduction) => introduction,
+        let (route, introduction) = match self.greet(&mut inbox).await {
+            Ok(greeted) => greeted,
             Err(dismissal) => {
-                if let Dismissal::Refusal(status) = &dismissal {
+                if let Dismissal::Refusal(status) = &dismissal
+                    && status.code() != Code::Unavailable
+                {
                     tracing::warn!("refused a worker: {}", status.message());
                 }
                 return link.end(&dismissal);
             }
         };
-        let Ok(_place) = self.places.try_acquire() else {
+        // A turn shares the connection, and so the place, of its worker's lineup.
+        link.is_quiet = matches!(route, Route::Turn(_));
+        let Ok(_place) = self.places.try_acquire_many((!link.is_quiet).into()) else {
             return link.end(&self.no_place().into());
         };
-        let _ = self.events.send(Event::Join { session, introduction, link }).await;
-        let mut token = token;
+        match route {
+            Route::Lineup => self.serve_lineup(introduction, inbox, link, token).await,
+            Route::Turn(job) | Route::Only(job) => {
+                self.serve_job(&job, introduction, inbox, link, token).await;
+            }
+        }
+    }
+
+    async fn serve_lineup(
+        &self,
+        worker: Introduction,
+        mut inbox: Inbox,
+        link: Link,
+        mut token: Token,
+    ) {
+        let (catalog, session) = (&self.desk.catalog, new_session());
+        let Introduction { machine: Machine { host, simd, .. }, threads, .. } = worker;
+        catalog.join_crew(session, &host, threads);
+        tracing::info!("worker joined: {host}, threads {threads}, {simd}");
         let refusal = tokio::select! {
-            ended = self.relay(session, &mut inbox) => ended.err(),
-            _ = token.changed() => Some(Status::unavailable("the token has been replaced")),
+            () = lineup::tell(catalog, &link) => None,
+            _ = inbox.message() => None,
+            _ = token.changed() => Some(replaced_token()),
+            () = link.closed() => None,
+        };
+        catalog.leave_crew(session);
+        tracing::info!("worker left: {host}");
+        if let Some(refusal) = refusal {
+            link.end(&refusal.into());
+        }
+    }
+
+    async fn serve_job(
+        &self,
+        job: &RunningJob,
+        introduction: Introduction,
+        mut inbox: Inbox,
+        link: Link,
+        mut token: Token,
+    ) {
+        let (session, closed) = (new_session(), link.closed());
+        let _ = job.entrance.send(Event::Join { session, introduction, link }).await;
+        let refusal = tokio::select! {
+            ended = self.relay(job, session, &mut inbox) => ended.err(),
+            _ = token.changed() => Some(replaced_token()),
             () = closed => None,
         };
-        let _ = self.events.send(Event::Leave { session, refusal }).await;
+        let _ = job.entrance.send(Event::Leave { session, refusal }).await;
     }
 
     fn no_place(&self) -> Status {
@@ -71,42 +117,28 @@ impl Service {
         Status::resource_exhausted(cause)
     }
 
-    async fn greet(&self, inbox: &mut Inbox) -> Result<crate::scheduler::Introduction, Dismissal> {
-        let first = timeout(self.lease, inbox.message()).await;
+    async fn greet(&self, inbox: &mut Inbox) -> Result<(Route, Introduction), Dismissal> {
+        let first = timeout(self.desk.catalog.lease(), inbox.message()).await;
         let first = first.map_err(|_| Status::deadline_exceeded("it sent no hello"))??;
         let Some(wire::WorkerMessage { message: Some(Message::Hello(hello)) }) = first else {
             return Err(impossible("a session opens with a hello").into());
         };
-        if (hello.protocol, hello.task_format) != (PROTOCOL, TASK_FORMAT) {
-            return Err(Status::failed_precondition(format!(
-                "the worker (release {}) has protocol {} and task format {}, but the coordinator \
-                 (release {}) has protocol {PROTOCOL} and task format {TASK_FORMAT}; install the \
-                 same release on both",
-                excerpt(&hello.build),
-                hello.protocol,
-                hello.task_format,
-                env!("CARGO_PKG_VERSION"),
-            ))
-            .into());
-        }
-        let running = job_name(&self.row.options);
-        let wanted = || [&hello.job].into_iter().chain(&hello.other_jobs);
-        if !hello.job.is_empty() && !wanted().any(|job| *job == running) {
-            return Err(if wanted().any(|job| self.finished_jobs.contains(job)) {
-                Dismissal::Finish(String::new())
-            } else {
-                let wanted = excerpt(&hello.job);
-                let cause = format!(
-                    "the worker is for the job {wanted}, but the coordinator runs {running}"
-                );
-                Status::failed_precondition(cause).into()
-            });
-        }
-        Ok(convert::introduction(hello, &self.row.run).map_err(impossible)?)
+        let route = route(&self.desk.catalog, &hello)?;
+        let run = match &route {
+            Route::Lineup => "",
+            Route::Turn(job) | Route::Only(job) => &job.row.run,
+        };
+        let introduction = convert::introduction(hello, run).map_err(impossible)?;
+        Ok((route, introduction))
     }
 
     /// Keeps the worker's lease alive meanwhile: its heartbeats are queued behind this report.
-    async fn wait_for_room(&self, session: SessionId, report: &wire::Report) -> Intake {
+    async fn wait_for_room(
+        &self,
+        job: &RunningJob,
+        session: SessionId,
+        report: &wire::Report,
+    ) -> Intake {
         let size = |outcome: &wire::Outcome| match &outcome.kind {
             Some(Kind::Counted(counted)) => counted.tally.len(),
             _ => 0,
@@ -117,15 +149,22 @@ impl Service {
         }
         let mut room = pin!(self.intake.clone().acquire_many_owned(bytes as u32));
         loop {
-            if let Ok(room) = timeout(self.lease / HEARTBEATS_PER_LEASE, &mut room).await {
+            if let Ok(room) =
+                timeout(self.desk.catalog.lease() / HEARTBEATS_PER_LEASE, &mut room).await
+            {
                 return room.ok();
             }
             let alive = Event::Report { session, capacity: 0, outcomes: Vec::new(), intake: None };
-            let _ = self.events.send(alive).await;
+            let _ = job.entrance.send(alive).await;
         }
     }
 
-    async fn relay(&self, session: SessionId, inbox: &mut Inbox) -> Result<(), Status> {
+    async fn relay(
+        &self,
+        job: &RunningJob,
+        session: SessionId,
+        inbox: &mut Inbox,
+    ) -> Result<(), Status> {
         loop {
             let report = match inbox.message().await {
                 Ok(Some(wire::WorkerMessage { message: Some(Message::Report(report)) })) => report,
@@ -135,7 +174,7 @@ impl Service {
                 Err(status) if std::error::Error::source(&status).is_some() => return Ok(()),
                 Err(status) => return Err(impossible(status.message())),
             };
-            if report.run != self.row.run {
+            if report.run != job.row.run {
                 return Err(Status::failed_precondition(
                     "its results are of another job or database",
                 ));
@@ -143,14 +182,14 @@ impl Service {
             if report.capacity > MAX_CAPACITY {
                 return Err(impossible(format!("a worker holds at most {MAX_CAPACITY} tasks")));
             }
-            let intake = self.wait_for_room(session, &report).await;
-            let outcomes = report.outcomes.into_iter().map(|one| convert::outcome(&self.job, one));
+            let intake = self.wait_for_room(job, session, &report).await;
+            let outcomes = report.outcomes.into_iter().map(|one| convert::outcome(&job.job, one));
             // Each match that is kept is evaluated again, so a large report takes a while.
             let is_large = intake.as_ref().is_some_and(|bytes| bytes.num_permits() > LARGE_BYTES);
             let check = || outcomes.collect::<Result<_>>().map_err(impossible);
             let outcomes = if is_large { block_in_place(check) } else { check() }?;
             let event = Event::Report { session, capacity: report.capacity, outcomes, intake };
-            if self.events.send(event).await.is_err() {
+            if job.entrance.send(event).await.is_err() {
                 return Ok(());
             }
         }

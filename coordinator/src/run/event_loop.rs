@@ -89,6 +89,10 @@ impl<'run> EventLoop<'run> {
                 Some(_) => self.scheduler.recall_all(self.began.elapsed()),
             };
             self.post(outbox);
+            if self.scheduler.is_in_tail() && !self.run.tail.is_cancelled() {
+                self.run.tail.cancel();
+                self.run.catalog.changed.notify_one();
+            }
 
             let phase = self.scheduler.phase();
             let is_drained =
@@ -161,8 +165,9 @@ impl<'run> EventLoop<'run> {
                     run: self.run.stored_job.row.run.clone(),
                     lease_milliseconds: self.run.settings.lease.as_millis() as u32,
                 }));
+                let is_news = !is_arbiter && !link.is_quiet;
                 self.links.insert(session, link);
-                if !is_arbiter {
+                if is_news {
                     tracing::info!(
                         "worker joined: {}, threads {threads}, {}",
                         machine.host,
@@ -191,6 +196,7 @@ impl<'run> EventLoop<'run> {
                 tracing::warn!("worker dropped: {}: {}", worker.machine.host, status.message());
                 link.end(&Dismissal::Refusal(status));
             }
+            None if link.is_quiet => {}
             None => tracing::info!("worker left: {}", worker.machine.host),
         }
     }
@@ -224,7 +230,7 @@ impl<'run> EventLoop<'run> {
         }
         let workers: Vec<_> = self.scheduler.workers().collect();
         if self.had_workers && workers.is_empty() && self.stopping.is_none() {
-            tracing::info!("{}", self.run.invitation);
+            tracing::info!("{}", self.run.catalog.invitation());
         }
         self.had_workers = !workers.is_empty();
         let waiting = if self.committer.delay() > SLOW_COMMIT {

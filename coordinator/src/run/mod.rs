@@ -6,6 +6,7 @@
 mod arbiter;
 mod committer;
 mod event_loop;
+mod opening;
 mod stored_job;
 
 use std::time::Duration;
@@ -16,6 +17,7 @@ use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
 use tonic::Status;
 
+use crate::catalog::{Catalog, RunningJob};
 use crate::failure::JobFailure;
 use crate::messages::{Dismissal, Event};
 use crate::records::Stored;
@@ -23,6 +25,7 @@ use crate::scheduler::{Phase, Settings};
 use crate::state_directory::StateDirectory;
 use crate::store::Fatal;
 use event_loop::EventLoop;
+pub use opening::{Opening, plan};
 pub use stored_job::StoredJob;
 
 const FIRST_BACKOFF: Duration = Duration::from_millis(250);
@@ -33,16 +36,15 @@ pub enum Ending {
     Done,
     Stopped,
     Failed(JobFailure),
-    /// Only these tasks are left, and they are set aside.
-    Stuck(Vec<String>),
 }
 
 pub struct Run {
     stored_job: StoredJob,
     settings: Settings,
+    catalog: Catalog,
     stop: CancellationToken,
-    /// What to say when no worker is connected.
-    invitation: String,
+    /// Cancelled once all the ordinary work has gone out.
+    tail: CancellationToken,
     events: mpsc::Receiver<Event>,
     event_sender: mpsc::Sender<Event>,
     backoff: Duration,
@@ -53,26 +55,19 @@ fn unavailable(cause: impl Into<String>) -> Dismissal {
 }
 
 impl Run {
+    /// Workers can join it from now on.
     pub fn new(
         stored_job: StoredJob,
         settings: Settings,
         stop: CancellationToken,
-        invitation: String,
+        catalog: Catalog,
     ) -> Self {
-        let (event_sender, events) = mpsc::channel(1024);
-        Self {
-            stored_job,
-            settings,
-            stop,
-            invitation,
-            events,
-            event_sender,
-            backoff: FIRST_BACKOFF,
-        }
-    }
-
-    pub fn event_sender(&self) -> mpsc::Sender<Event> {
-        self.event_sender.clone()
+        let ((event_sender, events), tail) = (mpsc::channel(1024), CancellationToken::new());
+        let StoredJob { job, row, monitor, .. } = stored_job.clone();
+        let (entrance, halt) = (event_sender.clone(), stop.clone());
+        catalog.enlist(RunningJob { job, row, monitor, entrance, halt, tail: tail.clone() });
+        let backoff = FIRST_BACKOFF;
+        Self { stored_job, settings, catalog, stop, tail, events, event_sender, backoff }
     }
 
     pub async fn drive(
@@ -80,6 +75,7 @@ impl Run {
         mut stored: Stored,
         directory: &StateDirectory,
     ) -> Result<Ending> {
+        let is_queued = self.catalog.is_queue();
         loop {
             let mut event_loop = EventLoop::new(self, stored);
             let phase = event_loop.serve().await;
@@ -95,20 +91,25 @@ impl Run {
                 Ok(Phase::Stuck) => {
                     dismiss_all(&Dismissal::Finish("some tasks fail on every worker".to_owned()));
                     let set_aside = self.stored_job.monitor.figures().ledger.set_aside.clone();
-                    return Ok(Ending::Stuck(set_aside.into_values().collect()));
+                    return Ok(Ending::Failed(JobFailure::new(format!(
+                        "there is no final total: all is counted but {} tasks that were set \
+                         aside, and the next `start` or `submit` tries them again. The first: {}",
+                        set_aside.len(),
+                        set_aside.values().next().map_or("", String::as_str)
+                    ))));
                 }
                 Ok(Phase::Failed) => {
                     let failure = job_failure.expect("the phase says that there is one");
                     // A wrong total can be redone, and workers may already be waiting for that.
                     if failure.witness.is_some() {
-                        directory.announce_finish(&self.stored_job.row, &failure.cause);
+                        directory.announce_finish(&self.stored_job.row, &failure.cause, is_queued);
                     }
                     dismiss_all(&Dismissal::Finish(failure.cause.clone()));
                     return Ok(Ending::Failed(failure));
                 }
                 Ok(Phase::Complete) => {
                     // The workers need not wait for the proof.
-                    directory.announce_finish(&self.stored_job.row, "");
+                    directory.announce_finish(&self.stored_job.row, "", is_queued);
                     let done = Dismissal::Finish(String::new());
                     dismiss_all(&done);
                     match self.turn_away(&done, self.stored_job.clone().conclude()).await {

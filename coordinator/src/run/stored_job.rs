@@ -3,18 +3,21 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use gapcount::cluster::{Job, Simd};
 use tokio::task::spawn_blocking;
 
 use crate::confirmation::CrossCheck;
+use crate::display::time;
 use crate::monitor::Monitor;
 use crate::proof::prove;
 use crate::records::{Batch, Host, Stored, TaskResult};
 use crate::store::{Fatal, JobRow, SharedStore};
+use crate::time_left::TELLING_FRACTION;
 
 /// At a time, since their tallies are kept in memory.
 const MOST_COUNTS_TO_CROSS_CHECK: usize = 400_000;
+const TIME_TO_ESTIMATE: Duration = Duration::from_millis(300);
 
 #[derive(Clone)]
 pub struct StoredJob {
@@ -25,9 +28,35 @@ pub struct StoredJob {
 }
 
 impl StoredJob {
+    /// Samples the job beside the run, for the time left.
+    pub fn estimate(&self, simd: Simd, double_check: f64) {
+        let (job, monitor) = (self.job.clone(), self.monitor.clone());
+        if monitor.progress_without_count().fraction_done < TELLING_FRACTION {
+            spawn_blocking(move || {
+                let whole = job.estimate(simd, TIME_TO_ESTIMATE).ok();
+                monitor.figures().estimate = whole.map(|it| it.core_seconds * (1.0 + double_check));
+            });
+        }
+    }
+
+    /// Logs what a job that is done has passed.
+    pub fn tell_of_success(&self) -> Result<()> {
+        let progress = self.monitor.progress_without_count();
+        let tally = self.monitor.figures().ledger.sums.tally.clone();
+        let comparison = self.job.compare_published(&tally)?;
+        tracing::info!(
+            "done in {} of CPU time: {} results tile the job, {} double checks passed, {} published values match",
+            time(progress.cpu_seconds),
+            progress.tasks_done,
+            progress.checks_passed,
+            comparison.matched
+        );
+        comparison.disputed.iter().for_each(|remark| tracing::warn!("{remark}"));
+        Ok(())
+    }
+
     pub(super) async fn commit(self, batch: Batch, with_checkpoint: bool) -> Result<()> {
-        let mut store = self.store.lock().await;
-        let store = store.as_mut().context("the database is closed")?;
+        let mut store = self.store.lock().await?;
         if batch.is_empty() {
             return store.check_ownership().await;
         }
@@ -48,11 +77,10 @@ impl StoredJob {
     /// After a failure, there is a `pause` first.
     pub(super) async fn reload(self, pause: Option<Duration>) -> Result<Stored> {
         tokio::time::sleep(pause.unwrap_or_default()).await;
-        let mut store = self.store.lock().await;
-        let store = store.as_mut().context("the database is closed")?;
         if pause.is_some() {
-            store.recover().await?;
+            self.store.doubt().await;
         }
+        let mut store = self.store.lock().await?;
         let (stored, ledger) = store.database.load(&self.row, &self.job).await?;
         self.monitor.figures().ledger = ledger;
         Ok(stored)
@@ -63,8 +91,8 @@ impl StoredJob {
         &self,
         connected: &BTreeSet<Host>,
     ) -> Result<Vec<(CrossCheck, Vec<TaskResult>)>> {
-        let mut store = self.store.lock().await;
-        let database = &mut store.as_mut().context("the database is closed")?.database;
+        let mut store = self.store.lock().await?;
+        let database = &mut store.database;
         let (mut checks, mut size) = (Vec::new(), 0);
         for check in database.confirmations(&self.row).await?.cross_checks(connected) {
             let counts = database.counts_of(&self.row, check.result).await?;
@@ -78,10 +106,9 @@ impl StoredJob {
     }
 
     /// A total is final only once the stored rows tile the job and add up to it.
-    pub(super) async fn conclude(self) -> Result<()> {
+    pub async fn conclude(self) -> Result<()> {
         self.monitor.figures().waiting = Some("the stored results are being verified".to_owned());
-        let mut store = self.store.lock().await;
-        let store = store.as_mut().context("the database is closed")?;
+        let mut store = self.store.lock().await?;
         let proof = prove(&mut store.database, &self.row, &self.job, drop).await?;
         ensure!(proof.problems.is_empty(), Fatal::damage(proof.problems.join("; ")));
         ensure!(

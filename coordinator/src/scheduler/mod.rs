@@ -265,6 +265,11 @@ impl Scheduler {
         !self.leased.is_empty() || !self.recalled.is_empty()
     }
 
+    /// Whether all the ordinary work is out, so that threads will soon have nothing to do.
+    pub fn is_in_tail(&self) -> bool {
+        self.queue.ordinary.is_empty()
+    }
+
     pub fn workers(&self) -> impl Iterator<Item = &Worker> {
         self.workers.values().filter(|worker| !worker.is_arbiter)
     }
@@ -277,7 +282,7 @@ impl Scheduler {
         if let Some(&id) = self.machines.get(machine) {
             return id;
         }
-        let id = self.machines.values().max().map_or(1, |last| last + 1);
+        let id = machine.new_id();
         self.machines.insert(machine.clone(), id);
         self.batch.machines.push((id, machine.clone()));
         id

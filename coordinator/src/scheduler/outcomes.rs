@@ -16,7 +16,7 @@ pub enum Outcome {
     Counted(Counted),
     Returned,
     Panicked(String),
-    /// Already confirmed.
+    /// Already confirmed, if it has a witness.
     Failed(JobFailure),
 }
 
@@ -112,7 +112,9 @@ impl Scheduler {
             tally.iter().try_fold(self.sum_of_counts, |sum, (_, count)| sum.checked_add(count));
         self.sum_of_counts = sum_of_counts.ok_or(Refusal::Overflow)?;
         let Some(sum_of_terms) = add_terms(self.sum_of_terms, &tally) else {
-            self.fail(JobFailure::new("the sums for --mean do not fit in 128 bits; scale it down"));
+            self.fail(JobFailure::of_overflow(
+                "the sums for --mean do not fit in 128 bits; scale it down",
+            ));
             return Ok(());
         };
         self.sum_of_terms = sum_of_terms;

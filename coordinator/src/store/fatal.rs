@@ -14,7 +14,10 @@ const SQLITE_NOT_A_DATABASE: i32 = 26;
 /// A failure of the database that waiting cannot cure.
 #[derive(Debug)]
 pub enum Fatal {
+    /// Of one job's rows.
     Damage(String),
+    /// Of the whole file, which must not be written to.
+    BrokenFile(String),
     Other(String),
 }
 
@@ -24,7 +27,7 @@ impl Fatal {
     }
 
     pub fn cause(&self) -> &str {
-        let (Self::Damage(cause) | Self::Other(cause)) = self;
+        let (Self::Damage(cause) | Self::BrokenFile(cause) | Self::Other(cause)) = self;
         cause
     }
 
@@ -36,7 +39,7 @@ impl Fatal {
     pub fn recognise(error: anyhow::Error) -> anyhow::Error {
         match sqlite_code(&error) {
             Some(SQLITE_CORRUPT | SQLITE_NOT_A_DATABASE) => {
-                anyhow!(Self::damage(error.root_cause()))
+                anyhow!(Self::BrokenFile(error.root_cause().to_string()))
             }
             _ => error,
         }
@@ -46,7 +49,9 @@ impl Fatal {
 impl fmt::Display for Fatal {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Damage(what) => write!(formatter, "it is damaged ({what}); {RESTORE}"),
+            Self::Damage(what) | Self::BrokenFile(what) => {
+                write!(formatter, "it is damaged ({what}); {RESTORE}")
+            }
             Self::Other(cause) => formatter.write_str(cause),
         }
     }

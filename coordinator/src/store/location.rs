@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use gapcount_program::usage;
 
 use super::postgres::Servers;
@@ -33,6 +33,20 @@ impl Location {
                  or sqlite:PATH",
             )),
         }
+    }
+
+    pub fn require(&self) -> Result<()> {
+        ensure!(
+            !self.is_missing(),
+            "there is no database at {self}; begin with `coordinator start --genus G` or \
+             `coordinator submit`, or name one with --database"
+        );
+        Ok(())
+    }
+
+    /// Whether it is a file that is not there.
+    pub fn is_missing(&self) -> bool {
+        matches!(self, Self::Sqlite(path) if !path.exists())
     }
 }
 

@@ -5,29 +5,32 @@
 //! writing.
 
 mod confirmations;
+mod copy;
 mod fatal;
+mod imported;
 mod location;
 mod open;
 mod owner_file;
 mod postgres;
+mod queue;
 mod read;
 mod rows;
+mod shared;
 mod sql;
 mod sqlite;
 mod write;
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use sqlx::Connection;
-use tokio::sync::Mutex;
 
 use crate::system::random_text;
-pub use fatal::Fatal;
+pub use fatal::{Fatal, IN_USE};
 pub use location::Location;
 use owner_file::OwnerFile;
 pub use rows::JobRow;
+pub use shared::SharedStore;
 use sql::Sql;
 
 /// With nothing to write, the owner still asks this often. That finds a lost database or a takeover,
@@ -48,13 +51,7 @@ impl Database {
         location: &Location,
         read: impl AsyncFnOnce(&mut Database) -> Result<T>,
     ) -> Result<T> {
-        if let Location::Sqlite(path) = location {
-            ensure!(
-                path.exists(),
-                "there is no database at {location}; begin with `coordinator start --genus G`, \
-                 or name one with --database"
-            );
-        }
+        location.require()?;
         let opened = Self::open(location, &random_text()?, true).await;
         let mut database =
             opened.map_err(Fatal::recognise).with_context(|| cannot_use(location))?;
@@ -91,13 +88,12 @@ pub fn cannot_use(location: &Location) -> String {
     format!("cannot use the database {location}")
 }
 
-/// The one connection to the database. Empty once it is closed.
-pub type SharedStore = Arc<Mutex<Option<Store>>>;
-
 pub struct Store {
     location: Location,
     token: String,
     pub database: Database,
+    /// A transaction was begun and not committed, or the connection is in doubt.
+    needs_recovery: bool,
 }
 
 impl Store {
@@ -114,13 +110,20 @@ impl Store {
                 .sql
                 .execute("UPDATE owner SET token = $1", vec![token.as_str().into()])
                 .await?;
-            Ok(Self { location: location.clone(), token, database })
+            Ok(Self { location: location.clone(), token, database, needs_recovery: false })
         };
         acquire.await.map_err(Fatal::recognise).with_context(|| cannot_use(location))
     }
 
     /// Gets ready to go on after a failure.
     pub async fn recover(&mut self) -> Result<()> {
+        self.needs_recovery = true;
+        self.reconnect().await?;
+        self.needs_recovery = false;
+        Ok(())
+    }
+
+    async fn reconnect(&mut self) -> Result<()> {
         if let Location::Sqlite(_) = self.location {
             // SQLite has often rolled back by itself. Its connection stays, as it holds the lock.
             let _ = self.database.sql.script("ROLLBACK").await;
@@ -148,11 +151,18 @@ impl Store {
     /// Opens a transaction. It holds the owner's row, so a takeover comes before it or after it.
     async fn begin(&mut self) -> Result<&mut Sql> {
         self.check_owner_file()?;
+        self.needs_recovery = true;
         let sql = &mut self.database.sql;
         sql.script("BEGIN").await?;
         let fence = "UPDATE owner SET token = $1 WHERE token = $1";
         ensure!(sql.execute(fence, vec![self.token.as_str().into()]).await? == 1, Fatal::deposed());
         Ok(sql)
+    }
+
+    async fn end(&mut self) -> Result<()> {
+        self.database.sql.script("COMMIT").await?;
+        (self.database.sql.patience, self.needs_recovery) = (sql::PATIENCE, false);
+        Ok(())
     }
 
     pub async fn close(self) {

@@ -9,7 +9,7 @@ use super::sql::text;
 use super::{Database, Location, postgres, sqlite};
 
 /// The migrations, in order, for Postgres and for SQLite.
-const MIGRATIONS: [(&str, &str, &str); 2] = [
+const MIGRATIONS: [(&str, &str, &str); 3] = [
     (
         "runs",
         include_str!("../../migrations/postgres/0001_runs.sql"),
@@ -19,6 +19,11 @@ const MIGRATIONS: [(&str, &str, &str); 2] = [
         "bound results",
         include_str!("../../migrations/postgres/0002_bound_results.sql"),
         include_str!("../../migrations/sqlite/0002_bound_results.sql"),
+    ),
+    (
+        "queue",
+        include_str!("../../migrations/postgres/0003_queue.sql"),
+        include_str!("../../migrations/sqlite/0003_queue.sql"),
     ),
 ];
 

@@ -1,14 +1,15 @@
 //! Reading jobs back.
 
 use std::collections::HashSet;
-use std::time::{Duration, UNIX_EPOCH};
 
 use anyhow::{Result, ensure};
-use gapcount::cluster::{Job, job_name};
+use gapcount::cluster::Job;
 use gapcount_proto::wire;
 use sqlx::any::AnyRow;
 
-use super::rows::{CHECKPOINT_COLUMNS, JOB_COLUMNS, RESULT_COLUMNS, TASK_COLUMNS, read_task};
+use super::rows::{
+    CHECKPOINT_COLUMNS, JOB_COLUMNS, QUEUE_COLUMNS, RESULT_COLUMNS, TASK_COLUMNS, read_task,
+};
 use super::sql::{number, text};
 use super::{Database, Fatal, JobRow};
 use crate::failure::JobFailure;
@@ -17,16 +18,15 @@ use crate::records::{
     Finding, Machine, MachineId, OpenTask, ResultId, Stored, TaskResult, WHOLE, add_terms, fraction,
 };
 
-/// The end of the year 9999, past which a time has no text.
-const LATEST_TIME: u64 = 253_402_300_799_000;
-
 impl Database {
     /// The one started last comes last.
     pub async fn jobs(&mut self) -> Result<Vec<JobRow>> {
         if self.format == 0 {
             return Ok(Vec::new());
         }
-        let statement = format!("SELECT {JOB_COLUMNS} FROM jobs ORDER BY started, id");
+        let before_queues = "CAST(0 AS BIGINT), CAST(0 AS BIGINT), CAST('' AS TEXT)";
+        let more = if self.format >= 3 { QUEUE_COLUMNS } else { before_queues };
+        let statement = format!("SELECT {JOB_COLUMNS}, {more} FROM jobs ORDER BY started, id");
         self.sql.all(&statement, vec![], JobRow::read).await
     }
 
@@ -34,30 +34,21 @@ impl Database {
         Ok(self.jobs().await?.into_iter().find(|row| row.options == id))
     }
 
-    pub async fn job_list(&mut self) -> Result<wire::JobList> {
+    /// From 0 to 1.
+    pub async fn fraction_done(&mut self, row: &JobRow) -> Result<f64> {
         let open = "SELECT CAST(COALESCE(SUM(share), 0) AS BIGINT) FROM tasks \
             WHERE job = $1 AND round = 0";
-        let mut jobs = Vec::new();
-        for row in self.jobs().await? {
-            let open_share = self.sql.number(open, vec![row.id.into()]).await?;
-            let created = UNIX_EPOCH + Duration::from_millis(row.created.min(LATEST_TIME));
-            jobs.push(wire::JobEntry {
-                id: job_name(&row.options),
-                job: row.options,
-                state: if row.is_finished { "done" } else { "running" }.to_owned(),
-                created: humantime::format_rfc3339_seconds(created).to_string(),
-                fraction_done: fraction(WHOLE.saturating_sub(open_share)),
-            });
-        }
-        Ok(wire::JobList { jobs })
+        let open_share = self.sql.number(open, vec![row.id.into()]).await?;
+        Ok(fraction(WHOLE.saturating_sub(open_share)))
     }
 
     pub async fn totals(&mut self, row: &JobRow) -> Result<wire::Totals> {
         let job = row.job()?;
         let sums = self.sums(row, &job).await?;
-        let failure = self.failure(row, &job, &sums).await?.map_or(String::new(), |why| why.cause);
+        let failure = self.failure(row, &job, &sums).await?;
+        let (failure, is_usage) = failure.map(|why| (why.cause, why.is_usage)).unwrap_or_default();
         let (done, fraction_done) = (row.is_finished, fraction(sums.share_done));
-        Ok(wire::Totals { done, fraction_done, tally: sums.tally.to_bytes(), failure })
+        Ok(wire::Totals { done, fraction_done, tally: sums.tally.to_bytes(), failure, is_usage })
     }
 
     /// Why the job can have no result, if its rows show that.
@@ -157,7 +148,7 @@ impl Database {
         let sum_of_counts = counts.fold(0, u128::saturating_add);
         let (last_result, wall_microseconds) = (sums.last_result, sums.wall_microseconds);
         let mut ledger = Ledger::new(job, sums, &tasks, findings.clone());
-        let last_task = self.sql.number("SELECT COALESCE(MAX(id), 0) FROM tasks", vec![]).await?;
+        let last_task = tasks.iter().map(|task| task.id).max().unwrap_or(0);
         let machines = self.machines().await?;
         ledger.machines.extend(machines.iter().cloned());
         let stored = Stored {

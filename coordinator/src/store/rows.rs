@@ -1,7 +1,7 @@
 //! Records as rows, and rows as records.
 
 use anyhow::{Result, ensure};
-use gapcount::cluster::{Job, TASK_FORMAT, Tally};
+use gapcount::cluster::{Job, TASK_FORMAT, Tally, job_name};
 use ring::digest;
 use sqlx::Row;
 use sqlx::any::AnyRow;
@@ -14,12 +14,13 @@ use crate::records::{OpenTask, TaskResult, Ticket, WHOLE};
 const EDITED: &str = "the job's options have been edited";
 
 pub const JOB_COLUMNS: &str = "id, options, run, task_format, created, finished";
+pub const QUEUE_COLUMNS: &str = "submitted, stopped, failure";
 pub const TASK_COLUMNS: &str = "job, id, task, checks, round, share, set_aside";
 pub const RESULT_COLUMNS: &str = "job, id, task, checks, round, share, tally, machine, \
     cpu_microseconds, wall_microseconds, confirms, checksum";
 pub const CHECKPOINT_COLUMNS: &str = "job, sums, tally, checksum";
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct JobRow {
     pub id: u64,
     pub options: String,
@@ -27,6 +28,11 @@ pub struct JobRow {
     pub task_format: u64,
     pub created: u64,
     pub is_finished: bool,
+    /// When it was last put in the queue, or 0 if `start` made it.
+    pub submitted: u64,
+    pub is_stopped: bool,
+    /// Why its last run failed, or empty.
+    pub failure: String,
 }
 
 fn checksum(names: &[&str], values: &[Parameter]) -> u64 {
@@ -69,7 +75,24 @@ impl JobRow {
             task_format: number(row, 3)?,
             created: number(row, 4)?,
             is_finished: number(row, 5)? != 0,
+            submitted: number(row, 6)?,
+            is_stopped: number(row, 7)? != 0,
+            failure: text(row, 8)?,
         })
+    }
+
+    /// The job's ID.
+    pub fn name(&self) -> String {
+        job_name(&self.options)
+    }
+
+    pub fn is_in_queue(&self) -> bool {
+        !self.is_finished && !self.is_stopped && self.failure.is_empty()
+    }
+
+    /// The least goes first.
+    pub fn rank(&self) -> u64 {
+        if self.submitted == 0 { self.created } else { self.submitted }
     }
 
     pub fn job(&self) -> Result<Job> {

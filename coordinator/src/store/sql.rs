@@ -12,6 +12,9 @@ use tokio_stream::StreamExt;
 /// A connection that says nothing for this long counts as lost.
 pub const PATIENCE: Duration = Duration::from_secs(45);
 
+/// For a statement that goes through all the results of a job.
+pub const PATIENCE_FOR_ALL_RESULTS: Duration = Duration::from_secs(3600);
+
 /// Statements take a power of two of rows up to this, so that few need preparing.
 const MOST_ROWS: usize = 64;
 
@@ -142,12 +145,15 @@ impl Sql {
         Ok(())
     }
 
-    /// Gives the number of rows deleted.
-    pub async fn delete(&mut self, table: &str, mut ids: &[u64]) -> Result<u64> {
+    /// Deletes rows of one job, and gives their number.
+    pub async fn delete(&mut self, table: &str, job: u64, mut ids: &[u64]) -> Result<u64> {
         let mut deleted = 0;
         while let Some(count) = next_chunk(ids.len()) {
-            let statement = format!("DELETE FROM {table} WHERE id IN ({})", placeholders(0, count));
-            let values = ids[..count].iter().map(|&id| Parameter::from(id)).collect();
+            let statement = format!(
+                "DELETE FROM {table} WHERE job = $1 AND id IN ({})",
+                placeholders(1, count)
+            );
+            let values = [&job].into_iter().chain(&ids[..count]).map(|&id| id.into()).collect();
             deleted += self.execute(&statement, values).await?;
             ids = &ids[count..];
         }

@@ -1,19 +1,14 @@
-//! Every write. Each is one transaction; after an error the caller calls [`Store::recover`].
-
-use std::time::Duration;
+//! The writes of a run. Each is one transaction; after an error, [`Store::recover`] comes next.
 
 use anyhow::{Result, ensure};
 use gapcount::cluster::{Job, Part, TASK_FORMAT};
 
 use super::rows::{CHECKPOINT_COLUMNS, RESULT_COLUMNS, TASK_COLUMNS};
-use super::sql::{PATIENCE, Parameter, Sql};
+use super::sql::{PATIENCE_FOR_ALL_RESULTS, Parameter, Sql};
 use super::{JobRow, Store};
 use crate::ledger::Sums;
 use crate::records::{Batch, MachineId, OpenTask, Ticket, WHOLE, divide};
 use crate::system::{random_text, timestamp};
-
-/// Finding one machine's results reads them all.
-const PATIENCE_TO_VOID: Duration = Duration::from_secs(3600);
 
 impl Store {
     /// Stores a job together with its whole plan, so that a crash leaves both or neither.
@@ -25,7 +20,7 @@ impl Store {
             run: random_text()?,
             task_format: TASK_FORMAT.into(),
             created: timestamp(),
-            is_finished: false,
+            ..JobRow::default()
         };
         let statement = "INSERT INTO jobs (id, options, run, task_format, created, started, finished) \
             VALUES ($1, $2, $3, $4, $5, 0, 0)";
@@ -33,7 +28,6 @@ impl Store {
         let values = vec![row.id.into(), options, run, row.task_format.into(), row.created.into()];
         sql.execute(statement, values).await?;
 
-        let first_id = sql.number("SELECT COALESCE(MAX(id), 0) + 1 FROM tasks", vec![]).await?;
         let shares = divide(WHOLE, &plan.iter().map(|part| part.share).collect::<Vec<_>>());
         let open = |((part, share), id): ((Part, _), _)| OpenTask {
             id,
@@ -41,44 +35,55 @@ impl Store {
             share,
             set_aside: None,
         };
-        let tasks: Vec<_> = plan.into_iter().zip(shares).zip(first_id..).map(open).collect();
+        let tasks: Vec<_> = plan.into_iter().zip(shares).zip(1..).map(open).collect();
         insert_tasks(sql, &row, &tasks).await?;
-        sql.script("COMMIT").await?;
+        self.end().await?;
         Ok(row)
     }
 
-    /// Makes this the latest job, gives its set-aside tasks another try, and lifts the bar on the
-    /// `forgiven` hosts.
-    pub async fn start_job(&mut self, row: &JobRow, forgiven: &[String]) -> Result<()> {
+    /// Makes this the latest job, whatever held it back, and gives its set-aside tasks another try.
+    pub async fn start_job(&mut self, row: &JobRow) -> Result<()> {
         let sql = self.begin().await?;
         let latest = sql.number("SELECT MAX(started) FROM jobs", vec![]).await?;
         let values = vec![row.id.into(), timestamp().max(latest.saturating_add(1)).into()];
-        sql.execute("UPDATE jobs SET started = $2 WHERE id = $1", values).await?;
+        sql.execute(
+            "UPDATE jobs SET started = $2, stopped = 0, failure = '' WHERE id = $1",
+            values,
+        )
+        .await?;
         let retry = "UPDATE tasks SET set_aside = '' WHERE job = $1 AND set_aside <> ''";
         sql.execute(retry, vec![row.id.into()]).await?;
-        for host in forgiven {
-            let forgive = "UPDATE findings SET barred = 0 WHERE job = $1 AND hosts = $2";
-            if sql.execute(forgive, vec![row.id.into(), host.as_str().into()]).await? == 0 {
-                tracing::warn!("there is nothing to forgive: no finding names the host {host:?}");
-            }
+        self.end().await
+    }
+
+    /// Lifts the bar on a host, in one job or in all.
+    pub async fn forgive(&mut self, row: Option<&JobRow>, host: &str) -> Result<()> {
+        let forgive = "UPDATE findings SET barred = 0 WHERE (job = $1 OR $1 = 0) AND hosts = $2";
+        let values = vec![row.map_or(0, |row| row.id).into(), host.into()];
+        if self.begin().await?.execute(forgive, values).await? == 0 {
+            tracing::warn!("there is nothing to forgive: no finding names the host {host:?}");
         }
-        sql.script("COMMIT").await
+        self.end().await
     }
 
     pub async fn commit(&mut self, row: &JobRow, batch: &Batch) -> Result<()> {
         let sql = self.begin().await?;
-        let mut machines = Vec::new();
+        // Another job may have stored the same machine.
+        let insert = "INSERT INTO machines (id, host, build, simd) VALUES ($1, $2, $3, $4) \
+            ON CONFLICT DO NOTHING";
         for (id, machine) in &batch.machines {
             let (host, build, simd) = (&*machine.host, &*machine.build, &*machine.simd);
-            machines.push([(*id).into(), host.into(), build.into(), simd.into()]);
+            sql.execute(insert, vec![(*id).into(), host.into(), build.into(), simd.into()]).await?;
         }
-        sql.insert("machines (id, host, build, simd)", machines).await?;
         insert_tasks(sql, row, &batch.opened).await?;
         let results = batch.results.iter().map(|result| row.result_values(result)).collect();
         sql.insert(&format!("results ({RESULT_COLUMNS})"), results).await?;
+        let imported = batch.imported.iter().map(|&id| [row.id.into(), id.into()]).collect();
+        sql.insert("imported (job, result)", imported).await?;
         for (id, why) in &batch.set_aside {
-            let values = vec![(*id).into(), why.as_str().into()];
-            sql.execute("UPDATE tasks SET set_aside = $2 WHERE id = $1", values).await?;
+            let values = vec![row.id.into(), (*id).into(), why.as_str().into()];
+            sql.execute("UPDATE tasks SET set_aside = $3 WHERE job = $1 AND id = $2", values)
+                .await?;
         }
         if let Some(witness) = &batch.witness {
             sql.execute("DELETE FROM failures WHERE job = $1", vec![row.id.into()]).await?;
@@ -86,21 +91,20 @@ impl Store {
             sql.insert("failures (job, witness)", vec![failure]).await?;
         }
         let closed: Vec<_> = batch.closed.iter().map(|task| task.id).collect();
-        let deleted = sql.delete("tasks", &closed).await?;
+        let deleted = sql.delete("tasks", row.id, &closed).await?;
         ensure!(deleted == closed.len() as u64, "a task to be closed was not open");
         if !batch.voided.is_empty() {
-            sql.patience = PATIENCE_TO_VOID;
+            sql.patience = PATIENCE_FOR_ALL_RESULTS;
             store_verdict(sql, row, batch).await?;
-            sql.patience = PATIENCE;
         }
-        sql.script("COMMIT").await
+        self.end().await
     }
 
     /// `sums` must cover exactly the committed results.
     pub async fn save_checkpoint(&mut self, row: &JobRow, sums: &Sums) -> Result<()> {
         let sql = self.begin().await?;
         replace_checkpoint(sql, row, sums).await?;
-        sql.script("COMMIT").await
+        self.end().await
     }
 
     /// `sums` must have been proved from the stored rows.
@@ -109,11 +113,11 @@ impl Store {
         replace_checkpoint(sql, row, sums).await?;
         let values = vec![row.id.into(), timestamp().into()];
         sql.execute("UPDATE jobs SET finished = $2 WHERE id = $1", values).await?;
-        sql.script("COMMIT").await
+        self.end().await
     }
 }
 
-async fn insert_tasks(sql: &mut Sql, row: &JobRow, tasks: &[OpenTask]) -> Result<()> {
+pub(super) async fn insert_tasks(sql: &mut Sql, row: &JobRow, tasks: &[OpenTask]) -> Result<()> {
     let values = tasks.iter().map(|task| row.task_values(task)).collect();
     sql.insert(&format!("tasks ({TASK_COLUMNS})"), values).await
 }
@@ -150,7 +154,7 @@ async fn store_verdict(sql: &mut Sql, row: &JobRow, batch: &Batch) -> Result<()>
     for statement in [
         format!(
             "INSERT INTO tasks ({TASK_COLUMNS}) SELECT job, \
-             (SELECT COALESCE(MAX(id), 0) FROM tasks) + ROW_NUMBER() OVER (ORDER BY id), \
+             (SELECT COALESCE(MAX(id), 0) FROM tasks WHERE job = $1) + ROW_NUMBER() OVER (ORDER BY id), \
              task, 0, 0, share, '' FROM {voided}"
         ),
         format!(

@@ -1,30 +1,18 @@
-//! The options of `coordinator start`.
+//! The options that `start` and `serve` share.
 
 use std::time::Duration;
 
-use gapcount::cluster::{JobOptions, OutputOptions, Simd};
+use gapcount::cluster::Simd;
 use gapcount_program::parse_time;
 use gapcount_proto::MAX_THREADS;
 
 use super::addresses::Addresses;
 use crate::cli::source::DatabaseOption;
+use crate::scheduler::Settings;
 
-/// Create a job or resume it, run it to its end, and print the result
-///
-/// On a finished job this prints the stored result at once. SIGTERM or Ctrl-C collects the workers'
-/// partial work and exits 0 with no result; the same command then resumes.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
-  coordinator start --genus 78 --local
-  coordinator start --genus 95 --database postgres://db.example.org/runs --double-check 5
-  coordinator start --genus 40 --local --by multiplicity --json
-  coordinator start --genus 55 --where buchweitz --keep 1000")]
-pub struct Arguments {
-    #[command(flatten)]
-    pub job: JobOptions,
-    /// Say which route the job takes, and why, and count nothing
-    #[arg(long)]
-    pub explain: bool,
+#[command(about = None, long_about = None)]
+pub struct HostOptions {
     /// Also count on this machine. Without it the coordinator only coordinates
     #[arg(long)]
     pub local: bool,
@@ -38,29 +26,30 @@ pub struct Arguments {
     pub database: DatabaseOption,
     #[command(flatten)]
     pub addresses: Addresses,
-    /// Count this share of the work again, on another host where there is one
-    #[arg(long, value_name = "PERCENT", default_value = "1", allow_negative_numbers = true, value_parser = parse_percent)]
-    pub double_check: f64,
+    /// Count this share of the work again, on another host where there is one. Given, it also
+    /// reopens an imported job that has had no check [default: 1]
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = parse_percent)]
+    pub double_check: Option<f64>,
     /// Let a host that gave a wrong count work again
     #[arg(long, value_name = "HOST")]
     pub forgive: Vec<String>,
-    /// Throw away a host's results and count them again, even in a finished job
-    #[arg(long, value_name = "HOST")]
-    pub redo: Vec<String>,
-    #[command(flatten)]
-    pub output: OutputOptions,
-    /// The same as --format json
-    #[arg(long, conflicts_with = "format")]
-    pub json: bool,
     /// Hand a worker's tasks to others when it has been silent for this long (1s to 1h)
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = parse_lease)]
     pub lease: Duration,
     /// Stop after this long, as on SIGTERM: 90s, 2h30m or 1-12:00:00
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     pub time_limit: Option<Duration>,
-    /// Go on serving HTTP for this long after the result is printed [default: 4s if the page is open]
-    #[arg(long, value_name = "TIME", value_parser = parse_time)]
-    pub linger: Option<Duration>,
+}
+
+impl HostOptions {
+    pub fn settings(&self) -> Settings {
+        Settings { double_check: self.double_check.unwrap_or(1.0) / 100.0, lease: self.lease }
+    }
+
+    /// For the imported results of a job that is finished.
+    pub fn late_double_check(&self) -> f64 {
+        self.double_check.unwrap_or(0.0) / 100.0
+    }
 }
 
 fn parse_percent(text: &str) -> Result<f64, &'static str> {

@@ -1,0 +1,215 @@
+//! `coordinator start`.
+
+mod arguments;
+
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use gapcount::cluster::{Job, OutputOptions, Tally, job_name};
+use gapcount_program::{LogOptions, describe};
+use tokio::time::sleep;
+
+use super::choice::JobChoice;
+use super::host::{Host, Listeners};
+use super::output::{from_library, print, print_result};
+use crate::catalog::Role;
+use crate::display::{percent, show_progress};
+use crate::messages::Dismissal;
+use crate::monitor::Monitor;
+use crate::run::{Ending, Opening, Run, StoredJob, plan};
+use crate::state_directory::retract_finish;
+use crate::store::{JobRow, cannot_use};
+pub use arguments::Arguments;
+
+/// For an open dashboard to see the end, and fetch the results.
+const TIME_FOR_PAGE: Duration = Duration::from_secs(4);
+
+struct Start<'a> {
+    arguments: &'a Arguments,
+    output: OutputOptions,
+    log: LogOptions,
+    host: &'a Host<'a>,
+    job: Job,
+}
+
+pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
+    let (choice, output) = (JobChoice::exact(&arguments.job)?, arguments.result.output());
+    let check = |job: &Job| output.check(job, arguments.job.options.by()).map_err(from_library);
+    choice.new_job().map(check).transpose()?;
+    if arguments.explain {
+        let stored = arguments.host.database.source()?.explain(&choice).await;
+        return print(&stored.or_else(|error| choice.new_job().map(Job::explain).ok_or(error))?);
+    }
+    let Some(host) = Host::open(&arguments.host).await? else { return Ok(()) };
+    let resume = async {
+        let rows = host.store.lock().await?.database.jobs().await;
+        let rows = rows.with_context(|| cannot_use(&host.location))?;
+        let (job, row) = match choice.new_job() {
+            Some(job) if choice.find(rows.iter().map(|row| &*row.options)).is_none() => {
+                (job.clone(), None)
+            }
+            _ => {
+                let row = choice.among(rows, |row| &row.options)?;
+                (row.job()?, Some(row))
+            }
+        };
+        check(&job)?;
+        Start { arguments: &arguments, output: output.clone(), log, host: &host, job }
+            .resume(row)
+            .await
+    };
+    if !host.close_after(resume).await? {
+        say_how_to_resume("stopped while the database was busy", choice.name());
+    }
+    Ok(())
+}
+
+fn say_how_to_resume(what: &str, job: &str) {
+    tracing::info!("{what}; to resume, run the same command again (coordinator start {job} ...)");
+}
+
+impl Start<'_> {
+    async fn resume(&self, mut row: Option<JobRow>) -> Result<()> {
+        let options = self.host.options;
+        if let Some(row) =
+            row.as_mut().filter(|row| row.is_finished && self.arguments.redo.is_empty())
+            && !self
+                .host
+                .store
+                .lock()
+                .await?
+                .check_imported(row, options.late_double_check())
+                .await?
+        {
+            return self.show_stored(row).await;
+        }
+        let listeners = options.addresses.bind()?;
+        self.job.warning().inspect(|warning| tracing::warn!("{warning}"));
+        if row.is_none() {
+            let planning = [&*self.host.location.to_string(), &self.job.id()];
+            self.host.directory.announce_planning(Some(planning));
+            let created = self.create().await;
+            self.host.directory.announce_planning(None);
+            row = created?;
+        }
+        let Some(row) = row else {
+            say_how_to_resume("stopped while planning", &self.job.id());
+            return Ok(());
+        };
+        self.count(row, listeners).await
+    }
+
+    async fn show_stored(&self, row: &JobRow) -> Result<()> {
+        let host = self.host;
+        let totals = host.store.lock().await?.database.totals(row).await?;
+        host.directory.announce_finish(row, "", false);
+        tracing::info!("the job {} is finished; this is its stored result", row.options);
+        self.print(&Tally::from_bytes(&totals.tally)?)?;
+        let Some(linger) = self.arguments.linger else { return Ok(()) };
+
+        let listeners = host.options.addresses.bind()?;
+        let desk = host.desk(Role::OneJob(row.name()), &listeners).await?;
+        desk.catalog.monitor(None).await?.inspect(|monitor| self.tell_page(monitor));
+        let site = host.listen(listeners, &desk).await?;
+        tracing::info!("the result is at http://{}/", site.address.http_address);
+        host.stop.run_until_cancelled(sleep(linger)).await;
+        host.leave(Ok(()))
+    }
+
+    /// Plans the job and stores it, unless a stop comes first.
+    async fn create(&self) -> Result<Option<JobRow>> {
+        tracing::info!("planning the job {}", self.job.id());
+        let Some(plan) =
+            self.host.stop.run_until_cancelled(plan(&self.job, &self.host.store)).await
+        else {
+            return Ok(None);
+        };
+        self.host.store.lock().await?.create_job(&self.job, plan?).await.map(Some)
+    }
+
+    async fn count(&self, mut row: JobRow, listeners: Listeners) -> Result<()> {
+        let (host, job, settings) = (self.host, self.job.clone(), self.host.options.settings());
+        let (forgive, redo) = (&host.options.forgive, &self.arguments.redo);
+        let opening = Opening { double_check: settings.double_check, forgive, redo };
+        let opened = opening.open(&mut *host.store.lock().await?, &mut row, &job).await?;
+        let (stored, ledger) = match opened {
+            Ok(opened) => opened,
+            Err(failure) => return Err(self.fail(&row, failure.into_error()).await),
+        };
+        retract_finish(&host.directory.access_file, &row);
+        let desk = host.desk(Role::OneJob(row.name()), &listeners).await?;
+        let monitor = Monitor::new(job.clone(), host.location.to_string(), ledger);
+        self.tell_page(&monitor);
+        let stored_job =
+            StoredJob { job, row, store: host.store.clone(), monitor: monitor.clone() };
+        let mut run =
+            Run::new(stored_job.clone(), settings, host.stop.clone(), desk.catalog.clone());
+        let site = host.listen(listeners, &desk).await?;
+
+        stored_job.estimate(host.options.simd, settings.double_check);
+        let progress = monitor.progress_without_count();
+        let (done, open) = (percent(progress.fraction_done), progress.tasks_open);
+        tracing::info!(
+            "job {} in {}: {done} done, {open} tasks open",
+            job_name(&self.job.id()),
+            host.location
+        );
+        host.invite(&site, &desk.catalog);
+        let current = || Some(monitor.progress_without_count());
+        let ending = tokio::select! {
+            ending = run.drive(stored, &host.directory) => ending,
+            Err(error) = host.work_locally(&site) => Err(error),
+            () = show_progress(current, self.log.is_interactive()) => unreachable!("it never ends"),
+        };
+        let (outcome, last_word) = match ending {
+            Ok(Ending::Done) => {
+                let tally = monitor.figures().ledger.sums.tally.clone();
+                let outcome = stored_job.tell_of_success().and_then(|()| self.print(&tally));
+                let last_word = outcome.is_ok().then(String::new);
+                (outcome, last_word)
+            }
+            Ok(Ending::Failed(failure)) => {
+                let cause = failure.cause.clone();
+                monitor.figures().waiting = Some(cause.clone());
+                (Err(self.fail(&stored_job.row, failure.into_error()).await), Some(cause))
+            }
+            Ok(Ending::Stopped) => {
+                let done = percent(monitor.progress_without_count().fraction_done);
+                say_how_to_resume(&format!("stopped at {done}"), &self.job.id());
+                (Ok(()), None)
+            }
+            Err(error) => (Err(error), None),
+        };
+
+        let dismissals = site.wait_for_dismissals();
+        if let Some(failure) = last_word {
+            let _ = desk.catalog.refresh().await;
+            let is_watched =
+                monitor.figures().watched.is_some_and(|when| when.elapsed() < TIME_FOR_PAGE);
+            let usual = if is_watched { TIME_FOR_PAGE } else { Duration::ZERO };
+            let linger = sleep(self.arguments.linger.unwrap_or(usual));
+            run.turn_away(&Dismissal::Finish(failure), async { tokio::join!(dismissals, linger) })
+                .await;
+        } else {
+            dismissals.await;
+        }
+        host.leave(outcome)
+    }
+
+    /// Keeps the job out of the queue, and gives the error back.
+    async fn fail(&self, row: &JobRow, error: anyhow::Error) -> anyhow::Error {
+        if let Ok(mut store) = self.host.store.lock().await {
+            // Without the mark, the job only fails once more.
+            let _ = store.mark_failed(row, &describe(&error)).await;
+        }
+        error
+    }
+
+    fn tell_page(&self, monitor: &Monitor) {
+        monitor.figures().by = self.arguments.job.options.by().map(str::to_owned);
+    }
+
+    fn print(&self, tally: &Tally) -> Result<()> {
+        print_result(&self.job, tally, self.arguments.job.options.by(), &self.output)
+    }
+}

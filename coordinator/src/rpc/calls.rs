@@ -1,0 +1,143 @@
+//! The calls of the service.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use gapcount_program::{describe, is_usage};
+use gapcount_proto::wire::{self, coordinator_server::Coordinator};
+use tokio::sync::mpsc;
+use tokio_stream::wrappers::ReceiverStream;
+use tonic::{Request, Response, Status, Streaming};
+
+use super::Service;
+use super::listener::Peer;
+use crate::messages::Link;
+use crate::queue::Desk;
+
+const FILE_PIECE_BYTES: u64 = 1 << 20;
+const NO_SUCH_JOB: &str = "the database holds no such job";
+
+type Reply<T> = Result<Response<T>, Status>;
+
+pub struct Api(pub(super) Arc<Service>);
+
+impl Api {
+    /// Does the work in a task that a dropped call cannot cancel midway.
+    async fn errand<T: Send + 'static, Work>(&self, work: impl FnOnce(Desk) -> Work) -> Reply<T>
+    where
+        Work: Future<Output = Result<T>> + Send + 'static,
+    {
+        let outcome = tokio::spawn(work(self.0.desk.clone())).await;
+        let refusal = |error| match is_usage(&error) {
+            true => Status::invalid_argument(describe(&error)),
+            false => Status::aborted(describe(&error)),
+        };
+        outcome
+            .map_err(|error| Status::internal(error.to_string()))?
+            .map(Response::new)
+            .map_err(refusal)
+    }
+
+    fn await_before_exit<T>(&self, request: &Request<T>) {
+        if let Some(peer) =
+            request.extensions().get::<Arc<Peer>>().filter(|peer| peer.begins_work())
+        {
+            self.0.connections.spawn(peer.ended());
+        }
+    }
+}
+
+#[tonic::async_trait]
+impl Coordinator for Api {
+    type WorkStream = ReceiverStream<Result<wire::CoordinatorMessage, Status>>;
+    type CopyJobStream = ReceiverStream<Result<wire::FilePiece, Status>>;
+
+    async fn work(
+        &self,
+        request: Request<Streaming<wire::WorkerMessage>>,
+    ) -> Reply<Self::WorkStream> {
+        self.await_before_exit(&request);
+        let (_, mut extensions, inbox) = request.into_parts();
+        let token =
+            extensions.remove().ok_or_else(|| Status::internal("the token check was skipped"))?;
+        let (link, outgoing) = Link::new();
+        tokio::spawn(self.0.clone().serve_session(inbox, link, token));
+        Ok(Response::new(ReceiverStream::new(outgoing)))
+    }
+
+    async fn get_progress(
+        &self,
+        request: Request<wire::GetProgressRequest>,
+    ) -> Reply<wire::Progress> {
+        let id = Some(request.into_inner().id).filter(|id| !id.is_empty());
+        self.errand(async move |desk| {
+            desk.catalog.progress(id.as_deref()).await?.context(NO_SUCH_JOB)
+        })
+        .await
+    }
+
+    async fn list_jobs(&self, _: Request<wire::ListJobsRequest>) -> Reply<wire::JobList> {
+        Ok(Response::new(self.0.desk.catalog.job_list()))
+    }
+
+    async fn get_totals(&self, request: Request<wire::GetTotalsRequest>) -> Reply<wire::Totals> {
+        let job = request.into_inner().job;
+        self.errand(async move |desk| {
+            let database = &mut desk.catalog.store.lock().await?.database;
+            let row = database.find_job(&job).await?.context(NO_SUCH_JOB)?;
+            database.totals(&row).await
+        })
+        .await
+    }
+
+    async fn submit(&self, request: Request<wire::SubmitRequest>) -> Reply<wire::Change> {
+        self.errand(async move |desk| desk.submit(&request.get_ref().jobs).await).await
+    }
+
+    async fn stop(&self, request: Request<wire::JobRequest>) -> Reply<wire::Change> {
+        self.await_before_exit(&request);
+        self.errand(async move |desk| desk.stop(&request.get_ref().job).await).await
+    }
+
+    async fn delete(&self, request: Request<wire::JobRequest>) -> Reply<wire::Change> {
+        self.errand(async move |desk| desk.delete(&request.get_ref().job).await).await
+    }
+
+    async fn import(
+        &self,
+        request: Request<Streaming<wire::ImportedRange>>,
+    ) -> Reply<wire::Imported> {
+        let (mut stream, mut ranges) = (request.into_inner(), Vec::new());
+        while let Some(range) = stream.message().await? {
+            ranges.push(range);
+        }
+        self.errand(async move |desk| desk.import(ranges).await).await
+    }
+
+    async fn copy_job(&self, request: Request<wire::JobRequest>) -> Reply<Self::CopyJobStream> {
+        let copy = self.errand(async move |desk| {
+            let mut store = desk.catalog.store.lock().await?;
+            let row =
+                store.database.find_job(&request.get_ref().job).await?.context(NO_SUCH_JOB)?;
+            store.copy_job(&row).await.context("it cannot copy the job's rows")
+        });
+        let file = copy.await?.into_inner();
+        let file = file.ok_or_else(|| Status::unimplemented("read Postgres itself"))?;
+        let (pieces, outgoing) = mpsc::channel(2);
+        tokio::task::spawn_blocking(move || {
+            loop {
+                let mut bytes = Vec::new();
+                let piece = match (&file).take(FILE_PIECE_BYTES).read_to_end(&mut bytes) {
+                    Ok(0) => return,
+                    Ok(_) => Ok(wire::FilePiece { bytes }),
+                    Err(error) => Err(Status::aborted(error.to_string())),
+                };
+                if pieces.blocking_send(piece).is_err() {
+                    return;
+                }
+            }
+        });
+        Ok(Response::new(ReceiverStream::new(outgoing)))
+    }
+}

@@ -1,0 +1,29 @@
+-- A released migration never changes, not even in a comment: its checksum is stored.
+
+-- The queue is the jobs that are not finished, stopped or failed. They go in the order of
+-- `submitted`, or of `created` where that is 0.
+ALTER TABLE jobs ADD COLUMN submitted BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE jobs ADD COLUMN stopped   BIGINT NOT NULL DEFAULT 0;  -- 1 or 0
+ALTER TABLE jobs ADD COLUMN failure   TEXT   NOT NULL DEFAULT ''; -- why its last run failed, or empty
+
+-- Results from shard files, until those to be counted again have been drawn.
+CREATE TABLE imported (
+    job    BIGINT NOT NULL,
+    result BIGINT NOT NULL,
+    PRIMARY KEY (job, result)
+);
+
+-- Several jobs run at once, so each numbers its own tasks.
+CREATE TABLE tasks_by_job (
+    id        BIGINT NOT NULL,
+    job       BIGINT NOT NULL,
+    task      TEXT   NOT NULL,
+    checks    BIGINT NOT NULL,
+    round     BIGINT NOT NULL,
+    share     BIGINT NOT NULL,
+    set_aside TEXT   NOT NULL,
+    PRIMARY KEY (job, id)
+) WITHOUT ROWID;
+INSERT INTO tasks_by_job SELECT id, job, task, checks, round, share, set_aside FROM tasks;
+DROP TABLE tasks;
+ALTER TABLE tasks_by_job RENAME TO tasks;
