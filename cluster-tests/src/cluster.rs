@@ -92,7 +92,41 @@ impl Cluster {
     /// Runs a command of the coordinator to its end.
     #[track_caller]
     pub fn run(&self, arguments: &str) -> Exit {
-        Process::spawn(&mut self.command(self.programs.coordinator, arguments)).wait()
+        self.launch(arguments).wait()
+    }
+
+    /// Any command of the coordinator.
+    pub fn launch(&self, arguments: &str) -> Process {
+        Process::spawn(&mut self.command(self.programs.coordinator, arguments))
+    }
+
+    /// `coordinator serve`, once it is listening on free ports of loopback.
+    #[track_caller]
+    pub fn serve(&self, arguments: &str) -> Process {
+        let coordinator =
+            self.launch(&format!("serve --listen 127.0.0.1:0 --http 127.0.0.1:0 {arguments}"));
+        coordinator.wait_for_log("workers connect to");
+        coordinator
+    }
+
+    /// Gives the job's ID.
+    #[track_caller]
+    pub fn submit(&self, job: &str) -> String {
+        self.run(&format!("submit {job}")).success().trim_end().to_owned()
+    }
+
+    /// What `coordinator jobs` lists: each ID with its stage.
+    #[track_caller]
+    pub fn stages(&self) -> Vec<(String, String)> {
+        let jobs: Vec<Value> = serde_json::from_str(&self.run("jobs --json").success()).unwrap();
+        let text = |value: &Value| value.as_str().unwrap().to_owned();
+        jobs.iter().map(|job| (text(&job["id"]), text(&job["stage"]))).collect()
+    }
+
+    /// What `coordinator status` says of a job.
+    #[track_caller]
+    pub fn status(&self, job: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("status --json {job}")).success()).unwrap()
     }
 
     /// `coordinator start`, on free ports of loopback unless the arguments name others.

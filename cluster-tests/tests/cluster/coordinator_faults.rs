@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::postgres::url_at;
-use gapcount_cluster_tests::process::Signal;
+use gapcount_cluster_tests::process::{Process, Signal};
 use gapcount_cluster_tests::proxy::{Mode, Proxy};
 
 use crate::{JOB, LONG_JOB, assert_exact, finish, postgres, sqlite, stop_midway};
@@ -75,15 +75,37 @@ fn a_second_coordinator_is_refused(cluster: Cluster) {
     finish(&cluster, &mut first);
 }
 
-#[test]
-fn a_coordinator_that_lost_postgres_cannot_write_after_a_takeover() {
-    let Some(mut cluster) = postgres() else { return };
-    let neighbour = cluster.neighbour();
+/// A run whose coordinator reaches Postgres through a proxy, and a state directory with a direct way.
+struct BehindProxy {
+    cluster: Cluster,
+    proxy: Proxy,
+    first: Process,
+    worker: Process,
+    rival: Cluster,
+}
+
+fn behind_proxy() -> Option<BehindProxy> {
+    let mut cluster = postgres()?;
+    let rival = cluster.neighbour();
     let proxy = Proxy::to_port(cluster.postgres.as_ref().unwrap().port);
     cluster.url = Some(url_at(proxy.address.port()));
-    let mut first = cluster.start(JOB);
-    let _worker = cluster.worker("slow", "");
+    let (first, worker) = (cluster.start(JOB), cluster.worker("slow", ""));
     cluster.wait_for_results();
+    Some(BehindProxy { cluster, proxy, first, worker, rival })
+}
+
+#[test]
+fn a_coordinator_that_lost_postgres_cannot_write_after_a_takeover() {
+    let Some(BehindProxy {
+        cluster: _cluster,
+        proxy,
+        mut first,
+        worker: _worker,
+        rival: neighbour,
+    }) = behind_proxy()
+    else {
+        return;
+    };
     proxy.set(Mode::Cut);
     first.wait_for_log("paused");
 
@@ -144,13 +166,11 @@ fn workers_give_up_on_a_coordinator_that_stays_away() {
 /// The server sees an open connection that says nothing, as when a node loses its power.
 #[test]
 fn a_successor_takes_postgres_over_from_a_dead_node() {
-    let Some(mut cluster) = postgres() else { return };
-    let successor = cluster.neighbour();
-    let proxy = Proxy::to_port(cluster.postgres.as_ref().unwrap().port);
-    cluster.url = Some(url_at(proxy.address.port()));
-    let mut first = cluster.start(JOB);
-    let worker = cluster.worker("slow", "");
-    cluster.wait_for_results();
+    let Some(BehindProxy { cluster: _cluster, proxy, mut first, worker, rival: successor }) =
+        behind_proxy()
+    else {
+        return;
+    };
     proxy.set(Mode::Silent);
     first.end(Signal::KILL);
     drop(worker);

@@ -29,13 +29,17 @@ mod checks;
 mod commands;
 mod coordinator_faults;
 mod database_faults;
+mod importing;
 mod postgres_urls;
 mod questions;
+mod queue;
+mod queue_workers;
 mod released;
 mod slurm_scripts;
 mod stored_format;
 mod strangers;
 mod surroundings;
+mod worker_check;
 mod worker_faults;
 
 /// A few hundred tasks, which take a `slow` worker some seconds.
@@ -71,6 +75,15 @@ fn finish(cluster: &Cluster, coordinator: &mut Process) -> String {
     let log = assert_exact(cluster, coordinator);
     worker.wait().success();
     log
+}
+
+/// Waits for a job of the queue, whose total must be this and must verify.
+#[track_caller]
+fn assert_served(cluster: &Cluster, id: &str, total: &str) {
+    for command in ["submit --wait", "verify"] {
+        let printed = cluster.run(&format!("{command} {id}")).success();
+        assert!(printed.ends_with(&format!(" {total}\n")), "{printed}");
+    }
 }
 
 /// Leaves the job part done, with no coordinator running.

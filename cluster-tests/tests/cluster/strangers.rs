@@ -48,7 +48,7 @@ fn the_wrong_access_file_gets_nothing() {
 
     let reply = block_on(async {
         let channel = open_channel(access.address().unwrap(), &access).await.unwrap();
-        CoordinatorClient::new(channel).get_progress(wire::GetProgressRequest {}).await
+        CoordinatorClient::new(channel).get_progress(wire::GetProgressRequest::default()).await
     });
     assert_eq!(reply.unwrap_err().code(), Code::Unauthenticated);
     assert!(!coordinator.log().contains("worker joined"));

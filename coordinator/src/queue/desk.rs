@@ -69,8 +69,8 @@ impl Desk {
 
     async fn find(&self, identities: &[String]) -> Result<Option<JobRow>> {
         let rows = self.catalog.store.lock().await?.database.jobs().await?;
-        let stored = |identity| rows.iter().find(|row| row.options == *identity);
-        Ok(identities.iter().map(String::as_str).find_map(stored).cloned())
+        let stored = |identity: &String| rows.iter().find(|row| row.options == *identity);
+        Ok(identities.iter().find_map(stored).cloned())
     }
 
     pub(super) async fn row(&self, identity: &str) -> Result<JobRow> {

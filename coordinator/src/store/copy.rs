@@ -14,7 +14,13 @@ impl Store {
         let Location::Sqlite(own) = &self.location else { return Ok(None) };
         let folder = tempfile::TempDir::with_prefix_in("copy-", own.parent().unwrap_or(own))?;
         let path = folder.path().join("job.sqlite");
-        Self::acquire(&Location::Sqlite(path.clone())).await?.close().await;
+        let (empty, runtime) = (Location::Sqlite(path.clone()), tokio::runtime::Handle::current());
+        // The migrations' future cannot move between threads.
+        let create = async move || {
+            Self::acquire(&empty).await?.close().await;
+            anyhow::Ok(())
+        };
+        tokio::task::spawn_blocking(move || runtime.block_on(create())).await??;
 
         let name = path.to_str().context("the database's path is not UTF-8")?;
         self.database.sql.execute("ATTACH $1 AS copy", vec![name.into()]).await?;
