@@ -16,6 +16,7 @@ mod status;
 mod submit;
 mod tasks;
 mod verify;
+mod waiting;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -94,7 +95,7 @@ async fn run(Arguments { command, log }: Arguments) -> Result<()> {
     match command {
         Command::Start(arguments) => start::run(arguments, log).await,
         Command::Serve(arguments) => serve::run(arguments, log).await,
-        Command::Submit(arguments) => submit::run(arguments).await,
+        Command::Submit(arguments) => submit::run(arguments, log).await,
         Command::Stop(arguments) => removal::stop(arguments).await,
         Command::Delete(arguments) => removal::delete(arguments).await,
         Command::Import(arguments) => import::run(arguments).await,

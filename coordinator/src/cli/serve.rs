@@ -50,24 +50,25 @@ async fn serve(host: &Host<'_>, idle_limit: Option<Duration>, log: LogOptions) -
     drop(store);
 
     let desk = host.desk(Role::Queue, &listeners).await?;
-    let (site, catalog) = (host.listen(listeners, &desk).await?, desk.catalog.clone());
+    let catalog = &desk.catalog;
     tracing::info!("jobs in the queue of {}: {}", host.location, catalog.queue().len());
-    host.invite(&site, &catalog);
-    let (directory, stop) = (host.directory.clone(), host.stop.clone());
     let runner = Runner {
-        desk,
-        directory,
+        desk: desk.clone(),
+        directory: host.directory.clone(),
         settings: options.settings(),
         simd: options.simd,
         idle_limit,
-        stop,
+        stop: host.stop.clone(),
     };
+    let runs = runner.begin().await?;
+    let site = host.listen(listeners, &desk).await?;
+    host.invite(&site, catalog);
     let first = || {
         let job = catalog.running().into_iter().next()?;
         Some(Progress { id: job.row.name(), ..job.monitor.progress_without_count() })
     };
     let outcome = tokio::select! {
-        outcome = runner.serve() => outcome,
+        outcome = runner.serve(runs) => outcome,
         Err(error) = host.work_locally(&site) => Err(error),
         () = show_progress(first, log.is_interactive()) => unreachable!("it never ends"),
     };

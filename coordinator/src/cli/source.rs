@@ -125,16 +125,14 @@ impl Source {
     pub async fn job_list(&self) -> Result<wire::JobList> {
         match self.coordinator().await {
             Some((mut client, _)) => answer(client.list_jobs(wire::ListJobsRequest {}).await),
-            None => {
-                let rows = Database::read(&self.location, read_rows).await?;
-                let jobs = rows.iter().map(|(row, done)| entry(row, *done)).collect();
-                Ok(wire::JobList { jobs, crew: None })
-            }
+            None => self.stored_list().await,
         }
     }
 
-    pub async fn entry(&self, choice: &JobChoice) -> Result<wire::JobEntry> {
-        choice.among(self.job_list().await?.jobs, |entry| &entry.job)
+    pub async fn stored_list(&self) -> Result<wire::JobList> {
+        let rows = Database::read(&self.location, read_rows).await?;
+        let jobs = rows.iter().map(|(row, done)| entry(row, *done)).collect();
+        Ok(wire::JobList { jobs, crew: None })
     }
 
     pub async fn totals(&self, choice: &JobChoice) -> Result<(Job, wire::Totals)> {
@@ -151,7 +149,8 @@ impl Source {
 
     /// The route of a stored job.
     pub async fn explain(&self, choice: &JobChoice) -> Result<String> {
-        Ok(Job::from_id(&self.entry(choice).await?.job)?.explain())
+        let entry = choice.among(self.job_list().await?.jobs, |entry| &entry.job)?;
+        Ok(Job::from_id(&entry.job)?.explain())
     }
 
     /// For what only a job's rows can answer. A coordinator that has a SQLite file to itself sends

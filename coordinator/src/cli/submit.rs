@@ -1,22 +1,17 @@
 //! `coordinator submit`.
 
-use std::time::{Duration, Instant};
-
-use anyhow::{Result, anyhow, bail};
-use gapcount::cluster::{Job, Tally};
-use gapcount_program::{describe, usage};
+use anyhow::Result;
+use gapcount::cluster::Job;
+use gapcount_program::LogOptions;
 use gapcount_proto::wire::{Change, JobEntry};
-use tokio::time::sleep;
 
 use super::choice::{JobChoice, StoredJobOptions};
 use super::clerk::Clerk;
 use super::output::{ResultOptions, from_library, print, print_result};
-use super::source::{Source, SourceOptions};
-use crate::catalog::{hindrance, stage};
+use super::source::SourceOptions;
+use super::waiting::Waiting;
+use crate::catalog::stage;
 use crate::display::percent;
-
-/// A wait outlasts a coordinator that is away for this long, as a worker does.
-const PATIENCE: Duration = Duration::from_secs(15 * 60);
 
 /// Put a job at the end of the queue, and print its ID
 ///
@@ -40,7 +35,7 @@ pub struct Arguments {
     source: SourceOptions,
 }
 
-pub async fn run(arguments: Arguments) -> Result<()> {
+pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
     let (source, output) = (arguments.source.source()?, arguments.result.output());
     let (options, by) = (&arguments.job.options, arguments.job.options.by());
     let choices: Vec<_> = match arguments.job.id {
@@ -63,15 +58,18 @@ pub async fn run(arguments: Arguments) -> Result<()> {
             };
             entries.push(tell(clerk.submit(identities).await?));
         }
-        if entries.iter().any(|entry| entry.stage == stage::QUEUED) && !clerk.is_served().await? {
+        if entries.iter().any(|(entry, _)| entry.stage == stage::QUEUED)
+            && !clerk.is_served().await?
+        {
             tracing::info!("nothing serves the queue now; `coordinator serve` runs it");
         }
         Ok(entries)
     };
-    for entry in Clerk::hire(&source, arguments.job.id.is_none(), submit).await? {
+    for (entry, database) in Clerk::hire(&source, arguments.job.id.is_none(), submit).await? {
         if arguments.wait {
             output.check(&Job::from_id(&entry.job)?, by).map_err(from_library)?;
-            let (job, tally) = wait(&source, &entry.id).await?;
+            let (job, tally) =
+                Waiting { source: &source, id: &entry.id, database: &database }.result(log).await?;
             print_result(&job, &tally, by, &output)?;
         } else {
             print(&format!("{}\n", entry.id))?;
@@ -80,7 +78,7 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     Ok(())
 }
 
-fn tell(Change { job, is_change, database }: Change) -> JobEntry {
+fn tell(Change { job, is_change, database }: Change) -> (JobEntry, String) {
     let entry = job.unwrap_or_default();
     let (id, done) = (&entry.id, percent(entry.fraction_done));
     match is_change {
@@ -88,43 +86,5 @@ fn tell(Change { job, is_change, database }: Change) -> JobEntry {
         true => tracing::info!("{id} is queued in {database}"),
         false => tracing::info!("{id} is {} already", entry.stage),
     }
-    entry
-}
-
-async fn wait(source: &Source, id: &str) -> Result<(Job, Tally)> {
-    let (choice, began) = (JobChoice::of_id(id), Instant::now());
-    let (mut answered, mut trouble) = (began, None);
-    let entry = loop {
-        // Reading a database is dearer than asking, and holds up a coordinator that is starting.
-        let mut pause = Duration::from_secs(2);
-        match source.job_list().await {
-            Ok(list) => {
-                (answered, trouble) = (Instant::now(), None);
-                let entry = list.jobs.into_iter().find(|entry| entry.id == id);
-                let entry = entry.ok_or_else(|| anyhow!("the job {id} has been deleted"))?;
-                if ![stage::QUEUED, stage::RUNNING].contains(&&*entry.stage) {
-                    break entry;
-                }
-                if list.crew.is_some() || entry.stage == stage::RUNNING {
-                    pause = (began.elapsed() / 10).clamp(Duration::from_millis(50), pause);
-                }
-            }
-            Err(error) if answered.elapsed() > PATIENCE => return Err(error),
-            Err(error) => {
-                if trouble.replace(()).is_none() {
-                    tracing::warn!("waiting for the coordinator: {}", describe(&error));
-                }
-            }
-        }
-        sleep(pause).await;
-    };
-    let Some(hindrance) = hindrance(&entry) else {
-        let (job, totals) = source.totals(&choice).await?;
-        anyhow::ensure!(totals.done, "the job {id} has been reopened; wait again");
-        return Ok((job, Tally::from_bytes(&totals.tally)?));
-    };
-    if source.totals(&choice).await.is_ok_and(|(_, totals)| totals.is_usage) {
-        return Err(usage(hindrance));
-    }
-    bail!(hindrance)
+    (entry, database)
 }

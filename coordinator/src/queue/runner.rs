@@ -36,12 +36,19 @@ pub struct Runner {
     pub stop: CancellationToken,
 }
 
-type Runs = JoinSet<Result<()>>;
+pub type Runs = JoinSet<Result<()>>;
 
 impl Runner {
+    /// Takes up the first job. A worker that came back before that would find its job missing from
+    /// the lineup, and drop what it had counted meanwhile.
+    pub async fn begin(&self) -> Result<Runs> {
+        let mut runs = Runs::new();
+        self.take_up_jobs(&mut runs).await.map(|()| runs)
+    }
+
     /// Returns after a stop, with all partial work stored.
-    pub async fn serve(&self) -> Result<()> {
-        let (catalog, mut runs) = (&self.desk.catalog, Runs::new());
+    pub async fn serve(&self, mut runs: Runs) -> Result<()> {
+        let catalog = &self.desk.catalog;
         let (mut trouble, mut idle_since) = (None, None);
         while !self.stop.is_cancelled() {
             match self.take_up_jobs(&mut runs).await.map_err(Fatal::recognise) {

@@ -55,7 +55,7 @@ pub fn route(catalog: &Catalog, hello: &Hello) -> Result<Route, Dismissal> {
 
 /// For a worker that takes only a job which does not run.
 fn why_not(catalog: &Catalog, name: &str, is_wanted: impl Fn(&String) -> bool) -> Dismissal {
-    let entries = catalog.job_list().jobs.into_iter().filter(|entry| is_wanted(&entry.id));
+    let entries = catalog.entries().into_iter().filter(|entry| is_wanted(&entry.id));
     let refusal = |cause: &str| {
         Status::failed_precondition(format!("the worker is for the job {name}, but {cause}")).into()
     };
