@@ -48,3 +48,19 @@ fn an_array_of_workers_passes_its_options_on_whole() {
     sbatch(&cluster, ":", "workers.sbatch", &arguments).wait().success();
     assert_exact(&cluster, &mut coordinator);
 }
+
+#[test]
+fn an_allocation_serves_the_queue_and_ends_when_that_is_empty() {
+    let (cluster, arguments) = (sqlite(), ["--listen", "127.0.0.1:0", "--idle-limit", "100ms"]);
+    let ids = [JOB, "--genus 12"].map(|job| cluster.submit(job));
+    sbatch(&cluster, "worker --idle-limit 5s", "serve.sbatch", &arguments).wait().success();
+    assert_eq!(cluster.stages(), ids.map(|id| (id, "done".to_owned())));
+}
+
+#[test]
+fn a_queue_whose_workers_all_fail_gives_its_nodes_back() {
+    let srun = "worker --time-limit 1s --job genus-27-algorithm-halves; return 1";
+    let cluster = sqlite();
+    let mut job = sbatch(&cluster, srun, "serve.sbatch", &["--listen", "127.0.0.1:0"]);
+    job.wait().refusal(1, "the workers failed");
+}
