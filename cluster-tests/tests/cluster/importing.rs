@@ -117,3 +117,16 @@ fn a_bad_file_imports_nothing() {
     cluster.run("import nowhere.json").refusal(2, "nowhere.json");
     assert!(!cluster.sqlite_file().exists());
 }
+
+#[test]
+fn the_parts_of_the_first_release_are_imported_all_together() {
+    let (cluster, parts) =
+        (sqlite(), include_str!("../../../semigroup/tests/saved/genus-14.jsonl"));
+    let path = cluster.home.path().join("parts.jsonl");
+    let command = format!("import '{}'", path.display());
+    fs::write(&path, parts.lines().next().unwrap()).unwrap();
+    cluster.run(&command).refusal(2, "all together");
+    fs::write(&path, parts.repeat(2)).unwrap();
+    cluster.run(&command).success();
+    assert!(cluster.run("verify --recount all").success().ends_with(" 1693\n"));
+}

@@ -267,3 +267,11 @@ fn a_long_question_is_stored() {
     let job = format!("--genus 5 --where 'e not in [{}]' --local", numbers.join(","));
     assert_eq!(cluster.spawn(&job).wait().success(), "5 12\n");
 }
+
+/// The count is near 2^89, and each term near 2^59.
+#[test]
+fn a_mean_that_overflows_stops_the_job_at_once() {
+    let job = "--frobenius 180 --multiplicity 89 --mean 'm * 10^16' --local --threads 1";
+    let exit = sqlite().spawn(job).wait().refusal(2, "scale it down");
+    assert!(!exit.stderr.contains("set aside"), "{exit:?}");
+}

@@ -69,3 +69,14 @@ fn an_edit_of_a_released_job_does_not_verify() {
     cluster.sql("UPDATE jobs SET options = replace(options, 'genus 50', 'genus 52')");
     cluster.run("verify --genus 52 --multiplicity 12").refusal(1, "options have been edited");
 }
+
+#[test]
+fn a_queue_runs_every_kind_of_job_from_the_release() {
+    let cluster = stored_sqlite();
+    cluster.serve("--local --threads 1 --idle-limit 1ms").wait().success();
+    assert!(cluster.stages().iter().all(|(_, stage)| stage == "done"));
+    let transcript = include_str!("../../stored/resumed-0.1.0.txt");
+    transcript::replay(transcript, |command| {
+        printed(&cluster, &command.replace("start ", "export "))
+    });
+}

@@ -1,4 +1,4 @@
-//! Half-finished databases written by the first release must open and finish in every later one.
+//! Half-finished databases of each format must open and finish in every later one.
 //! Never replace the files in `stored/`: a new format adds its own.
 
 use std::fs;
@@ -15,30 +15,53 @@ use crate::{postgres, sqlite};
 const STORED_JOB: &str = "--genus 64 --multiplicity 14 --algorithm halves";
 
 /// The recount shows that the stored ranges and keys still mean what they meant.
-fn assert_finishes(cluster: &Cluster) {
+fn assert_finishes(cluster: &Cluster, finish: fn(&Cluster) -> String) {
     let status: serde_json::Value =
         serde_json::from_str(&cluster.run("status --json").success()).unwrap();
     assert!((0.1..0.9).contains(&status["fraction_done"].as_f64().unwrap()), "{status}");
     assert!(status["checks_open"].as_u64() > Some(0), "{status}");
     let job = Job::from_id(STORED_JOB).unwrap();
     let total = job.total(&job.count_whole(Simd::best(), 1).unwrap()).unwrap();
-    let printed = cluster.spawn(&format!("{STORED_JOB} --local")).wait().success();
+    let printed = finish(cluster);
     assert!(printed.ends_with(&format!("\n64 {total}\n")), "{printed}");
     cluster.run("verify --recount all").success();
 }
 
-#[test]
-fn the_first_sqlite_format_finishes() {
+fn by_start(cluster: &Cluster) -> String {
+    cluster.spawn(&format!("{STORED_JOB} --local")).wait().success()
+}
+
+/// The job is in the queue without having been submitted.
+fn by_serve(cluster: &Cluster) -> String {
+    cluster.serve("--local --idle-limit 1ms").wait().success();
+    cluster.run("export").success()
+}
+
+fn assert_format_finishes(file: &[u8], dump: &str, finish: fn(&Cluster) -> String) {
     let cluster = sqlite();
-    fs::write(cluster.sqlite_file(), include_bytes!("../../stored/format-1.sqlite")).unwrap();
-    assert_finishes(&cluster);
+    fs::write(cluster.sqlite_file(), file).unwrap();
+    assert_finishes(&cluster, finish);
+    let Some(cluster) = postgres() else { return };
+    cluster.sql(dump);
+    assert_finishes(&cluster, finish);
 }
 
 #[test]
-fn the_first_postgres_format_finishes() {
-    let Some(cluster) = postgres() else { return };
-    cluster.sql(include_str!("../../stored/format-1.postgres.sql"));
-    assert_finishes(&cluster);
+fn the_first_format_finishes() {
+    let file = include_bytes!("../../stored/format-1.sqlite");
+    assert_format_finishes(file, include_str!("../../stored/format-1.postgres.sql"), by_start);
+}
+
+#[test]
+fn the_second_format_finishes() {
+    let file = include_bytes!("../../stored/format-2.sqlite");
+    assert_format_finishes(file, include_str!("../../stored/format-2.postgres.sql"), by_serve);
+}
+
+#[test]
+fn the_third_format_finishes() {
+    let file = include_bytes!("../../stored/format-3.sqlite");
+    assert_format_finishes(file, include_str!("../../stored/format-3.postgres.sql"), by_serve);
 }
 
 /// Leaves split tasks, finished and half-done double checks, and results past the checkpoint.

@@ -46,11 +46,20 @@ fn the_wrong_access_file_gets_nothing() {
     fs::write(stranger.access_file(), format!("\"{}\"", access.token)).unwrap();
     refused("is not an access file");
 
-    let reply = block_on(async {
+    let refusals = block_on(async {
         let channel = open_channel(access.address().unwrap(), &access).await.unwrap();
-        CoordinatorClient::new(channel).get_progress(wire::GetProgressRequest::default()).await
+        let mut client = CoordinatorClient::new(channel);
+        let job = || wire::JobRequest { job: format!("{JOB} --algorithm halves") };
+        [
+            client.get_progress(wire::GetProgressRequest::default()).await.err(),
+            client.submit(wire::SubmitRequest { jobs: vec![job().job] }).await.err(),
+            client.stop(job()).await.err(),
+            client.delete(job()).await.err(),
+            client.copy_job(job()).await.err(),
+            client.import(tokio_stream::empty()).await.err(),
+        ]
     });
-    assert_eq!(reply.unwrap_err().code(), Code::Unauthenticated);
+    assert_eq!(refusals.map(|status| status.unwrap().code()), [Code::Unauthenticated; 6]);
     assert!(!coordinator.log().contains("worker joined"));
     assert!(!finish(&cluster, &mut coordinator).contains(&access.token));
 }
