@@ -37,7 +37,8 @@ impl CountingThreads {
         let precedence = (rank, WORKLOADS.fetch_add(1, Relaxed));
         let owner = Arc::new(Owner { job, precedence, events });
         let (tested, simd) = (owner.clone(), pool.simd);
-        let test = move || tested.events.send(ThreadEvent::Tested(self_test(&tested.job, simd)));
+        let test =
+            move || drop(tested.events.send(ThreadEvent::Tested(self_test(&tested.job, simd))));
         thread::Builder::new().name("self-test".into()).spawn(test).context(THREAD_LIMIT)?;
         pool.start_threads()?;
         pool.lock().waiting.insert(precedence, VecDeque::new());
