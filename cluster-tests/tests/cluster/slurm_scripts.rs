@@ -53,7 +53,8 @@ fn an_array_of_workers_passes_its_options_on_whole() {
 fn an_allocation_serves_the_queue_and_ends_when_that_is_empty() {
     let (cluster, arguments) = (sqlite(), ["--listen", "127.0.0.1:0", "--idle-limit", "100ms"]);
     let ids = [JOB, "--genus 12"].map(|job| cluster.submit(job));
-    sbatch(&cluster, "worker --idle-limit 5s", "serve.sbatch", &arguments).wait().success();
+    let srun = "worker & while kill -0 $coordinator; do sleep 0.1; done; kill $!";
+    sbatch(&cluster, srun, "serve.sbatch", &arguments).wait().success();
     assert_eq!(cluster.stages(), ids.map(|id| (id, "done".to_owned())));
 }
 
