@@ -6,6 +6,9 @@ use gapcount::cluster::{Job, JobOptions, job_name};
 const CURE: &str = "give an ID from `coordinator jobs`, or the job's options in quotes, such as \
     \"--genus 40 --where 'e == 3'\"";
 
+/// What an ID can begin with.
+const FIRST_TERMS: [&str; 4] = ["genus-", "frobenius-", "largest-generator-", "conductor-"];
+
 /// The IDs of the jobs that one value may stand for, today's default first.
 #[derive(Clone, Debug, PartialEq)]
 pub struct JobNames(pub Vec<String>);
@@ -18,7 +21,7 @@ pub fn parse_job_names(text: &str) -> Result<JobNames, String> {
         #[command(flatten)]
         options: JobOptions,
     }
-    if ["genus-", "frobenius-", "largest-generator-"].iter().any(|start| text.starts_with(start)) {
+    if FIRST_TERMS.iter().any(|start| text.starts_with(start)) {
         return Ok(JobNames(vec![text.to_owned()]));
     }
     let words = shlex::split(text).and_then(|words| Words::try_parse_from(words).ok());
@@ -39,6 +42,11 @@ mod tests {
         let id = "genus-78-algorithm-halves";
         for text in [id, "--genus 78", " --algorithm halves  --genus=78", "'--genus' \"78\""] {
             assert_eq!(parse_job_names(text).unwrap().0[0], id);
+        }
+        for options in ["--frobenius 9", "--largest-generator 9", "--search eliahou --conductor 9"]
+        {
+            let id = parse_job_names(options).unwrap().0.swap_remove(0);
+            assert_eq!(parse_job_names(&id).unwrap().0, [id]);
         }
         for text in ["", "78", "--genus", "--genus 999", "--genus '78"] {
             assert!(parse_job_names(text).is_err(), "{text}");
