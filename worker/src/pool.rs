@@ -59,6 +59,8 @@ pub struct State {
     pub waiting: BTreeMap<Precedence, VecDeque<Arc<Assignment>>>,
     pub running: Vec<(Instant, Arc<Assignment>)>,
     pub tasks_done: u64,
+    /// How many self-tests run.
+    testing: usize,
     last_busy: Instant,
     has_threads: bool,
 }
@@ -73,21 +75,35 @@ pub struct Pool {
 
 impl Pool {
     pub fn new(settings: &Settings) -> Arc<Self> {
-        let (waiting, running, tasks_done, has_threads, has_work) = Default::default();
-        let state =
-            State { waiting, running, tasks_done, last_busy: Instant::now(), has_threads }.into();
+        let state = Mutex::new(State {
+            waiting: BTreeMap::new(),
+            running: Vec::new(),
+            tasks_done: 0,
+            testing: 0,
+            last_busy: Instant::now(),
+            has_threads: false,
+        });
         let Settings { simd, threads, hook, .. } = *settings;
-        Arc::new(Self { simd, threads, hook, state, has_work })
+        Arc::new(Self { simd, threads, hook, state, has_work: Condvar::new() })
     }
 
     pub fn lock(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// A self-test is no idle time.
+    pub fn while_testing<T>(&self, test: impl FnOnce() -> T) -> T {
+        self.lock().testing += 1;
+        let (outcome, mut state) = (test(), self.lock());
+        (state.testing, state.last_busy) = (state.testing - 1, Instant::now());
+        outcome
+    }
+
     /// For how long no thread has had a task.
     pub fn idle_time(&self) -> Duration {
         let state = self.lock();
-        if state.running.is_empty() { state.last_busy.elapsed() } else { Duration::ZERO }
+        let is_idle = state.running.is_empty() && state.testing == 0;
+        if is_idle { state.last_busy.elapsed() } else { Duration::ZERO }
     }
 
     /// Does nothing after the first time.

@@ -36,9 +36,11 @@ impl CountingThreads {
         static WORKLOADS: AtomicU64 = AtomicU64::new(0);
         let precedence = (rank, WORKLOADS.fetch_add(1, Relaxed));
         let owner = Arc::new(Owner { job, precedence, events });
-        let (tested, simd) = (owner.clone(), pool.simd);
-        let test =
-            move || drop(tested.events.send(ThreadEvent::Tested(self_test(&tested.job, simd))));
+        let (tested, tester) = (owner.clone(), pool.clone());
+        let test = move || {
+            let outcome = tester.while_testing(|| self_test(&tested.job, tester.simd));
+            let _ = tested.events.send(ThreadEvent::Tested(outcome));
+        };
         thread::Builder::new().name("self-test".into()).spawn(test).context(THREAD_LIMIT)?;
         pool.start_threads()?;
         pool.lock().waiting.insert(precedence, VecDeque::new());
