@@ -25,6 +25,7 @@ fn the_queue_runs_in_order_and_survives_a_kill(cluster: Cluster) {
     assert_eq!(ids[1], "frobenius-7..9-algorithm-halves");
     let listed = cluster.run("jobs --json").success();
     assert_eq!(cluster.submit(JOB), ids[0]);
+    assert_eq!(cluster.status("")["id"], ids[0]);
     assert_eq!(cluster.run("jobs --json").success(), listed);
 
     let mut coordinator = cluster.serve("--double-check 20");

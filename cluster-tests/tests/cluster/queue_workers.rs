@@ -1,23 +1,29 @@
 //! How workers of this release and of earlier ones fare under `serve`.
 
-use gapcount_cluster_tests::block_on;
 use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::probe::{Probe, hello};
 use gapcount_cluster_tests::process::Signal;
+use gapcount_cluster_tests::{block_on, wait_for};
 
 use crate::{JOB, LONG_JOB, TOTAL, assert_served, sqlite};
 
 on_both_stores!(the_next_jobs_run_during_a_tail);
 
-/// The probe greets as a released worker does, and sits on one task for longer than the test.
+/// It greets as a released worker does, and sits on one task of the first job.
+fn straggler(cluster: &Cluster) -> Probe {
+    let join = || block_on(Probe::join(&cluster.access(), hello())).ok();
+    let mut probe = wait_for("the first job", join);
+    probe.report(1, Vec::new());
+    block_on(probe.tickets());
+    probe
+}
+
 fn the_next_jobs_run_during_a_tail(cluster: Cluster) {
     let _coordinator = cluster.serve("--lease 1h --double-check 30");
-    let join = || block_on(Probe::join(&cluster.access(), hello()));
-    assert!(join().is_err_and(|status| status.message() == "the queue is empty"));
+    let early = block_on(Probe::join(&cluster.access(), hello()));
+    assert!(early.is_err_and(|status| status.message() == "the queue is empty"));
     let first = cluster.submit(JOB);
-    let mut straggler = gapcount_cluster_tests::wait_for("the first job", || join().ok());
-    straggler.report(1, Vec::new());
-    block_on(straggler.tickets());
+    let straggler = straggler(&cluster);
 
     let totals = [(12, "592"), (13, "1001"), (14, "1693"), (15, "2857"), (16, "4806")];
     let later = totals.map(|(genus, total)| (cluster.submit(&format!("--genus {genus}")), total));
@@ -34,13 +40,10 @@ fn an_earlier_job_gets_the_threads_back() {
     let cluster = sqlite();
     let (first, second) = (cluster.submit("--genus 12"), cluster.submit(LONG_JOB));
     let _coordinator = cluster.serve("--lease 1h");
-    let join = || block_on(Probe::join(&cluster.access(), hello())).ok();
-    let mut straggler = gapcount_cluster_tests::wait_for("the first job", join);
-    straggler.report(1, Vec::new());
-    block_on(straggler.tickets());
+    let straggler = straggler(&cluster);
     let mut worker = cluster.worker("", "");
     let results = || cluster.status(&second)["tasks_done"].as_u64().unwrap();
-    gapcount_cluster_tests::wait_for("the second job", || (results() > 0).then_some(()));
+    wait_for("the second job", || (results() > 0).then_some(()));
     drop(straggler);
     assert_served(&cluster, &first, "592");
     assert_eq!(cluster.status(&second)["stage"], "running");

@@ -14,7 +14,7 @@ use crate::catalog::{entry, hindrance, stage, stored_monitor, with_stage};
 use crate::display::{percent, rate, time};
 use crate::ledger::Ledger;
 use crate::monitor::Monitor;
-use crate::store::Database;
+use crate::store::{Database, JobRow};
 
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[J";
 
@@ -126,7 +126,7 @@ async fn read(source: &Source, choice: &JobChoice) -> Result<Progress> {
         return Ok(Progress { live: false, id, stage, ..monitor.progress() });
     }
     let stored = Database::read(&source.location, async |database| {
-        let row = choice.row(database).await?;
+        let row = stored_row(database, choice).await?;
         let monitor = stored_monitor(database, &row, &source.location.to_string()).await?;
         let (entry, mut progress) = (entry(&row, 0.0), monitor.progress());
         let resume = match row.submitted {
@@ -142,6 +142,16 @@ async fn read(source: &Source, choice: &JobChoice) -> Result<Progress> {
         // A coordinator that was starting has the database now, and answers.
         Err(error) => ask(source, choice).await?.map(|(progress, _)| progress).ok_or(error),
     }
+}
+
+/// With no job named, the first in the queue, unless `start` ran last.
+async fn stored_row(database: &mut Database, choice: &JobChoice) -> Result<JobRow> {
+    let row = choice.row(database).await?;
+    if choice.is_named() || row.submitted == 0 {
+        return Ok(row);
+    }
+    let queue = database.jobs().await?.into_iter().filter(JobRow::is_in_queue);
+    Ok(queue.min_by_key(JobRow::rank).unwrap_or(row))
 }
 
 fn describe(progress: &Progress, queue: Option<String>) -> String {

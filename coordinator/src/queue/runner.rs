@@ -158,7 +158,10 @@ impl Runner {
                 catalog.refresh().await
             }
             Ok(Ending::Failed(failure)) => self.fail(row, &failure.cause).await,
-            Err(error) => self.fail(row, &own_fault(error)?).await,
+            Err(error) => match own_fault(error) {
+                Ok(cause) => self.fail(row, &cause).await,
+                Err(error) => Err(error),
+            },
         };
         catalog.withdraw(row, stored_job.monitor.clone());
         match recorded.map_err(Fatal::recognise) {
