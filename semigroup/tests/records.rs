@@ -1,7 +1,6 @@
 //! The tables in `data/`: their cheap parts are counted again, and they must agree with each other
 //! and with the published values.
 
-#[expect(dead_code, reason = "nothing is refused here")]
 mod program;
 
 use program::printed;

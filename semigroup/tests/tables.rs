@@ -1,26 +1,14 @@
 //! What `count`, `list`, `merge` and `estimate` print for questions and ranges.
 
-use std::process::{Command, Output};
+mod program;
 
-/// `line` is as a shell would take it.
-fn run(line: &str) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_semigroup"))
-        .args(shlex::split(line).unwrap())
-        .output()
-        .unwrap()
-}
+use program::{printed, run};
+use std::process::Output;
 
 /// The exit code, standard output and standard error.
 fn outcome(line: &str) -> (i32, String, String) {
     let Output { status, stdout, stderr } = run(line);
     (status.code().unwrap(), String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap())
-}
-
-#[track_caller]
-fn printed(line: &str) -> String {
-    let (code, text, message) = outcome(line);
-    assert_eq!(code, 0, "{line}: {message}");
-    text
 }
 
 fn last_line(line: &str) -> String {

@@ -1,10 +1,19 @@
 //! Runs the `semigroup` command as a user does.
 
+// Each test file compiles this anew, and uses only some of it.
+#![allow(dead_code)]
+
 use std::process::{Command, Output};
 
-/// `line` holds the arguments, separated by single spaces.
+/// `line` holds the arguments, as a shell would take them. `GAPCOUNT_TEST_RUNNER` may name an
+/// emulator, since an emulated test cannot start a program of its own kind.
 pub fn run(line: &str) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_semigroup")).args(line.split(' ')).output().unwrap()
+    let runner = std::env::var("GAPCOUNT_TEST_RUNNER").ok();
+    let mut words = runner
+        .into_iter()
+        .chain([env!("CARGO_BIN_EXE_semigroup").into()])
+        .chain(shlex::split(line).unwrap());
+    Command::new(words.next().unwrap()).args(words).output().unwrap()
 }
 
 #[track_caller]

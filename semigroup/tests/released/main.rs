@@ -2,17 +2,11 @@
 //! transcripts and `parts/` are that release's own output: never write them again.
 
 mod api;
+#[path = "../program/mod.rs"]
+mod program;
 mod transcript;
 
-use std::process::Command;
-
-fn printed(line: &str) -> String {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_semigroup"));
-    command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released"));
-    let output = command.args(line.split(' ')).output().unwrap();
-    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
+use program::printed;
 
 #[test]
 fn counts_print_as_they_did() {
@@ -26,7 +20,8 @@ fn the_other_commands_print_as_they_did() {
 
 #[test]
 fn saved_parts_merge_and_their_ranges_hold_the_same_counts() {
-    transcript::replay(include_str!("parts.txt"), printed);
+    let from_the_package = |line: &str| printed(&line.replace(" parts/", " tests/released/parts/"));
+    transcript::replay(include_str!("parts.txt"), from_the_package);
 }
 
 #[test]
