@@ -41,7 +41,7 @@ struct Arguments {
     /// How many threads [default: one for each core that the process is allowed]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_THREADS)))]
     threads: Option<u32>,
-    /// The instruction set: auto, avx512, avx2 or portable
+    /// The instruction set: auto, avx512, avx512bw, avx2, neon or portable
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     simd: Simd,
     /// The file that the coordinator wrote [default: access.json in GAPCOUNT_HOME or ~/.gapcount]

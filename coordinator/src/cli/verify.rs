@@ -36,7 +36,7 @@ pub struct Arguments {
     /// The threads for that [default: one for each core that the process is allowed]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
-    /// The instruction set for that: auto, avx512, avx2 or portable
+    /// The instruction set for that: auto, avx512, avx512bw, avx2, neon or portable
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     simd: Simd,
     /// Say which route the stored job takes, and why, and do nothing else

@@ -14,7 +14,7 @@ pub(super) struct Args {
     /// How many cores like this one the job would get [default: those of this machine]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     cores: Option<u32>,
-    /// The instruction set: auto, avx512, avx2 or portable
+    /// The instruction set: auto, avx512, avx512bw, avx2, neon or portable
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     simd: Simd,
     /// How long to sample

@@ -10,7 +10,7 @@ pub(super) struct Machine {
     /// How many threads [default: one for each core that the process is allowed]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
-    /// The instruction set: auto, avx512, avx2 or portable
+    /// The instruction set: auto, avx512, avx512bw, avx2, neon or portable
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     simd: Simd,
 }

@@ -4,6 +4,7 @@
 //! `is_supported`. Loads and stores slice their argument first.
 
 use super::lanes::{Isa, Lanes, Mask, Vectorized, operators};
+use super::tables::{ONES_IN_NIBBLE, compressions};
 use std::arch::x86_64::*;
 
 pub(super) fn is_supported() -> bool {
@@ -35,30 +36,10 @@ impl Isa for Avx2 {
     }
 }
 
-/// For each mask of lanes, the 32-bit permutation that brings those lanes to the front.
-const fn compressions<const MASKS: usize>() -> [[u32; 8]; MASKS] {
-    let words_per_lane = 8 / MASKS.ilog2();
-    let mut table = [[0; 8]; MASKS];
-    let mut mask = 0;
-    while mask < MASKS {
-        let (mut word, mut filled) = (0, 0);
-        while word < 8 {
-            if mask >> (word / words_per_lane) & 1 == 1 {
-                table[mask][filled] = word;
-                filled += 1;
-            }
-            word += 1;
-        }
-        mask += 1;
-    }
-    table
-}
-
 #[inline(always)]
 fn ones_in_each_byte(vector: __m256i) -> __m256i {
     unsafe {
-        let ones_in_nibble = _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
-        let table = _mm256_broadcastsi128_si256(ones_in_nibble);
+        let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(ONES_IN_NIBBLE.as_ptr().cast()));
         let nibble = _mm256_set1_epi8(0x0f);
         let low = _mm256_and_si256(vector, nibble);
         let high = _mm256_and_si256(_mm256_srli_epi16::<4>(vector), nibble);
@@ -137,7 +118,7 @@ macro_rules! vector {
             }
             #[inline(always)]
             fn compress(self, mask: $mask) -> Self {
-                static TABLE: [[u32; 8]; 1 << $count] = compressions();
+                static TABLE: [[u32; 8]; 1 << $count] = compressions!($count, u32);
                 let permutation = U32::load(&TABLE[mask.bits() as usize % TABLE.len()]);
                 Self(unsafe { _mm256_permutevar8x32_epi32(self.0, permutation.0) })
             }

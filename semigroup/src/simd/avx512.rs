@@ -1,9 +1,12 @@
-//! 512-bit vectors. They need the vector bit count: Ice Lake, Zen 4 and later.
+//! 512-bit vectors. Ice Lake, Zen 4 and later count bits with one instruction. Skylake and Cascade
+//! Lake have all the rest, and count them through a table.
 //!
-//! SAFETY, for every block here: these types exist only inside `run`, whose caller has checked
-//! `is_supported`. Loads and stores slice their argument first.
+//! SAFETY, for every block here: these types exist only inside `run` and `run_with_bit_count`,
+//! whose callers have checked `is_supported` and `has_bit_count` respectively. Loads and stores
+//! slice their argument first.
 
 use super::lanes::{Isa, Lanes, Mask, Vectorized, operators};
+use super::tables::ONES_IN_NIBBLE;
 use std::arch::x86_64::*;
 
 pub(super) fn is_supported() -> bool {
@@ -13,25 +16,45 @@ pub(super) fn is_supported() -> bool {
         && is_x86_feature_detected!("avx512cd")
         && is_x86_feature_detected!("avx512dq")
         && is_x86_feature_detected!("avx512vl")
-        && is_x86_feature_detected!("avx512vpopcntdq")
+}
+
+pub(super) fn has_bit_count() -> bool {
+    is_supported() && is_x86_feature_detected!("avx512vpopcntdq")
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+pub(super) fn run<K: Vectorized>(kernel: K) -> K::Output {
+    kernel.run::<Avx512<false>>()
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl,avx512vpopcntdq")]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-pub(super) fn run<K: Vectorized>(kernel: K) -> K::Output {
-    kernel.run::<Avx512>()
+pub(super) fn run_with_bit_count<K: Vectorized>(kernel: K) -> K::Output {
+    kernel.run::<Avx512<true>>()
 }
 
-struct Avx512;
+struct Avx512<const BIT_COUNT: bool>;
 
-impl Isa for Avx512 {
-    type U64 = U64;
-    type U32 = U32;
+impl<const BIT_COUNT: bool> Isa for Avx512<BIT_COUNT> {
+    type U64 = U64<BIT_COUNT>;
+    type U32 = U32<BIT_COUNT>;
 
     #[inline(always)]
-    fn low_halves([first, second]: [U64; 2]) -> U32 {
-        let even = U32::load(&[0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30]);
+    fn low_halves([first, second]: [Self::U64; 2]) -> Self::U32 {
+        let even = Self::U32::load(&[0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30]);
         U32(unsafe { _mm512_permutex2var_epi32(first.0, even.0, second.0) })
+    }
+}
+
+#[inline(always)]
+fn ones_in_each_byte(vector: __m512i) -> __m512i {
+    unsafe {
+        let table = _mm512_broadcast_i32x4(_mm_loadu_si128(ONES_IN_NIBBLE.as_ptr().cast()));
+        let nibble = _mm512_set1_epi8(0x0f);
+        let low = _mm512_and_si512(vector, nibble);
+        let high = _mm512_and_si512(_mm512_srli_epi16::<4>(vector), nibble);
+        _mm512_add_epi8(_mm512_shuffle_epi8(table, low), _mm512_shuffle_epi8(table, high))
     }
 }
 
@@ -39,11 +62,12 @@ macro_rules! vector {
     (
         $name:ident, $word:ty, $mask:ty, $count:expr;
         $set1:ident $add:ident $sub:ident $mul:ident $shl:ident $shr:ident
-        $shl_all:ident $shr_all:ident $popcnt:ident
-        $compress:ident $equals:ident $less:ident $blend:ident
+        $shl_all:ident $shr_all:ident $popcnt:ident $lzcnt:ident
+        $compress:ident $equals:ident $less:ident $blend:ident;
+        |$bytes:ident| $sum_bytes:expr
     ) => {
         #[derive(Clone, Copy)]
-        struct $name(__m512i);
+        struct $name<const BIT_COUNT: bool>(__m512i);
 
         impl Mask for $mask {
             #[inline(always)]
@@ -52,7 +76,7 @@ macro_rules! vector {
             }
         }
 
-        operators! { $name:
+        operators! { $name<BIT_COUNT>:
             BitAnd bitand |a, b| unsafe { _mm512_and_si512(a, b) };
             BitOr bitor |a, b| unsafe { _mm512_or_si512(a, b) };
             BitXor bitxor |a, b| unsafe { _mm512_xor_si512(a, b) };
@@ -60,7 +84,7 @@ macro_rules! vector {
             Sub sub |a, b| unsafe { $sub(a, b) };
         }
 
-        impl std::ops::Not for $name {
+        impl<const BIT_COUNT: bool> std::ops::Not for $name<BIT_COUNT> {
             type Output = Self;
             #[inline(always)]
             fn not(self) -> Self {
@@ -68,7 +92,7 @@ macro_rules! vector {
             }
         }
 
-        impl Lanes for $name {
+        impl<const BIT_COUNT: bool> Lanes for $name<BIT_COUNT> {
             type Word = $word;
             type Mask = $mask;
             const COUNT: usize = $count;
@@ -105,11 +129,25 @@ macro_rules! vector {
             }
             #[inline(always)]
             fn shr_all(self, count: u32) -> Self {
+                // Bochs, which checks this file, ignores a right shift by exactly 64. 65 gives 0 too.
+                let count = if Self::BITS == 64 && count == 64 { 65 } else { count };
                 Self(unsafe { $shr_all(self.0, _mm_cvtsi32_si128(count.cast_signed())) })
             }
             #[inline(always)]
             fn count_ones(self) -> Self {
-                Self(unsafe { $popcnt(self.0) })
+                if BIT_COUNT {
+                    return Self(unsafe { $popcnt(self.0) });
+                }
+                let $bytes = ones_in_each_byte(self.0);
+                Self(unsafe { $sum_bytes })
+            }
+            #[inline(always)]
+            fn trailing_zeros(self) -> Self {
+                let below_lowest_one = !self & (self - Self::small(1));
+                if BIT_COUNT {
+                    return below_lowest_one.count_ones();
+                }
+                Self::small(Self::BITS) - Self(unsafe { $lzcnt(below_lowest_one.0) })
             }
             #[inline(always)]
             fn mul_low(self, other: Self) -> Self {
@@ -139,14 +177,16 @@ vector! {
     U64, u64, u8, 8;
     _mm512_set1_epi64 _mm512_add_epi64 _mm512_sub_epi64 _mm512_mul_epu32 _mm512_sllv_epi64
     _mm512_srlv_epi64 _mm512_sll_epi64 _mm512_srl_epi64
-    _mm512_popcnt_epi64 _mm512_mask_compress_epi64
-    _mm512_cmpeq_epi64_mask _mm512_cmplt_epi64_mask _mm512_mask_blend_epi64
+    _mm512_popcnt_epi64 _mm512_lzcnt_epi64 _mm512_mask_compress_epi64
+    _mm512_cmpeq_epi64_mask _mm512_cmplt_epi64_mask _mm512_mask_blend_epi64;
+    |bytes| _mm512_sad_epu8(bytes, _mm512_setzero_si512())
 }
 
 vector! {
     U32, u32, u16, 16;
     _mm512_set1_epi32 _mm512_add_epi32 _mm512_sub_epi32 _mm512_mullo_epi32 _mm512_sllv_epi32
     _mm512_srlv_epi32 _mm512_sll_epi32 _mm512_srl_epi32
-    _mm512_popcnt_epi32 _mm512_mask_compress_epi32
-    _mm512_cmpeq_epi32_mask _mm512_cmplt_epi32_mask _mm512_mask_blend_epi32
+    _mm512_popcnt_epi32 _mm512_lzcnt_epi32 _mm512_mask_compress_epi32
+    _mm512_cmpeq_epi32_mask _mm512_cmplt_epi32_mask _mm512_mask_blend_epi32;
+    |bytes| _mm512_madd_epi16(_mm512_maddubs_epi16(bytes, _mm512_set1_epi8(1)), _mm512_set1_epi16(1))
 }

@@ -124,10 +124,15 @@ pub(crate) trait Lanes:
     }
 }
 
-/// Implements a binary operator on a one-field struct by an expression in the two fields.
+/// Implements binary operators on a one-field struct, each by an expression in the two fields. The
+/// struct may have one `bool` parameter.
 macro_rules! operators {
-    ($type:ident: $($trait:ident $method:ident |$a:ident, $b:ident| $body:expr;)*) => {$(
-        impl std::ops::$trait for $type {
+    ($type:ident $(<$flag:ident>)?:) => {};
+    (
+        $type:ident $(<$flag:ident>)?:
+        $trait:ident $method:ident |$a:ident, $b:ident| $body:expr; $($others:tt)*
+    ) => {
+        impl$(<const $flag: bool>)? std::ops::$trait for $type$(<$flag>)? {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
@@ -135,6 +140,7 @@ macro_rules! operators {
                 Self($body)
             }
         }
-    )*};
+        operators! { $type $(<$flag>)?: $($others)* }
+    };
 }
 pub(super) use operators;

@@ -9,8 +9,12 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod lanes;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 pub(crate) mod stream;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +23,8 @@ pub(crate) use lanes::{Isa, Lanes, Mask, Vectorized};
 use crate::Error;
 use std::{fmt, str::FromStr};
 
-/// An instruction set that this CPU has. It parses from `auto`, `avx512`, `avx2` or `portable`.
+/// An instruction set that this CPU has. It parses from `auto` or from its [name](Self::name), and
+/// `avx512` gives `avx512bw` on a CPU that has only that.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Simd(Level);
 
@@ -28,7 +33,11 @@ enum Level {
     #[cfg(target_arch = "x86_64")]
     Avx512,
     #[cfg(target_arch = "x86_64")]
+    Avx512Bw,
+    #[cfg(target_arch = "x86_64")]
     Avx2,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
     Portable,
 }
 
@@ -37,9 +46,13 @@ impl Simd {
     pub fn available() -> Vec<Self> {
         let levels = [
             #[cfg(target_arch = "x86_64")]
-            avx512::is_supported().then_some(Level::Avx512),
+            avx512::has_bit_count().then_some(Level::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            avx512::is_supported().then_some(Level::Avx512Bw),
             #[cfg(target_arch = "x86_64")]
             avx2::is_supported().then_some(Level::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            neon::is_supported().then_some(Level::Neon),
             Some(Level::Portable),
         ];
         levels.into_iter().flatten().map(Self).collect()
@@ -50,13 +63,18 @@ impl Simd {
         Self::available()[0]
     }
 
-    /// `avx512`, `avx2` or `portable`.
+    /// `avx512`, `avx512bw`, `avx2`, `neon` or `portable`; a later release may add more.
+    /// `avx512bw` is AVX-512 without the vector bit count, as on Skylake and Cascade Lake.
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => "avx512",
             #[cfg(target_arch = "x86_64")]
+            Level::Avx512Bw => "avx512bw",
+            #[cfg(target_arch = "x86_64")]
             Level::Avx2 => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => "neon",
             Level::Portable => "portable",
         }
     }
@@ -67,10 +85,16 @@ impl Simd {
         match self.0 {
             // SAFETY: only `available` makes a level, after asking the CPU.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { avx512::run(kernel) },
+            Level::Avx512 => unsafe { avx512::run_with_bit_count(kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512Bw => unsafe { avx512::run(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { avx2::run(kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => unsafe { neon::run(kernel) },
             Level::Portable => portable::run(kernel),
         }
     }
@@ -87,13 +111,20 @@ impl FromStr for Simd {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let available = Self::available();
-        let names = available.iter().map(|simd| simd.name()).collect::<Vec<_>>().join(", ");
-        let found = available.into_iter().find(|simd| text == "auto" || simd.name() == text);
-        found.ok_or_else(|| {
-            Error::usage(match text {
-                "avx512" | "avx2" => format!("this CPU lacks {text}; choose from auto, {names}"),
-                _ => format!("no such instruction set; choose from auto, {names}"),
-            })
-        })
+        let names: Vec<_> = available.iter().map(|simd| simd.name()).collect();
+        Ok(available[choose(text, &names)?])
     }
+}
+
+/// The place of the set that `text` asks for, among those of a CPU.
+fn choose(text: &str, names: &[&str]) -> Result<usize, Error> {
+    let fits =
+        |&name: &&str| [name, "auto"].contains(&text) || (text, name) == ("avx512", "avx512bw");
+    names.iter().position(fits).ok_or_else(|| {
+        let cause = match text {
+            "avx512" | "avx512bw" | "avx2" | "neon" => format!("this CPU lacks {text}"),
+            _ => "no such instruction set".into(),
+        };
+        Error::usage(format!("{cause}; choose from auto, {}", names.join(", ")))
+    })
 }

@@ -9,6 +9,8 @@ impl Vectorized for CheckAll {
 
     #[inline(always)]
     fn run<I: Isa>(self) {
+        check_every_mask::<I::U64>();
+        check_every_mask::<I::U32>();
         let mut random = fastrand::Rng::with_seed(5);
         for _ in 0..300 {
             let mut word = || random.u64(..) >> random.u32(0..64) << random.u32(0..3);
@@ -43,12 +45,17 @@ fn check<V: Lanes>([left, right]: [[V::Word; 16]; 2]) {
     expect(a.mul_low(b), &|a, b| (a & 0xffff_ffff) * (b & 0xffff_ffff));
     expect(a.shl(counts), &|a, b| a.unbounded_shl(b as u32 & 127));
     expect(a.shr(counts), &|a, b| a.unbounded_shr(b as u32 & 127));
+    expect(a.shl(b), &|a, b| if b < bits { a << b } else { 0 });
     expect(a.shr(b), &|a, b| if b < bits { a >> b } else { 0 });
-    for count in [0, 5, 31, 32, 63, 64, u32::MAX] {
+    // NEON reads only the lowest byte of a count, and reads it as a signed number.
+    for count in [0, 5, 31, 32, 63, 64, 128, 255, 256, 261, u32::MAX] {
         expect(a.shl_all(count), &|a, _| a.unbounded_shl(count));
         expect(a.shr_all(count), &|a, _| a.unbounded_shr(count));
+        expect(a.shl(V::small(count)), &|a, _| a.unbounded_shl(count));
+        expect(a.shr(V::small(count)), &|a, _| a.unbounded_shr(count));
     }
     expect(a.count_ones(), &|a, _| a.count_ones().into());
+    expect((!a).count_ones(), &|a, _| (!a & all).count_ones().into());
     expect(a.trailing_zeros(), &|a, _| bits.min(a.trailing_zeros().into()));
     expect(a.keep((b & one).is_nonzero()), &|a, b| a * (b & 1));
     let less = a.shr(one).less(b.shr(one));
@@ -68,7 +75,53 @@ fn check<V: Lanes>([left, right]: [[V::Word; 16]; 2]) {
     }
 }
 
+/// Compression may go through a table with a row for each mask. Sixteen lanes have no table, and
+/// get a sample.
+#[inline(always)]
+fn check_every_mask<V: Lanes>() {
+    let numbers = V::load(&std::array::from_fn::<_, 16, _>(|lane| (lane as u32).into()));
+    let words = !numbers.mul_low(V::small(0x0102_0305));
+    for bits in (0..1 << V::COUNT).step_by(if V::COUNT > 8 { 257 } else { 1 }) {
+        let mask = (V::small(bits).shr(numbers) & V::small(1)).is_nonzero();
+        assert_eq!((mask.bits(), mask.count()), (bits, bits.count_ones() as usize));
+        let chosen = lanes(words).into_iter().enumerate().filter(|(lane, _)| bits >> lane & 1 == 1);
+        let kept: Vec<u64> = chosen.map(|(_, word)| word).collect();
+        assert_eq!(lanes(words.compress(mask))[..kept.len()], kept);
+    }
+}
+
+/// It stands alone so that an emulator can run just the set that it is there for.
 #[test]
-fn every_operation_matches_plain_arithmetic() {
-    Simd::available().into_iter().for_each(|simd| simd.dispatch(CheckAll));
+fn every_operation_of_the_best_set_matches_plain_arithmetic() {
+    Simd::best().dispatch(CheckAll);
+}
+
+#[test]
+fn every_operation_of_the_other_sets_matches_plain_arithmetic() {
+    Simd::available().into_iter().skip(1).for_each(|simd| simd.dispatch(CheckAll));
+}
+
+#[test]
+fn a_name_gives_back_its_set() {
+    for simd in Simd::available() {
+        assert_eq!(simd.to_string().parse::<Simd>().unwrap(), simd);
+    }
+    assert_eq!("auto".parse::<Simd>().unwrap(), Simd::best());
+}
+
+#[test]
+fn avx512_means_the_best_kind_that_the_cpu_has() {
+    let ice_lake = ["avx512", "avx512bw", "avx2", "portable"];
+    let (skylake, haswell) = (&ice_lake[1..], &ice_lake[2..]);
+    let chosen = |text, names: &[&'static str]| match choose(text, names) {
+        Ok(place) => names[place].to_owned(),
+        Err(error) => error.to_string(),
+    };
+    assert_eq!(chosen("avx512", &ice_lake), "avx512");
+    assert_eq!(chosen("avx512bw", &ice_lake), "avx512bw");
+    assert_eq!(chosen("avx512", skylake), "avx512bw");
+    for text in ["avx512", "avx512bw", "neon"] {
+        let refusal = format!("this CPU lacks {text}; choose from auto, avx2, portable");
+        assert_eq!(chosen(text, haswell), refusal);
+    }
 }

@@ -19,7 +19,7 @@ pub struct HostOptions {
     /// With --local: how many threads [default: one for each core that the process is allowed]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_THREADS)))]
     pub threads: Option<u32>,
-    /// With --local: the instruction set, auto, avx512, avx2 or portable
+    /// With --local: the instruction set, auto, avx512, avx512bw, avx2, neon or portable
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     pub simd: Simd,
     #[command(flatten)]
