@@ -14,5 +14,7 @@ CREATE TABLE imported (
 );
 
 -- Several jobs run at once, so each numbers its own tasks.
+-- With `job` first, the planner would close tasks by scanning all those of a job that its statistics
+-- have not seen yet.
 ALTER TABLE tasks DROP CONSTRAINT tasks_pkey;
-ALTER TABLE tasks ADD PRIMARY KEY (job, id);
+ALTER TABLE tasks ADD PRIMARY KEY (id, job);

@@ -41,16 +41,6 @@ pub fn entry(row: &JobRow, fraction_done: f64) -> JobEntry {
     }
 }
 
-/// Each job with the part that is done, the one started last at the end.
-pub async fn read_rows(database: &mut Database) -> Result<Vec<(JobRow, f64)>> {
-    let mut rows = Vec::new();
-    for row in database.jobs().await? {
-        let done = if row.is_finished { 1.0 } else { database.fraction_done(&row).await? };
-        rows.push((row, done));
-    }
-    Ok(rows)
-}
-
 /// Moves the jobs that have been submitted and wait to the end, in their turn.
 pub fn sort_for_people(entries: &mut [JobEntry]) {
     entries.sort_by_key(|entry| if entry.stage == stage::QUEUED { entry.submitted } else { 0 });

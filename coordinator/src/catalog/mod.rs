@@ -19,7 +19,7 @@ use crate::messages::Event;
 use crate::monitor::Monitor;
 use crate::scheduler::SessionId;
 use crate::store::{JobRow, SharedStore};
-pub use entry::{entry, hindrance, read_rows, sort_for_people, stage, stored_monitor, with_stage};
+pub use entry::{entry, hindrance, sort_for_people, stage, stored_monitor, with_stage};
 
 /// Of jobs that do not run. Each holds its job's whole tally.
 const MOST_KEPT_MONITORS: usize = 8;
@@ -119,7 +119,7 @@ impl Catalog {
     /// Reads the list again, after a write that has changed it.
     pub async fn refresh(&self) -> Result<()> {
         let mut store = self.store.lock().await?;
-        let rows = read_rows(&mut store.database).await?;
+        let rows = store.database.jobs_with_progress().await?;
         // Under the store's lock, so that an older list cannot replace a newer one.
         self.state().rows = rows;
         Ok(())

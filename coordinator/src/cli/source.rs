@@ -14,7 +14,7 @@ use gapcount_proto::wire;
 use tonic::{Code, Status};
 
 use super::choice::JobChoice;
-use crate::catalog::{entry, read_rows};
+use crate::catalog::entry;
 use crate::state_directory::job_in_planning;
 use crate::store::{Database, JobRow, Location};
 
@@ -130,7 +130,7 @@ impl Source {
     }
 
     pub async fn stored_list(&self) -> Result<wire::JobList> {
-        let rows = Database::read(&self.location, read_rows).await?;
+        let rows = Database::read(&self.location, Database::jobs_with_progress).await?;
         let jobs = rows.iter().map(|(row, done)| entry(row, *done)).collect();
         Ok(wire::JobList { jobs, crew: None })
     }

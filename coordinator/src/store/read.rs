@@ -1,6 +1,6 @@
 //! Reading jobs back.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, ensure};
 use gapcount::cluster::Job;
@@ -34,12 +34,20 @@ impl Database {
         Ok(self.jobs().await?.into_iter().find(|row| row.options == id))
     }
 
-    /// From 0 to 1.
-    pub async fn fraction_done(&mut self, row: &JobRow) -> Result<f64> {
-        let open = "SELECT CAST(COALESCE(SUM(share), 0) AS BIGINT) FROM tasks \
-            WHERE job = $1 AND round = 0";
-        let open_share = self.sql.number(open, vec![row.id.into()]).await?;
-        Ok(fraction(WHOLE.saturating_sub(open_share)))
+    /// Each job with the part that is done, from 0 to 1.
+    pub async fn jobs_with_progress(&mut self) -> Result<Vec<(JobRow, f64)>> {
+        let rows = self.jobs().await?;
+        if rows.is_empty() {
+            return Ok(Vec::new());
+        }
+        let open = "SELECT job, CAST(SUM(share) AS BIGINT) FROM tasks WHERE round = 0 GROUP BY job";
+        let open = self.sql.all(open, vec![], |row| Ok((number(row, 0)?, number(row, 1)?))).await?;
+        let open: HashMap<_, _> = open.into_iter().collect();
+        let with_progress = |row: JobRow| {
+            let done = WHOLE.saturating_sub(open.get(&row.id).copied().unwrap_or(0));
+            (row, fraction(done))
+        };
+        Ok(rows.into_iter().map(with_progress).collect())
     }
 
     pub async fn totals(&mut self, row: &JobRow) -> Result<wire::Totals> {
