@@ -58,8 +58,10 @@ const cutNote = ({ rows, row_count }) =>
 /**
  * @param {Sheet} counts
  * @param {string[]} remarks
+ * @param {number | null} genus The job's.
  */
-function showCounts(counts, remarks) {
+function showCounts(counts, remarks, genus) {
+  setText("counts-title", genus === null || counts.columns.includes("genus") ? "Counts" : `Counts of genus ${genus}`);
   countTable.show(columnsOf(counts, withDecimal), counts.rows);
   say("counts-note", [cutNote(counts), ...remarks.map((remark) => `Note: ${remark}.`)].join(" ").trim());
   reveal("plot-part", hasPicture(counts));
@@ -92,7 +94,7 @@ function showVerdict(answer) {
 export function showAnswer(snapshot) {
   const isDone = snapshot.progress.state === "done";
   /** @param {string | null} by */
-  const get = (by) => answers.get(address("answer", { job: snapshot.id, by }), snapshot);
+  const get = (by) => answers.get(address("answer", { job: snapshot.progress.id, by }), snapshot);
   const { value: answer, fault } =
     isDone || snapshot.has_semigroups ? get(chosenBreakdown(snapshot)) : { value: null, fault: null };
   if (isDone && !snapshot.queue) snapshot.fields.forEach(get);
@@ -107,6 +109,6 @@ export function showAnswer(snapshot) {
   if (answer === shown) return;
   shown = answer;
   showVerdict(answer);
-  if (counts) showCounts(counts, answer?.remarks ?? []);
+  if (counts) showCounts(counts, answer?.remarks ?? [], snapshot.progress.genus);
   if (answer?.semigroups) showSemigroups(answer.semigroups, answer.is_final);
 }

@@ -15,9 +15,9 @@ let offered = "";
 export const chosenBreakdown = ({ by }) => (first.value ? [first.value, second.value].filter(Boolean).join(",") : by);
 
 /** @param {Snapshot} snapshot */
-export function showBreakdown({ id, fields }) {
+export function showBreakdown({ progress, fields }) {
   reveal("breakdown", fields.length > 0);
-  const offer = [id, ...fields].join();
+  const offer = [progress.id, ...fields].join();
   if (offer !== offered) {
     offered = offer;
     const options = () => fields.map((field) => new Option(heading(field), field));

@@ -54,7 +54,7 @@ function pictureOf({ meaning, classes }) {
 
 /** @param {Snapshot} snapshot */
 export function showClasses(snapshot) {
-  const map = maps.get(address("classes", { job: snapshot.id }), snapshot).value;
+  const map = maps.get(address("classes", { job: snapshot.progress.id }), snapshot).value;
   // The tasks of some jobs have no such classes.
   const isWorthShowing = map !== null && map.classes.length > 1;
   reveal("classes-section", isWorthShowing);

@@ -51,12 +51,23 @@ function downloadsOf(snapshot) {
  */
 function linkOf(snapshot, { title, route, format, ending, by = null }) {
   const isDone = snapshot.progress.state === "done";
-  const url = address(route, { job: snapshot.id, format, by, [isDone ? "verdict" : "partial"]: "true" });
+  const url = address(route, { job: snapshot.progress.id, format, by, [isDone ? "verdict" : "partial"]: "true" });
   const { value, fault } = isDone && !snapshot.queue ? files.get(url, snapshot) : { value: url, fault: null };
   /** @param {string} text */
   const words = (text) => (text.match(/\w+/g) ?? []).join("-").slice(0, LONGEST_NAME);
   const parts = [words(snapshot.progress.job), by && `by-${words(by)}`, route === "matches" && route, !isDone && "partial"];
   return { title, href: value, fault, name: `${parts.filter(Boolean).join("-")}.${ending}` };
+}
+
+/**
+ * @param {Snapshot} snapshot
+ * @param {ReturnType<typeof linkOf>[]} links
+ */
+function noteOn({ progress }, links) {
+  if (progress.state !== "done") return "The result can be downloaded here when the job is done.";
+  const fault = links.find((link) => link.fault)?.fault;
+  if (fault) return `Not all could be fetched (${fault}). This page keeps trying, and “coordinator export” prints them.`;
+  return links.some(({ href }) => href === null) ? "Fetching them…" : "";
 }
 
 /** @param {Snapshot} snapshot */
@@ -70,14 +81,5 @@ export function showDownloads(snapshot) {
     setText(anchor, title);
   });
 
-  const fault = links.find((link) => link.fault)?.fault;
-  const state = links.some(({ href }) => href === null) ? "Fetching them…" : "";
-  setText(
-    "results-note",
-    fault
-      ? `Not all could be fetched (${fault}). This page keeps trying, and “coordinator export” prints them.`
-      : snapshot.progress.state === "done"
-        ? state
-        : "The result can be downloaded here when the job is done.",
-  );
+  setText("results-note", noteOn(snapshot, links));
 }

@@ -6,7 +6,7 @@ import { showAnswer } from "./answer.js";
 import { address, ask, news, readJson } from "./api.js";
 import { showBreakdown } from "./breakdown.js";
 import { showClasses } from "./classes.js";
-import { reveal, say, setText } from "./dom.js";
+import { reveal, setText } from "./dom.js";
 import { showDownloads } from "./downloads.js";
 import { showLoss, showNotices } from "./notices.js";
 import { showChecks, showProgress } from "./progress.js";
@@ -34,17 +34,16 @@ function show(overview) {
   const snapshot = "progress" in overview ? overview : null;
   latest = { overview, snapshot, time: new Date() };
   showNotices(overview, snapshot);
-  showQueue(overview.queue, snapshot?.id ?? null);
+  showQueue(overview.queue, snapshot?.progress.id ?? null);
   setText("job", snapshot?.progress.job ?? "");
-  say("missing", !snapshot && chosenJob() ? `This coordinator has no job with the ID ${chosenJob()}.` : null);
   reveal("follow", chosenJob() !== "");
   reveal("run", snapshot !== null);
 }
 
 /** A coordinator that exits after its one job is not lost. */
 function hasEnded() {
-  const progress = latest?.snapshot?.progress;
-  return !latest?.overview.queue && (progress?.state === "done" || progress?.stage === "failed");
+  const stage = latest?.snapshot?.progress.stage;
+  return !latest?.overview.queue && (stage === "done" || stage === "failed");
 }
 
 async function refresh() {

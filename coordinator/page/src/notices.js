@@ -52,7 +52,7 @@ function showWarnings({ warnings }, snapshot) {
   const disputed = snapshot?.published_disputed ?? [];
   const shownElsewhere = [...disputed, ...(snapshot?.progress.findings ?? [])];
   const logged = warnings
-    .filter(({ text }) => !shownElsewhere.includes(text))
+    .filter(({ text }) => !shownElsewhere.some((other) => text.endsWith(other)))
     .map(({ text, times, unix_seconds }) => {
       const time = new Date(1000 * unix_seconds).toLocaleString();
       return `${text} (${times > 1 ? `${whole(times)} times, last on ` : ""}${time})`;
@@ -66,10 +66,11 @@ function showWarnings({ warnings }, snapshot) {
  * @param {Snapshot | null} snapshot
  */
 export function showNotices(overview, snapshot) {
-  const { stage = snapshot?.progress.state, waiting = null, fraction_done = 0 } = snapshot?.progress ?? {};
-  const isWaiting = stage === "running" && waiting !== null;
-  showState(isWaiting ? "waiting" : (stage ?? "idle"), stage === "running" ? percent(fraction_done) : undefined);
+  const { stage = "idle", waiting = null, fraction_done = 0 } = snapshot?.progress ?? {};
+  if (stage === "running") showState(waiting === null ? stage : "waiting", percent(fraction_done));
+  else showState(stage);
   say("lost", null);
+  say("missing", overview.absence && `Nothing to show: ${overview.absence}.`);
   say("waiting", waiting && `${stage === "failed" ? "Failed" : "Waiting"}: ${waiting}`);
   const step = nextStep(overview, snapshot);
   reveal("next-step", step !== null);

@@ -6,6 +6,9 @@
 import { axisOfCounts, axisOfValues } from "./axis.js";
 import { grouped, heading, short } from "./format.js";
 
+/** Most logarithms lie near the largest, so their shades are spread by this power. */
+const CONTRAST = 3;
+
 /**
  * @param {Sheet} sheet
  * @param {string[]} row
@@ -59,7 +62,7 @@ export function pictureOf(sheet, isLogarithmic) {
     return {
       x: across.placeOf(row[sheet.key_count - 1] ?? ""),
       y: up?.placeOf(row[0] ?? "") ?? 0,
-      strength: up ? size / scale.heightOf(largest) : 1,
+      strength: up ? (size / scale.heightOf(largest)) ** (isLogarithmic ? CONTRAST : 1) : 1,
       height: up ? 1 : size,
       done: 1,
       describe: () => describe(sheet, row),

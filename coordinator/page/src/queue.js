@@ -26,11 +26,11 @@ let shownId = null;
 const table = new Table("queue", 8, ({ id, stage }) => (id === shownId ? `${stage} chosen` : stage));
 
 /**
- * @param {Queue | undefined} queue
+ * @param {Queue | null} queue
  * @param {string | null} id The job that the rest of the page is about.
  */
 export function showQueue(queue, id) {
-  reveal("queue-section", queue !== undefined);
+  reveal("queue-section", queue !== null);
   if (!queue) return;
   const isOther = id !== shownId;
   shownId = id;

@@ -7,11 +7,12 @@ export interface Overview {
   lease_seconds: number;
   warnings: Warning[];
   /** Only from `coordinator serve`. */
-  queue?: Queue;
+  queue: Queue | null;
+  /** Why the job that was asked for is not shown. */
+  absence: string | null;
 }
 
 export interface Snapshot extends Overview {
-  id: string;
   progress: Progress;
   count_without_work: string;
   has_semigroups: boolean;
@@ -29,8 +30,10 @@ export type Stage = "queued" | "running" | "stopped" | "failed" | "done";
 
 export interface Progress {
   state: "running" | "done";
-  stage?: Stage;
+  stage: Stage;
+  id: string;
   job: string;
+  genus: number | null;
   fraction_done: number;
   fraction_per_second: number;
   eta_seconds: number | null;

@@ -27,6 +27,7 @@ const compare = (a, b) =>
 export class Table {
   #headings = create("tr");
   #body = create("tbody");
+  #pager = create("p", "", "pager");
   #range = create("span", "", "range");
   #previous = create("button", "Previous");
   #next = create("button", "Next");
@@ -48,12 +49,12 @@ export class Table {
   constructor(id, pageSize, classOf = () => "") {
     this.#pageSize = pageSize;
     this.#classOf = classOf;
-    const [scroller, table, pager] = [create("div", "", "scroller"), create("table"), create("p", "", "pager")];
+    const [scroller, table] = [create("div", "", "scroller"), create("table")];
     table.createTHead().append(this.#headings);
     table.append(this.#body);
     scroller.append(table);
-    pager.append(this.#range, this.#previous, this.#next);
-    find(id, HTMLElement).append(scroller, pager);
+    this.#pager.append(this.#range, this.#previous, this.#next);
+    find(id, HTMLElement).append(scroller, this.#pager);
     this.#previous.addEventListener("click", () => this.turnTo(this.#page - 1));
     this.#next.addEventListener("click", () => this.turnTo(this.#page + 1));
   }
@@ -78,13 +79,14 @@ export class Table {
     const rows = this.#sorted();
     const pages = Math.max(1, Math.ceil(rows.length / this.#pageSize));
     this.#page = Math.max(0, Math.min(wanted, pages - 1));
-    const start = this.#page * this.#pageSize;
+    // The last page is full too.
+    const start = Math.max(0, Math.min(this.#page * this.#pageSize, rows.length - this.#pageSize));
     const shown = rows.slice(start, start + this.#pageSize);
     while (this.#body.rows.length > shown.length) this.#body.deleteRow(-1);
     shown.forEach((row, index) => this.#fill(this.#body.rows[index] ?? this.#body.insertRow(), row));
 
     this.#headings.hidden = rows.length === 0;
-    this.#range.hidden = this.#previous.hidden = this.#next.hidden = pages === 1;
+    this.#pager.hidden = pages === 1;
     setText(this.#range, `${whole(start + 1)} to ${whole(start + shown.length)} of ${whole(rows.length)}`);
     // A button that is truly disabled drops the keyboard's focus.
     this.#previous.ariaDisabled = `${this.#page === 0}`;

@@ -125,3 +125,17 @@ test("a value that differs from a publication is a warning", async (context) => 
   assert.equal(await page.locator("#warnings li").count(), 1);
   assert.equal(await page.locator("#classes-section").isVisible(), false);
 });
+
+test("--linger serves a job that was finished before", async (context) => {
+  const cluster = new Cluster(context);
+  const job = "--genus 25 --by multiplicity";
+  const printed = await cluster.run(`coordinator start ${job} --local --listen 127.0.0.1:0 --http 127.0.0.1:0`);
+  const other = (await cluster.run("coordinator submit --genus 9")).trim();
+  const { url } = await cluster.launch(`start ${job} --linger 20m`);
+  const page = await open(context, url);
+  await shows(page, "#plot .caption", "The count by multiplicity.");
+  assert.equal(await textOf(page, "#counts-title"), "Counts of genus 25");
+  assert.equal((await download(page, "Text")).text, printed);
+  assert.equal((await rowsOf(page, "workers"))[0]?.[2], "100.00%");
+  assert.equal((await fetch(`${url}api/progress?job=${other}`)).status, 404, "it shows no other job");
+});

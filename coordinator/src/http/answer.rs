@@ -47,7 +47,7 @@ impl Table {
 }
 
 pub async fn show(
-    Chosen(monitor): Chosen,
+    Chosen { monitor, .. }: Chosen,
     Query(Options { by }): Query<Options>,
 ) -> Result<Json<ShownAnswer>, Refusal> {
     with_answer(&monitor, by.as_deref(), |answer, standing| {

@@ -22,25 +22,25 @@ pub struct Options {
 }
 
 pub async fn result(
-    Chosen(job): Chosen,
+    Chosen { monitor, .. }: Chosen,
     Query(options): Query<Options>,
 ) -> Result<String, Refusal> {
     let name = options.format.as_deref().unwrap_or("text").to_lowercase();
     let format = Format::from_str(&name, true)
         .map_err(|_| refuse("the formats are text, csv, json and latex"))?;
     let options = Options { verdict: options.verdict.or(Some(format != Format::Csv)), ..options };
-    download(&job, &name, options, |answer| Ok(answer.render(format))).await
+    download(&monitor, &name, options, |answer| Ok(answer.render(format))).await
 }
 
 pub async fn matches(
-    Chosen(job): Chosen,
+    Chosen { monitor, .. }: Chosen,
     Query(options): Query<Options>,
 ) -> Result<String, Refusal> {
     let name = options.format.as_deref().unwrap_or("generators").to_lowercase();
     let format = LineFormat::from_str(&name, true)
         .map_err(|_| refuse("the formats are generators, gaps, jsonl and gap"))?;
     let options = Options { by: None, ..options };
-    download(&job, &name, options, |answer| answer.render_list(format)).await
+    download(&monitor, &name, options, |answer| answer.render_list(format)).await
 }
 
 async fn download(

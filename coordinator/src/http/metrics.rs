@@ -2,30 +2,45 @@
 
 use std::sync::atomic::AtomicU64;
 
+use axum::extract::{Query, State};
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
-use gapcount_proto::wire::Progress;
+use gapcount_proto::wire::{JobEntry, Progress};
 use prometheus_client::encoding::text::encode;
 use prometheus_client::metrics::counter::ConstCounter;
 use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::registry::Registry;
 
-use super::request::Chosen;
+use super::request::{Choice, Chosen, Refusal, current_progress};
+use crate::catalog::{Catalog, stage};
 use crate::monitor::WorkerStatus;
 
 const MEDIA_TYPE: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
 type Labelled = Family<[(&'static str, String); 1], Gauge<f64, AtomicU64>>;
 
-pub async fn scrape(Chosen(monitor): Chosen) -> impl IntoResponse {
-    let workers = monitor.figures().workers.clone();
+pub async fn scrape(
+    State(catalog): State<Catalog>,
+    Query(Choice { job }): Query<Choice>,
+) -> Result<impl IntoResponse, Refusal> {
+    let (progress, workers) = match Chosen::find(&catalog, job.as_deref()).await {
+        Ok(Chosen { monitor, .. }) => {
+            let workers = monitor.figures().workers.clone();
+            (monitor.progress_without_count(), workers)
+        }
+        Err(refusal) if job.is_some() => return Err(refusal),
+        Err(_) => (current_progress(&catalog).await, Vec::new()),
+    };
     let mut registry = Registry::with_prefix("gapcount");
-    add_job(&mut registry, &monitor.progress_without_count());
+    add_job(&mut registry, &progress);
     add_hosts(&mut registry, &workers);
+    if catalog.is_queue() {
+        add_queue(&mut registry, &catalog.entries());
+    }
     let mut text = String::new();
     encode(&mut text, &registry).expect("a String takes any write");
-    ([(CONTENT_TYPE, MEDIA_TYPE)], text)
+    Ok(([(CONTENT_TYPE, MEDIA_TYPE)], text))
 }
 
 fn add_job(registry: &mut Registry, progress: &Progress) {
@@ -58,6 +73,15 @@ fn add_job(registry: &mut Registry, progress: &Progress) {
     for (name, help, value) in counters {
         registry.register(name, help, ConstCounter::new(value));
     }
+}
+
+fn add_queue(registry: &mut Registry, entries: &[JobEntry]) {
+    let jobs = Labelled::default();
+    for name in [stage::QUEUED, stage::RUNNING, stage::STOPPED, stage::FAILED, stage::DONE] {
+        let count = entries.iter().filter(|entry| entry.stage == name).count();
+        jobs.get_or_create(&[("stage", name.to_owned())]).set(count as f64);
+    }
+    registry.register("jobs", "The stored jobs in each stage", jobs);
 }
 
 /// Workers come and go, and several may share a host, so the series are the hosts'.

@@ -9,6 +9,7 @@ mod page;
 mod request;
 mod snapshot;
 
+use axum::extract::{Query, State};
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
 use axum::routing::get;
@@ -17,7 +18,7 @@ use gapcount_proto::wire::Progress;
 use tokio::net::TcpListener;
 
 use crate::catalog::Catalog;
-use request::Chosen;
+use request::{Choice, Chosen, Refusal, current_progress};
 
 pub async fn serve(listener: TcpListener, catalog: Catalog, most_connections: usize) {
     let router = page::router()
@@ -48,6 +49,12 @@ async fn add_headers(mut response: Response) -> Response {
     response
 }
 
-async fn progress(Chosen(monitor): Chosen) -> Json<Progress> {
-    Json(monitor.progress())
+async fn progress(
+    State(catalog): State<Catalog>,
+    Query(Choice { job }): Query<Choice>,
+) -> Result<Json<Progress>, Refusal> {
+    Ok(Json(match job {
+        Some(id) => Chosen::find(&catalog, Some(&id)).await?.progress(),
+        None => current_progress(&catalog).await,
+    }))
 }

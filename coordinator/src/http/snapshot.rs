@@ -5,20 +5,21 @@ use std::time::{Instant, UNIX_EPOCH};
 
 use axum::Json;
 use axum::extract::{Query, State};
-use gapcount::cluster::{Job, job_name};
+use gapcount::cluster::Job;
 use gapcount_program::recent_warnings;
-use gapcount_proto::wire::Progress;
+use gapcount_proto::wire::{JobEntry, Progress};
 use serde::{Deserialize, Serialize};
 use tokio::task::block_in_place;
 
 use super::request::Chosen;
 use crate::catalog::Catalog;
 use crate::ledger::{Class, Ledger};
-use crate::monitor::{Monitor, Review, Sample, WorkerStatus};
+use crate::monitor::{Review, Sample, WorkerStatus};
 use crate::records::{Share, fraction};
 
 #[derive(Deserialize)]
 pub struct Options {
+    job: Option<String>,
     /// Leaves out the classes, which are most of the bytes and change slowly.
     #[serde(default)]
     brief: bool,
@@ -27,15 +28,24 @@ pub struct Options {
 #[derive(Serialize)]
 pub struct Snapshot {
     #[serde(flatten)]
-    job: JobSnapshot,
+    job: Option<JobSnapshot>,
+    /// Why there is no job, unless the queue is empty.
+    absence: Option<String>,
+    queue: Option<Queue>,
     worker_command: String,
     lease_seconds: f64,
     warnings: Vec<Warning>,
 }
 
 #[derive(Serialize)]
+struct Queue {
+    jobs: Vec<JobEntry>,
+    workers: usize,
+    threads: u32,
+}
+
+#[derive(Serialize)]
 struct JobSnapshot {
-    id: String,
     /// The findings of double checks are here.
     progress: Progress,
     /// The part of the count that takes no task, in decimal.
@@ -92,36 +102,43 @@ struct ClassStatus {
 
 pub async fn snapshot(
     State(catalog): State<Catalog>,
-    Chosen(monitor): Chosen,
-    Query(Options { brief }): Query<Options>,
+    Query(Options { job, brief }): Query<Options>,
 ) -> Json<Snapshot> {
+    let chosen = Chosen::find(&catalog, job.as_deref()).await;
+    let queue = catalog.is_queue().then(|| {
+        let crew = catalog.crew();
+        let threads = crew.iter().map(|(_, threads)| threads).sum();
+        Queue { jobs: catalog.entries(), workers: crew.len(), threads }
+    });
+    let is_idle = job.is_none() && queue.as_ref().is_some_and(|queue| queue.jobs.is_empty());
     let warnings = recent_warnings().into_iter().map(|warning| Warning {
         unix_seconds: warning.last_time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs(),
         text: warning.text,
         times: warning.times,
     });
     Json(Snapshot {
-        job: block_in_place(|| of_job(&monitor, brief)),
+        job: chosen.as_ref().ok().map(|chosen| block_in_place(|| of_job(chosen, brief))),
+        absence: chosen.err().filter(|_| !is_idle).map(|(_, cause)| cause),
+        queue,
         worker_command: catalog.worker_command().to_owned(),
         lease_seconds: catalog.lease().as_secs_f64(),
         warnings: warnings.collect(),
     })
 }
 
-pub async fn class_map(Chosen(monitor): Chosen) -> Json<ClassMap> {
+pub async fn class_map(Chosen { monitor, .. }: Chosen) -> Json<ClassMap> {
     let classes = classes(monitor.job(), &monitor.figures().ledger);
     Json(ClassMap { meaning: monitor.job().class_meaning(), classes })
 }
 
-fn of_job(monitor: &Monitor, is_brief: bool) -> JobSnapshot {
-    let (job, progress) = (monitor.job(), monitor.progress());
+fn of_job(chosen: &Chosen, is_brief: bool) -> JobSnapshot {
+    let (monitor, job, progress) = (&chosen.monitor, chosen.monitor.job(), chosen.progress());
     let count_without_work = monitor.count_without_work().to_string();
     let review =
         if progress.state == "done" { monitor.review().clone() } else { Review::default() };
     let mut figures = monitor.figures();
     figures.watched = Some(Instant::now());
     JobSnapshot {
-        id: job_name(&progress.job),
         progress,
         count_without_work,
         has_semigroups: job.has_semigroups(),
