@@ -91,11 +91,11 @@ test("counts past 2^53 are exact in the table", async (context) => {
   assert.ok((await cluster.run(`semigroup count ${job}`)).includes(`\n${m} ${count}\n`));
 });
 
-for (const { genus, genera } of [{ genus: 40, genera: [] }, { genus: 55, genera: ["43", "51", "55", "55"] }]) {
-  test(`a search to genus ${genus} has its finds and its verdict, in every download too`, async (context) => {
-    const { url } = await new Cluster(context).count(`--genus ${genus} --search eliahou`);
+for (const { goal, genera } of [{ goal: "genus 40", genera: [] }, { goal: "conductor 68", genera: ["43", "51", "55", "55"] }]) {
+  test(`a search to ${goal} has its finds and its verdict, in every download too`, async (context) => {
+    const { url } = await new Cluster(context).count(`--${goal} --search eliahou`);
     const page = await open(context, url);
-    const verdict = `Wilf's conjecture holds up to genus ${genus}.`;
+    const verdict = `Wilf's conjecture holds up to ${goal}.`;
     await shows(page, "#verdict.good", verdict);
     assert.deepEqual((await rowsOf(page, "semigroups")).map((row) => row[0]), genera);
     assert.equal(await textOf(page, "#count-label"), "Semigroups found");

@@ -76,6 +76,22 @@ test("1,000 workers and 39 digits on a phone, and a coordinator that hangs", asy
   await shows(page, "#lost", "Lost the coordinator");
 });
 
+test("a coordinator whose job is done finishes the requests of an open page", async (context) => {
+  const cluster = new Cluster(context);
+  const { coordinator, url } = await cluster.launch("start --genus 10");
+  const exit = once(coordinator, "exit");
+  cluster.worker("node");
+  await snapshotOf(url, ({ progress }) => progress.state === "done");
+  // It would exit 4 s from now, in the middle of this request.
+  await setTimeout(1500);
+  const slow = connect(Number(new URL(url).port), "127.0.0.1");
+  slow.write("GET /api/result HTTP/1.1\r\n");
+  await setTimeout(3500);
+  slow.write("Host: localhost\r\n\r\n");
+  assert.match((await slow.toArray()).join(""), /\n10 204\n$/);
+  assert.deepEqual(await exit, [0, null]);
+});
+
 test("idle connections take few descriptors, and are dropped", async (context) => {
   const { coordinator, url } = await new Cluster(context).launch("start --genus 30");
   const descriptors = () => readdirSync(`/proc/${coordinator.pid}/fd`).length;

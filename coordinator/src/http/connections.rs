@@ -11,14 +11,36 @@ use hyper_util::service::TowerToHyperService;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
+use tokio_util::task::TaskTracker;
 
 const TIME_TO_ASK: Duration = Duration::from_secs(5);
 /// Enough for the largest result through a slow tunnel.
 const TIME_TO_FINISH: Duration = Duration::from_secs(120);
 const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(200);
+/// A page that has more to fetch asks for it within this.
+const LULL: Duration = Duration::from_millis(250);
+const LONGEST_WAIT_FOR_LULL: Duration = Duration::from_secs(60);
+
+/// The connections that are being served.
+#[derive(Clone, Default)]
+pub struct Visits(TaskTracker);
+
+impl Visits {
+    /// Lets a page finish fetching a large result, or any result through a slow tunnel.
+    pub async fn wait_for_lull(&self) {
+        self.0.close();
+        let lull = async {
+            while !self.0.is_empty() {
+                self.0.wait().await;
+                sleep(LULL).await;
+            }
+        };
+        let _ = timeout(LONGEST_WAIT_FOR_LULL, lull).await;
+    }
+}
 
 /// Any more than `most` wait in the kernel's queue. Each serves one request, so the wait is short.
-pub async fn accept(listener: TcpListener, router: Router, most: usize) {
+pub async fn accept(listener: TcpListener, router: Router, most: usize, visits: Visits) {
     let places = Arc::new(Semaphore::new(most));
     let mut server = http1::Builder::new();
     server.timer(TokioTimer::new()).header_read_timeout(TIME_TO_ASK).keep_alive(false);
@@ -29,7 +51,7 @@ pub async fn accept(listener: TcpListener, router: Router, most: usize) {
         };
         let service = TowerToHyperService::new(router.clone());
         let exchange = server.serve_connection(TokioIo::new(socket), service);
-        tokio::spawn(async move {
+        visits.0.spawn(async move {
             // A browser that goes away is no fault of the run.
             let _ = timeout(TIME_TO_FINISH, exchange).await;
             drop(place);

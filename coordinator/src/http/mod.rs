@@ -18,9 +18,11 @@ use gapcount_proto::wire::Progress;
 use tokio::net::TcpListener;
 
 use crate::catalog::Catalog;
+pub use connections::Visits;
 use request::{Choice, Chosen, Refusal, current_progress};
 
-pub async fn serve(listener: TcpListener, catalog: Catalog, most_connections: usize) {
+/// Serves in the background until the process ends.
+pub fn serve(listener: TcpListener, catalog: Catalog, most_connections: usize) -> Visits {
     let router = page::router()
         .route("/api/progress", get(progress))
         .route("/api/snapshot", get(snapshot::snapshot))
@@ -32,7 +34,9 @@ pub async fn serve(listener: TcpListener, catalog: Catalog, most_connections: us
         .layer(middleware::from_fn(compression::gzip))
         .layer(middleware::map_response(add_headers))
         .with_state(catalog);
-    connections::accept(listener, router, most_connections).await;
+    let visits = Visits::default();
+    tokio::spawn(connections::accept(listener, router, most_connections, visits.clone()));
+    visits
 }
 
 async fn add_headers(mut response: Response) -> Response {

@@ -41,6 +41,7 @@ pub struct Host<'a> {
 /// A coordinator that listens.
 pub struct Site {
     pub address: access::Location,
+    pub visits: http::Visits,
     connections: TaskTracker,
 }
 
@@ -100,10 +101,10 @@ impl<'a> Host<'a> {
     pub async fn listen(&self, listeners: Listeners, desk: &Desk) -> Result<Site> {
         let (Listeners { grpc, http, location }, budget) = (listeners, FileBudget::claim());
         let connections = rpc::serve(grpc, &self.directory, desk.clone(), budget).await?;
-        tokio::spawn(http::serve(http, desk.catalog.clone(), budget.http_connections));
+        let visits = http::serve(http, desk.catalog.clone(), budget.http_connections);
         let queue = desk.catalog.is_queue().then(|| self.location.to_string());
         self.directory.announce_start(location.clone(), queue)?;
-        Ok(Site { address: location, connections })
+        Ok(Site { address: location, visits, connections })
     }
 
     pub fn invite(&self, site: &Site, catalog: &Catalog) {

@@ -186,8 +186,14 @@ impl Start<'_> {
             let _ = desk.catalog.refresh().await;
             let is_watched =
                 monitor.figures().watched.is_some_and(|when| when.elapsed() < TIME_FOR_PAGE);
-            let usual = if is_watched { TIME_FOR_PAGE } else { Duration::ZERO };
-            let linger = sleep(self.arguments.linger.unwrap_or(usual));
+            let linger = async {
+                if let Some(time) = self.arguments.linger {
+                    sleep(time).await;
+                } else if is_watched {
+                    sleep(TIME_FOR_PAGE).await;
+                    site.visits.wait_for_lull().await;
+                }
+            };
             run.turn_away(&Dismissal::Finish(failure), async { tokio::join!(dismissals, linger) })
                 .await;
         } else {
