@@ -19,9 +19,9 @@ test("the queue shows each job's state, and leads to its answer", async (context
   const states = async () => (await rowsOf(page, "queue")).map((row) => row[1]?.replace(/:.*/, "")).sort();
   const count = await submit("--genus 20");
   await submit("--genus 8 --where 1/(e-3)<1<t");
-  const long = await submit("--genus 55 --where buchweitz");
+  const paused = await submit("--genus 21");
   await shows(page, "#queue-summary", "1 running, 2 queued; 0 workers");
-  await cluster.run(`coordinator stop ${long}`);
+  await cluster.run(`coordinator stop ${paused}`);
   await shows(page, "#command", /^worker --connect/);
   cluster.worker("node", await textOf(page, "#command"));
   await shows(page, "#queue-summary", "1 stopped, 1 failed, 1 done; 1 worker, with 1 thread");
@@ -34,7 +34,7 @@ test("the queue shows each job's state, and leads to its answer", async (context
   assert.equal(await textOf(page, "#state"), "failed");
   await assertLegible(page);
   await page.locator("#queue tr.stopped a").click();
-  await shows(page, "#waiting", `coordinator submit ${long}`);
+  await shows(page, "#waiting", `coordinator submit ${paused}`);
 
   await page.locator("#queue tr.done a").press("Enter");
   const total = published("by_genus").find(([genus]) => genus === "20")?.[1] ?? "none";

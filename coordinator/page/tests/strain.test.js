@@ -28,6 +28,7 @@ test("genus 120 is live over 500 kbit/s", async (context) => {
   await page.locator("#classes canvas").waitFor();
   for (let count = 0; count < 3; count++) await page.waitForResponse(SNAPSHOTS);
   assert.equal(await textOf(page, "#state"), "waiting");
+  context.diagnostic(`bytes: snapshot ${sizes["/api/snapshot"]?.at(-1)}, map ${sizes["/api/classes"]}`);
   assert.ok(sizes["/api/snapshot"]?.every((size) => size < SLOW_BYTES_PER_SECOND / 20), JSON.stringify(sizes));
   assert.deepEqual(sizes["/api/classes"]?.map((size) => size < 2 * SLOW_BYTES_PER_SECOND), [true], "it has not changed");
 
