@@ -10,7 +10,8 @@ import { approximate, heading, plural, whole } from "./format.js";
 import { hasPicture, pictureOf, suitsLogarithms } from "./plots.js";
 import { Table } from "./table.js";
 
-const REFUTED = "Wilf's conjecture FAILS: a semigroup that this job has found has a negative Wilf number.";
+const REFUTED =
+  "Wilf's conjecture FAILS: a semigroup that this job has found has a negative Wilf number.";
 
 /** @type {Keeper<Answer>} */
 const answers = new Keeper(readJson);
@@ -44,16 +45,24 @@ function columnsOf({ columns, key_count, rows }, spellLast = (text) => text) {
       return { title, kind: "words", text };
     }
     const spell = place === columns.length - 1 ? spellLast : String;
-    return { title, kind: "number", text: (row) => spell(text(row)), order: (row) => approximate(text(row)) };
+    return {
+      title,
+      kind: "number",
+      text: (row) => spell(text(row)),
+      order: (row) => approximate(text(row)),
+    };
   });
 }
 
 /** @param {string} mean */
-const withDecimal = (mean) => (mean.includes("/") ? `${mean} ≈ ${approximate(mean).toPrecision(7)}` : mean);
+const withDecimal = (mean) =>
+  mean.includes("/") ? `${mean} ≈ ${approximate(mean).toPrecision(7)}` : mean;
 
 /** @param {Sheet} sheet */
 const cutNote = ({ rows, row_count }) =>
-  rows.length < row_count ? `These are the first ${whole(rows.length)} of ${plural(row_count, "row")}. The downloads have all.` : "";
+  rows.length < row_count
+    ? `These are the first ${whole(rows.length)} of ${plural(row_count, "row")}. The downloads have all.`
+    : "";
 
 /**
  * @param {Sheet} counts
@@ -61,15 +70,23 @@ const cutNote = ({ rows, row_count }) =>
  * @param {number | null} genus The job's.
  */
 function showCounts(counts, remarks, genus) {
-  setText("counts-title", genus === null || counts.columns.includes("genus") ? "Counts" : `Counts of genus ${genus}`);
+  setText(
+    "counts-title",
+    genus === null || counts.columns.includes("genus") ? "Counts" : `Counts of genus ${genus}`,
+  );
   countTable.show(columnsOf(counts, withDecimal), counts.rows);
-  say("counts-note", [cutNote(counts), ...remarks.map((remark) => `Note: ${remark}.`)].join(" ").trim());
+  say(
+    "counts-note",
+    [cutNote(counts), ...remarks.map((remark) => `Note: ${remark}.`)].join(" ").trim(),
+  );
   reveal("plot-part", hasPicture(counts));
   if (!hasPicture(counts)) return countTable.turnTo(0);
   logarithmic.checked = suitsLogarithms(counts);
   chart.show(pictureOf(counts, logarithmic.checked));
   // In a table by genus, the last row is the one that was asked for.
-  countTable.turnTo(counts.columns[0] === "genus" && counts.key_count === 1 && logarithmic.checked ? Infinity : 0);
+  countTable.turnTo(
+    counts.columns[0] === "genus" && counts.key_count === 1 && logarithmic.checked ? Infinity : 0,
+  );
 }
 
 /**
@@ -96,7 +113,9 @@ export function showAnswer(snapshot) {
   /** @param {string | null} by */
   const get = (by) => answers.get(address("answer", { job: snapshot.progress.id, by }), snapshot);
   const { value: answer, fault } =
-    isDone || snapshot.has_semigroups ? get(chosenBreakdown(snapshot)) : { value: null, fault: null };
+    isDone || snapshot.has_semigroups
+      ? get(chosenBreakdown(snapshot))
+      : { value: null, fault: null };
   if (isDone && !snapshot.queue) snapshot.fields.forEach(get);
 
   const counts = isDone ? answer?.counts : null;
@@ -104,8 +123,12 @@ export function showAnswer(snapshot) {
   reveal("counts-section", isDone && (Boolean(counts) || snapshot.fields.length > 0));
   reveal("counts-body", Boolean(counts));
   reveal("semigroups-section", Boolean(answer?.semigroups));
-  const cure = "This page keeps trying, and “coordinator start” with --linger 1h serves a finished job again.";
-  say("answer-fault", isDone && fault ? `The answer could not be fetched (${fault}). ${cure}` : null);
+  const cure =
+    "This page keeps trying, and “coordinator start” with --linger 1h serves a finished job again.";
+  say(
+    "answer-fault",
+    isDone && fault ? `The answer could not be fetched (${fault}). ${cure}` : null,
+  );
   if (answer === shown) return;
   shown = answer;
   showVerdict(answer);

@@ -22,11 +22,16 @@ const MOST_STEPS = 8;
 export function axisOfValues(name, values) {
   const distinct = [...new Set(values)].sort((a, b) => approximate(a) - approximate(b));
   const [least, most] = [Number(distinct[0]), Number(distinct.at(-1))];
-  const isDense = most - least < MOST_PLACES && distinct.every((text) => Number.isSafeInteger(Number(text)));
-  const labels = isDense ? Array.from({ length: most - least + 1 }, (_, place) => `${least + place}`) : distinct;
+  const isDense =
+    most - least < MOST_PLACES && distinct.every((text) => Number.isSafeInteger(Number(text)));
+  const labels = isDense
+    ? Array.from({ length: most - least + 1 }, (_, place) => `${least + place}`)
+    : distinct;
   const step = Math.max(1, ticks(labels.length, MOST_STEPS)[1] ?? 1);
   const marks = labels.flatMap((label, place) =>
-    ((isDense ? least : 0) + place) % step === 0 ? [{ at: (place + 0.5) / labels.length, label }] : [],
+    ((isDense ? least : 0) + place) % step === 0
+      ? [{ at: (place + 0.5) / labels.length, label }]
+      : [],
   );
   const places = new Map(labels.map((label, place) => [label, place]));
   return { name, size: labels.length, marks, placeOf: (value) => places.get(value) ?? 0 };
@@ -51,7 +56,10 @@ export function axisOfCounts(name, largest, isLogarithmic) {
   return {
     name,
     size: 1,
-    marks: levels.map((level) => ({ at: at(level), label: short(isLogarithmic ? 10 ** level : level) })),
+    marks: levels.map((level) => ({
+      at: at(level),
+      label: short(isLogarithmic ? 10 ** level : level),
+    })),
     heightOf: (count) => (count === 0 ? 0 : at(isLogarithmic ? Math.log10(count) : count)),
   };
 }

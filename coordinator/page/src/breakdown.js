@@ -4,7 +4,10 @@
 import { find, reveal } from "./dom.js";
 import { heading } from "./format.js";
 
-const [first, second] = [find("first-field", HTMLSelectElement), find("second-field", HTMLSelectElement)];
+const [first, second] = [
+  find("first-field", HTMLSelectElement),
+  find("second-field", HTMLSelectElement),
+];
 /** The job and the fields that are on offer. */
 let offered = "";
 
@@ -12,7 +15,8 @@ let offered = "";
  * As `--by` takes it.
  * @param {Snapshot} snapshot
  */
-export const chosenBreakdown = ({ by }) => (first.value ? [first.value, second.value].filter(Boolean).join(",") : by);
+export const chosenBreakdown = ({ by }) =>
+  first.value ? [first.value, second.value].filter(Boolean).join(",") : by;
 
 /** @param {Snapshot} snapshot */
 export function showBreakdown({ progress, fields }) {

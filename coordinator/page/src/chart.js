@@ -75,7 +75,8 @@ export class Chart {
     const { x, y } = this.#marked ?? {};
     const isSameKind = picture.legend === this.#picture?.legend;
     this.#picture = picture;
-    this.#marked = (isSameKind && picture.cells.find((cell) => cell.x === x && cell.y === y)) || null;
+    this.#marked =
+      (isSameKind && picture.cells.find((cell) => cell.x === x && cell.y === y)) || null;
     this.#canvas.ariaLabel = `${picture.up.name} against ${picture.across.name}. ${HINT}`;
     setText(this.#legend, picture.legend);
     this.#draw();
@@ -106,14 +107,20 @@ export class Chart {
     const [pen, picture] = [this.#canvas.getContext("2d"), this.#picture];
     const { width, height, x, y, boxOf } = this.#layout();
     if (!pen || !picture || width === 0) return;
-    [this.#canvas.width, this.#canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+    [this.#canvas.width, this.#canvas.height] = [
+      width * devicePixelRatio,
+      height * devicePixelRatio,
+    ];
     pen.scale(devicePixelRatio, devicePixelRatio);
     const style = getComputedStyle(this.#canvas);
     const [blue, amber] = [style.getPropertyValue("--done"), style.getPropertyValue("--open")];
 
     for (const cell of picture.cells) {
       const box = boxOf(cell);
-      const [wide, high] = [box.width - (box.width > 5 ? 1 : 0), Math.ceil(box.height * cell.height)];
+      const [wide, high] = [
+        box.width - (box.width > 5 ? 1 : 0),
+        Math.ceil(box.height * cell.height),
+      ];
       const top = box.top + box.height - high;
       pen.globalAlpha = PALEST + (1 - PALEST) * Math.max(0, cell.strength);
       pen.fillStyle = blue;
@@ -127,9 +134,11 @@ export class Chart {
     pen.font = `11px ${style.fontFamily}`;
     pen.fillText(picture.up.name, 0, 11, width);
     pen.textAlign = "right";
-    for (const { at, label } of picture.up.marks) pen.fillText(label, x(0) - 6, y(at) + 4, MARGIN.left - 6);
+    for (const { at, label } of picture.up.marks)
+      pen.fillText(label, x(0) - 6, y(at) + 4, MARGIN.left - 6);
     pen.textAlign = "center";
-    for (const { at, label } of picture.across.marks) pen.fillText(label, x(at), y(0) + 14, width / 9);
+    for (const { at, label } of picture.across.marks)
+      pen.fillText(label, x(at), y(0) + 14, width / 9);
     pen.fillText(picture.across.name, x(0.5), height - 4, x(1) - x(0));
     this.#choose(this.#marked);
   }
@@ -150,7 +159,10 @@ export class Chart {
     /** @param {Cell} cell */
     const distance = (cell) => {
       const { left, top, width, height } = boxOf(cell);
-      return Math.hypot(Math.max(0, left - x, x + 1 - left - width), Math.max(0, top - y, y + 1 - top - height));
+      return Math.hypot(
+        Math.max(0, left - x, x + 1 - left - width),
+        Math.max(0, top - y, y + 1 - top - height),
+      );
     };
     this.#choose(best(this.#cells(), distance, pointerType === "mouse" ? 1 : REACH));
   }

@@ -31,8 +31,14 @@ function describe(status) {
  * @returns {Picture}
  */
 function pictureOf({ meaning, classes }) {
-  const m = axisOfValues("m", classes.map((status) => `${status.multiplicity}`));
-  const f = axisOfValues("F", classes.map((status) => `${status.frobenius}`));
+  const m = axisOfValues(
+    "m",
+    classes.map((status) => `${status.multiplicity}`),
+  );
+  const f = axisOfValues(
+    "F",
+    classes.map((status) => `${status.frobenius}`),
+  );
   // The longer side of the chart goes to the axis with more to show.
   const isUpright = f.size >= m.size;
   const heaviest = classes.reduce((most, { total }) => Math.max(most, total), 0);

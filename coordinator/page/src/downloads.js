@@ -36,7 +36,10 @@ const files = new Keeper((body) => URL.createObjectURL(body));
 function downloadsOf(snapshot) {
   const lists = snapshot.has_semigroups ? LISTS : [];
   if (snapshot.progress.state !== "done") {
-    return lists.map((list) => ({ ...list, title: list.title.replace("Matches", "Matches so far") }));
+    return lists.map((list) => ({
+      ...list,
+      title: list.title.replace("Matches", "Matches so far"),
+    }));
   }
   return [
     ...TABLES.map((table) => ({ ...table, by: chosenBreakdown(snapshot) })),
@@ -51,11 +54,22 @@ function downloadsOf(snapshot) {
  */
 function linkOf(snapshot, { title, route, format, ending, by = null }) {
   const isDone = snapshot.progress.state === "done";
-  const url = address(route, { job: snapshot.progress.id, format, by, [isDone ? "verdict" : "partial"]: "true" });
-  const { value, fault } = isDone && !snapshot.queue ? files.get(url, snapshot) : { value: url, fault: null };
+  const url = address(route, {
+    job: snapshot.progress.id,
+    format,
+    by,
+    [isDone ? "verdict" : "partial"]: "true",
+  });
+  const { value, fault } =
+    isDone && !snapshot.queue ? files.get(url, snapshot) : { value: url, fault: null };
   /** @param {string} text */
   const words = (text) => (text.match(/\w+/g) ?? []).join("-").slice(0, LONGEST_NAME);
-  const parts = [words(snapshot.progress.job), by && `by-${words(by)}`, route === "matches" && route, !isDone && "partial"];
+  const parts = [
+    words(snapshot.progress.job),
+    by && `by-${words(by)}`,
+    route === "matches" && route,
+    !isDone && "partial",
+  ];
   return { title, href: value, fault, name: `${parts.filter(Boolean).join("-")}.${ending}` };
 }
 
@@ -66,7 +80,8 @@ function linkOf(snapshot, { title, route, format, ending, by = null }) {
 function noteOn({ progress }, links) {
   if (progress.state !== "done") return "The result can be downloaded here when the job is done.";
   const fault = links.find((link) => link.fault)?.fault;
-  if (fault) return `Not all could be fetched (${fault}). This page keeps trying, and “coordinator export” prints them.`;
+  if (fault)
+    return `Not all could be fetched (${fault}). This page keeps trying, and “coordinator export” prints them.`;
   return links.some(({ href }) => href === null) ? "Fetching them…" : "";
 }
 

@@ -68,7 +68,10 @@ export function approximate(text) {
 export function heading(name) {
   if (!/^[a-z_]+$/.test(name)) return name;
   const words = name.replace(/^frobenius$/, "frobenius_number").replaceAll("_", " ");
-  return words.replace(/\b(frobenius|eliahou|wilf)/, (word) => word.charAt(0).toUpperCase() + word.slice(1));
+  return words.replace(
+    /\b(frobenius|eliahou|wilf)/,
+    (word) => word.charAt(0).toUpperCase() + word.slice(1),
+  );
 }
 
 /**

@@ -16,7 +16,16 @@ import { showWorkers } from "./workers.js";
 
 const PAUSE_MILLISECONDS = 1000;
 const PATIENCE_MILLISECONDS = 8000;
-const PARTS = [showProgress, showBreakdown, showAnswer, showDownloads, showChecks, showClasses, showThroughput, showWorkers];
+const PARTS = [
+  showProgress,
+  showBreakdown,
+  showAnswer,
+  showDownloads,
+  showChecks,
+  showClasses,
+  showThroughput,
+  showWorkers,
+];
 
 /** @type {{ overview: Overview, snapshot: Snapshot | null, time: Date } | null} */
 let latest = null;

@@ -35,10 +35,14 @@ function showState(state, summary = state) {
  */
 function nextStep({ queue, worker_command }, snapshot) {
   if (queue?.jobs.length === 0) {
-    return { advice: "The queue is empty. Add a job like this:", line: "coordinator submit --genus 80" };
+    return {
+      advice: "The queue is empty. Add a job like this:",
+      line: "coordinator submit --genus 80",
+    };
   }
   const lacksWorkers = queue
-    ? queue.workers === 0 && queue.jobs.some(({ stage }) => stage === "running" || stage === "queued")
+    ? queue.workers === 0 &&
+      queue.jobs.some(({ stage }) => stage === "running" || stage === "queued")
     : snapshot?.progress.waiting === "no worker is connected";
   const advice = "To count, run this on each node, or give the coordinator --local:";
   return lacksWorkers ? { advice, line: worker_command } : null;

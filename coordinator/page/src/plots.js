@@ -27,7 +27,10 @@ const countsOf = ({ rows, key_count }) => rows.map((row) => Number(row[key_count
  * @param {number} place
  */
 const axisOfColumn = ({ columns, rows }, place) =>
-  axisOfValues(heading(columns[place] ?? ""), rows.map((row) => row[place] ?? ""));
+  axisOfValues(
+    heading(columns[place] ?? ""),
+    rows.map((row) => row[place] ?? ""),
+  );
 
 /**
  * Whether a linear scale would hide most of it: so it does for growth, and in a heat map.

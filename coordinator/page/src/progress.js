@@ -12,10 +12,14 @@ function nameOfCount({ job, state }) {
 
 /** @param {Snapshot} snapshot */
 function explainCount({ progress: { job, state, partial_count }, count_without_work }) {
-  const sentences = /\d\.\.\d/.test(job) ? ["The count is that of the last value in each range."] : [];
+  const sentences = /\d\.\.\d/.test(job)
+    ? ["The count is that of the last value in each range."]
+    : [];
   if (state !== "done" && count_without_work !== "0") {
     const part = partial_count === count_without_work ? "All" : grouped(count_without_work);
-    sentences.push(`${part} of the count so far comes from formulas, with no work. Each result adds to it.`);
+    sentences.push(
+      `${part} of the count so far comes from formulas, with no work. Each result adds to it.`,
+    );
   }
   return sentences.join(" ");
 }
@@ -24,7 +28,8 @@ function explainCount({ progress: { job, state, partial_count }, count_without_w
 export function showProgress(snapshot) {
   const { progress } = snapshot;
   const { state, fraction_done, eta_seconds, partial_count } = progress;
-  for (const figure of document.querySelectorAll(".until-done")) figure.toggleAttribute("hidden", state === "done");
+  for (const figure of document.querySelectorAll(".until-done"))
+    figure.toggleAttribute("hidden", state === "done");
   setText("done", percent(fraction_done));
   setText("time-left", eta_seconds === null ? "unknown" : duration(eta_seconds));
   setText("count-label", nameOfCount(progress));
@@ -43,9 +48,13 @@ export function showProgress(snapshot) {
 export function showChecks({ progress, set_aside, published_matched }) {
   const { state, checks_passed, checks_open, findings } = progress;
   const verdict = findings.length > 0 ? plural(findings.length, "disagreement") : "no disagreement";
-  setText("checks", `Double checks: ${whole(checks_passed)} passed, ${whole(checks_open)} open, ${verdict}.`);
+  setText(
+    "checks",
+    `Double checks: ${whole(checks_passed)} passed, ${whole(checks_open)} open, ${verdict}.`,
+  );
   reveal("proof", state === "done");
-  const published = published_matched > 0 ? `, and agree with ${plural(published_matched, "published value")}` : "";
+  const published =
+    published_matched > 0 ? `, and agree with ${plural(published_matched, "published value")}` : "";
   setText("proof", `The stored results cover the job with no hole or overlap${published}.`);
   setChildren("findings", "li", [...findings, ...set_aside.map((why) => `Set aside: ${why}`)]);
 }

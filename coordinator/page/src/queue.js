@@ -23,7 +23,9 @@ const COLUMNS = [
 /** @type {string | null} */
 let shownId = null;
 /** @type {Table<JobEntry>} */
-const table = new Table("queue", 8, ({ id, stage }) => (id === shownId ? `${stage} chosen` : stage));
+const table = new Table("queue", 8, ({ id, stage }) =>
+  id === shownId ? `${stage} chosen` : stage,
+);
 
 /**
  * @param {Queue | null} queue
@@ -37,7 +39,10 @@ export function showQueue(queue, id) {
   table.show(COLUMNS, queue.jobs);
   if (isOther) table.turnToRow((entry) => entry.id === id);
 
-  const counts = STAGES.map((stage) => ({ stage, jobs: queue.jobs.filter((job) => job.stage === stage).length }));
+  const counts = STAGES.map((stage) => ({
+    stage,
+    jobs: queue.jobs.filter((job) => job.stage === stage).length,
+  }));
   const jobs = counts.filter(({ jobs }) => jobs > 0).map(({ stage, jobs }) => `${jobs} ${stage}`);
   const crew = `${plural(queue.workers, "worker")}, with ${plural(queue.threads, "thread")}`;
   setText("queue-summary", `${jobs.join(", ") || "no job"}; ${crew}`);

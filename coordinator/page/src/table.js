@@ -1,6 +1,6 @@
 // A table that sorts, and holds one page of rows, so that a thousand cost no more than a few.
 
-import { create, find, setCount, setText } from "./dom.js";
+import { create, find, setChildren, setCount, setText } from "./dom.js";
 import { whole } from "./format.js";
 
 /**
@@ -21,7 +21,9 @@ export const BY_NAME = new Intl.Collator("en", { numeric: true });
  * @param {string | number | bigint} b
  */
 const compare = (a, b) =>
-  typeof a === "string" || typeof b === "string" ? BY_NAME.compare(`${a}`, `${b}`) : Number(a > b) - Number(a < b);
+  typeof a === "string" || typeof b === "string"
+    ? BY_NAME.compare(`${a}`, `${b}`)
+    : Number(a > b) - Number(a < b);
 
 /** @template Row */
 export class Table {
@@ -68,7 +70,9 @@ export class Table {
     [this.#columns, this.#rows] = [columns, rows];
     if (isNew) {
       [this.#sorting, this.#page] = [null, 0];
-      this.#headings.replaceChildren(...columns.map((column, place) => this.#heading(column, place)));
+      this.#headings.replaceChildren(
+        ...columns.map((column, place) => this.#heading(column, place)),
+      );
       this.#body.replaceChildren();
     }
     this.turnTo(this.#page);
@@ -83,11 +87,16 @@ export class Table {
     const start = Math.max(0, Math.min(this.#page * this.#pageSize, rows.length - this.#pageSize));
     const shown = rows.slice(start, start + this.#pageSize);
     while (this.#body.rows.length > shown.length) this.#body.deleteRow(-1);
-    shown.forEach((row, index) => this.#fill(this.#body.rows[index] ?? this.#body.insertRow(), row));
+    shown.forEach((row, index) =>
+      this.#fill(this.#body.rows[index] ?? this.#body.insertRow(), row),
+    );
 
     this.#headings.hidden = rows.length === 0;
     this.#pager.hidden = pages === 1;
-    setText(this.#range, `${whole(start + 1)} to ${whole(start + shown.length)} of ${whole(rows.length)}`);
+    setText(
+      this.#range,
+      `${whole(start + 1)} to ${whole(start + shown.length)} of ${whole(rows.length)}`,
+    );
     // A button that is truly disabled drops the keyboard's focus.
     this.#previous.ariaDisabled = `${this.#page === 0}`;
     this.#next.ariaDisabled = `${this.#page === pages - 1}`;
@@ -117,7 +126,10 @@ export class Table {
     button.addEventListener("click", () => {
       // A column of numbers starts with its largest.
       const firstSign = kind === "number" || kind === "count" ? -1 : 1;
-      this.#sorting = { place, sign: this.#sorting?.place === place ? -this.#sorting.sign : firstSign };
+      this.#sorting = {
+        place,
+        sign: this.#sorting?.place === place ? -this.#sorting.sign : firstSign,
+      };
       for (const other of this.#headings.cells) other.ariaSort = null;
       heading.ariaSort = this.#sorting.sign > 0 ? "ascending" : "descending";
       this.turnTo(0);
@@ -137,7 +149,8 @@ export class Table {
       if (link) {
         const anchor = cell.querySelector("a") ?? cell.appendChild(create("a"));
         anchor.href = link(row);
-        setText(anchor, text(row));
+        // A line would otherwise break between an option's dashes and its name.
+        setChildren(anchor, "span", text(row).split(/(?<= )/));
       } else if (kind === "count") {
         setCount(cell, text(row));
       } else {

@@ -21,7 +21,10 @@ function draw(tag, attributes, text = "") {
 
 /** @param {Snapshot} snapshot */
 export function showThroughput({ history, progress }) {
-  const points = history.map(({ seconds, fraction_per_second }) => ({ seconds, speed: fraction_per_second }));
+  const points = history.map(({ seconds, fraction_per_second }) => ({
+    seconds,
+    speed: fraction_per_second,
+  }));
   const [first, last] = [points[0], points.at(-1)];
   const fastest = Math.max(0, ...points.map((point) => point.speed));
   reveal("throughput-section", fastest > 0 || progress.workers > 0);
@@ -53,5 +56,8 @@ export function showThroughput({ history, progress }) {
   const line = points.map((p) => `${x(p.seconds)},${y(100 * p.speed * speedUnit.seconds)}`);
   draw("polygon", { points: `${x(first.seconds)},${bottom} ${line.join(" ")} ${right},${bottom}` });
   draw("polyline", { points: line.join(" ") });
-  setText("throughput-caption", `In %/${speedUnit.name} of the job, since this coordinator took it up.`);
+  setText(
+    "throughput-caption",
+    `In %/${speedUnit.name} of the job, since this coordinator took it up.`,
+  );
 }

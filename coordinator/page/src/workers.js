@@ -70,7 +70,12 @@ function columnsFor(hosts) {
    * @param {(value: number, host: Host) => string} format
    * @returns {Column<Host>}
    */
-  const figure = (title, order, format) => ({ title, kind: "number", order, text: (host) => format(order(host), host) });
+  const figure = (title, order, format) => ({
+    title,
+    kind: "number",
+    order,
+    text: (host) => format(order(host), host),
+  });
   /** @param {Host} host */
   const programs = (host) => [...host.programs].join(", ");
   return [
@@ -79,8 +84,16 @@ function columnsFor(hosts) {
     figure("Counted", (host) => host.counted, percent),
     figure("Tasks", (host) => host.tasks, whole),
     figure("CPU time", (host) => host.cpuSeconds, duration),
-    figure("Threads", (host) => host.threads, (threads) => (threads > 0 ? whole(threads) : "–")),
-    figure("Speed", (host) => host.speed, (value, { threads }) => (threads > 0 ? speed(value, unit) : "–")),
+    figure(
+      "Threads",
+      (host) => host.threads,
+      (threads) => (threads > 0 ? whole(threads) : "–"),
+    ),
+    figure(
+      "Speed",
+      (host) => host.speed,
+      (value, { threads }) => (threads > 0 ? speed(value, unit) : "–"),
+    ),
     { title: "Build", kind: "words", text: programs, order: programs },
   ];
 }
@@ -97,7 +110,9 @@ function captionOf({ progress, hosts, lease_seconds }) {
     sentences.push("No worker is connected to this job.");
   }
   if (hosts.reduce((sum, host) => sum + host.tasks_done, 0) < progress.tasks_done) {
-    sentences.push("For the work that an earlier release stored, see “coordinator export --tasks”.");
+    sentences.push(
+      "For the work that an earlier release stored, see “coordinator export --tasks”.",
+    );
   }
   return sentences.join(" ");
 }
@@ -109,5 +124,8 @@ export function showWorkers(snapshot) {
   const matches = hosts.filter((host) => host.name.toLowerCase().includes(text));
   table.show(columnsFor(hosts), matches);
   filter.hidden = hosts.length < 2 && text === "";
-  setText("workers-caption", matches.length === 0 && text ? "No host matches." : captionOf(snapshot));
+  setText(
+    "workers-caption",
+    matches.length === 0 && text ? "No host matches." : captionOf(snapshot),
+  );
 }

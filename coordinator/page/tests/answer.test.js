@@ -2,7 +2,16 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, assertFits, assertLegible, download, open, rowsOf, shows, textOf } from "./browser.js";
+import {
+  PHONE,
+  assertFits,
+  assertLegible,
+  download,
+  open,
+  rowsOf,
+  shows,
+  textOf,
+} from "./browser.js";
 import { Cluster, end, published } from "./cluster.js";
 
 const DOWNLOADS_OF_A_SEARCH = ["Text", "CSV", "JSON", "LaTeX", "Matches", "Matches for GAP"];
@@ -25,7 +34,10 @@ test("a count is read and downloaded, even after the coordinator has gone", asyn
   });
 
   await context.test("it says who counted, and gives no speed", async () => {
-    assert.deepEqual((await rowsOf(page, "workers")).map((row) => row.slice(0, 3)), [["node", "left", "100.00%"]]);
+    assert.deepEqual(
+      (await rowsOf(page, "workers")).map((row) => row.slice(0, 3)),
+      [["node", "left", "100.00%"]],
+    );
     assert.equal(await page.locator("#speed").isVisible(), false);
     assert.equal((await (await fetch(`${url}api/progress`)).json()).fraction_per_second, 0);
     assert.match(await textOf(page, "#proof"), /agree with \d+ published values/);
@@ -38,12 +50,22 @@ test("a count is read and downloaded, even after the coordinator has gone", asyn
     await page.locator("#second-field").selectOption("multiplicity");
     await shows(page, "#plot .caption", "The count by genus and multiplicity");
     await page.locator("#second-field").press("Tab");
-    const lines = (await cluster.run("semigroup count --genus 30 --by multiplicity")).trim().split("\n");
-    const [m, most] = lines.map((line) => line.split(" ").map(Number)).sort(([, a = 0], [, b = 0]) => b - a)[0] ?? [];
-    assert.equal(await textOf(page, "#plot .reading"), `genus = 30, multiplicity = ${m}: count ${most?.toLocaleString("en")}`);
+    const lines = (await cluster.run("semigroup count --genus 30 --by multiplicity"))
+      .trim()
+      .split("\n");
+    const [m, most] =
+      lines.map((line) => line.split(" ").map(Number)).sort(([, a = 0], [, b = 0]) => b - a)[0] ??
+      [];
+    assert.equal(
+      await textOf(page, "#plot .reading"),
+      `genus = 30, multiplicity = ${m}: count ${most?.toLocaleString("en")}`,
+    );
     const { name, text } = await download(page, "CSV");
     assert.equal(name, "genus-30-algorithm-halves-by-genus-multiplicity.csv");
-    assert.equal(text, await cluster.run("coordinator export --by genus,multiplicity --format csv"));
+    assert.equal(
+      text,
+      await cluster.run("coordinator export --by genus,multiplicity --format csv"),
+    );
   });
 
   await context.test("the answer outlives the coordinator", async () => {
@@ -65,17 +87,29 @@ test("a question's table, histogram and matches are text, and exact", async (con
   const { url } = await cluster.count(`${question} --keep 4`);
   const page = await open(context, url, PHONE);
   await shows(page, "#plot .caption", "The count by (e<3>t)-t/2.");
-  const table = (await cluster.run(`semigroup count ${question} --format csv`)).trim().split("\n").slice(1);
+  const table = (await cluster.run(`semigroup count ${question} --format csv`))
+    .trim()
+    .split("\n")
+    .slice(1);
   const rows = await rowsOf(page, "counts");
-  assert.deepEqual(rows.map((row) => row.join().replace(/ ≈.*/, "")), table);
+  assert.deepEqual(
+    rows.map((row) => row.join().replace(/ ≈.*/, "")),
+    table,
+  );
 
   await page.locator("#plot canvas").press("Shift+ArrowLeft");
   const [value, count, mean] = table[0]?.split(",") ?? [];
-  assert.equal(await textOf(page, "#plot .reading"), `(e<3>t)-t/2 = ${value}: count ${count}, mean ${mean}`);
+  assert.equal(
+    await textOf(page, "#plot .reading"),
+    `(e<3>t)-t/2 = ${value}: count ${count}, mean ${mean}`,
+  );
   await assertFits(page, "#counts td, #semigroups td, #plot canvas");
 
   const matches = await cluster.run("semigroup list --genus 12 --where 1<e<5>t --first 4");
-  assert.equal((await rowsOf(page, "semigroups")).map((row) => `${row.at(-1)}\n`).join(""), matches);
+  assert.equal(
+    (await rowsOf(page, "semigroups")).map((row) => `${row.at(-1)}\n`).join(""),
+    matches,
+  );
   const { name, text } = await download(page, "Matches");
   assert.match(name, /^genus-12-[\w-]+-matches\.txt$/);
   assert.equal(text, matches);
@@ -91,15 +125,22 @@ test("counts past 2^53 are exact in the table", async (context) => {
   assert.ok((await cluster.run(`semigroup count ${job}`)).includes(`\n${m} ${count}\n`));
 });
 
-for (const { goal, genera } of [{ goal: "genus 40", genera: [] }, { goal: "conductor 68", genera: ["43", "51", "55", "55"] }]) {
+for (const { goal, genera } of [
+  { goal: "genus 40", genera: [] },
+  { goal: "conductor 68", genera: ["43", "51", "55", "55"] },
+]) {
   test(`a search to ${goal} has its finds and its verdict, in every download too`, async (context) => {
     const { url } = await new Cluster(context).count(`--${goal} --search eliahou`);
     const page = await open(context, url);
     const verdict = `Wilf's conjecture holds up to ${goal}.`;
     await shows(page, "#verdict.good", verdict);
-    assert.deepEqual((await rowsOf(page, "semigroups")).map((row) => row[0]), genera);
+    assert.deepEqual(
+      (await rowsOf(page, "semigroups")).map((row) => row[0]),
+      genera,
+    );
     assert.equal(await textOf(page, "#count-label"), "Semigroups found");
-    for (const name of DOWNLOADS_OF_A_SEARCH) assert.ok((await download(page, name)).text.includes(verdict), name);
+    for (const name of DOWNLOADS_OF_A_SEARCH)
+      assert.ok((await download(page, name)).text.includes(verdict), name);
     const forScripts = await (await fetch(`${url}api/result?format=csv`)).text();
     assert.equal(forScripts.trim().split("\n").length, 1 + genera.length);
   });
@@ -111,7 +152,9 @@ test("a verdict that fails stands out", async (context) => {
   const page = await open(context, url, {
     prepare: (page) =>
       page.route(/api\/answer/, async (route) => {
-        await route.fulfill({ json: { ...(await (await route.fetch()).json()), verdict, refutes_wilf: true } });
+        await route.fulfill({
+          json: { ...(await (await route.fetch()).json()), verdict, refutes_wilf: true },
+        });
       }),
   });
   await shows(page, "#verdict.bad", verdict);
@@ -119,7 +162,10 @@ test("a verdict that fails stands out", async (context) => {
 });
 
 test("a value that differs from a publication is a warning", async (context) => {
-  const page = await open(context, (await new Cluster(context).count("--genus 21 --dimension 2")).url);
+  const page = await open(
+    context,
+    (await new Cluster(context).count("--genus 21 --dimension 2")).url,
+  );
   await shows(page, "#state", "done");
   await shows(page, "#warnings", /genus 21: counted \d+, published \d+/);
   assert.equal(await page.locator("#warnings li").count(), 1);
@@ -129,7 +175,9 @@ test("a value that differs from a publication is a warning", async (context) => 
 test("--linger serves a job that was finished before", async (context) => {
   const cluster = new Cluster(context);
   const job = "--genus 25 --by multiplicity";
-  const printed = await cluster.run(`coordinator start ${job} --local --listen 127.0.0.1:0 --http 127.0.0.1:0`);
+  const printed = await cluster.run(
+    `coordinator start ${job} --local --listen 127.0.0.1:0 --http 127.0.0.1:0`,
+  );
   const other = (await cluster.run("coordinator submit --genus 9")).trim();
   const { url } = await cluster.launch(`start ${job} --linger 20m`);
   const page = await open(context, url);
@@ -137,5 +185,9 @@ test("--linger serves a job that was finished before", async (context) => {
   assert.equal(await textOf(page, "#counts-title"), "Counts of genus 25");
   assert.equal((await download(page, "Text")).text, printed);
   assert.equal((await rowsOf(page, "workers"))[0]?.[2], "100.00%");
-  assert.equal((await fetch(`${url}api/progress?job=${other}`)).status, 404, "it shows no other job");
+  assert.equal(
+    (await fetch(`${url}api/progress?job=${other}`)).status,
+    404,
+    "it shows no other job",
+  );
 });

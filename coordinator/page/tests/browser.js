@@ -15,7 +15,10 @@ export const SNAPSHOTS = "**/api/snapshot?*";
 const onPath = process.env["PATH"]?.split(delimiter).map((folder) => join(folder, "chromium"));
 const executablePath = process.env["CHROMIUM"] ?? onPath?.find((path) => existsSync(path));
 if (!executablePath) throw new Error("put chromium on PATH, or name the browser in CHROMIUM");
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const browser = await chromium.launch({
+  executablePath,
+  args: ["--disable-gpu", "--disable-quic"],
+});
 after(() => browser.close());
 
 /**
@@ -48,13 +51,15 @@ export async function open(context, url, { prepare, ...options } = {}) {
  * @param {string} selector
  * @param {string | RegExp} hasText
  */
-export const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+export const shows = (page, selector, hasText) =>
+  page.locator(selector, { hasText }).first().waitFor();
 
 /**
  * @param {Page} page
  * @param {string} selector
  */
-export const textOf = async (page, selector) => (await page.locator(selector).first().textContent()) ?? "";
+export const textOf = async (page, selector) =>
+  (await page.locator(selector).first().textContent()) ?? "";
 
 /**
  * The cells of the rows that a table has on show.
@@ -62,7 +67,9 @@ export const textOf = async (page, selector) => (await page.locator(selector).fi
  * @param {string} id
  */
 export const rowsOf = (page, id) =>
-  page.locator(`#${id} tbody tr`).evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent)));
+  page
+    .locator(`#${id} tbody tr`)
+    .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent)));
 
 /**
  * @param {Page} page
@@ -100,10 +107,15 @@ function faintTexts() {
   const texts = leaves.filter((leaf) => leaf.textContent && leaf.checkVisibility());
   return texts.flatMap((leaf) => {
     const styles = [];
-    for (let /** @type {Element | null} */ at = leaf; at; at = at.parentElement) styles.push(getComputedStyle(at));
-    const ground = styles.map((style) => channels(style.backgroundColor)).find((colour) => colour[3] !== 0) ?? [];
+    for (let /** @type {Element | null} */ at = leaf; at; at = at.parentElement)
+      styles.push(getComputedStyle(at));
+    const ground =
+      styles.map((style) => channels(style.backgroundColor)).find((colour) => colour[3] !== 0) ??
+      [];
     const opacity = styles.reduce((product, style) => product * Number(style.opacity), 1);
-    const ink = channels(getComputedStyle(leaf).color).map((value, place) => opacity * value + (1 - opacity) * (ground[place] ?? 0));
+    const ink = channels(getComputedStyle(leaf).color).map(
+      (value, place) => opacity * value + (1 - opacity) * (ground[place] ?? 0),
+    );
     const ratio = luminance(ink) / luminance(ground);
     return Math.max(ratio, 1 / ratio) >= 4.5 ? [] : [leaf.textContent];
   });
@@ -123,6 +135,11 @@ export async function assertLegible(page) {
  * @param {string} selector
  */
 export async function assertFits(page, selector) {
-  const edges = await page.locator(selector).evaluateAll((all) => all.map((one) => one.getBoundingClientRect().right));
-  assert.ok(edges.length > 0 && edges.every((right) => right > 0 && right <= PHONE.viewport.width - 16), `${edges}`);
+  const edges = await page
+    .locator(selector)
+    .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().right));
+  assert.ok(
+    edges.length > 0 && edges.every((right) => right > 0 && right <= PHONE.viewport.width - 16),
+    `${edges}`,
+  );
 }

@@ -23,7 +23,11 @@ export const AWKWARD_HOST = `<img src=x onerror="document.title=1">\\&amp;`;
  */
 export function published(name) {
   const text = readFileSync(join(REPOSITORY, "data/published", `${name}.csv`), "utf8");
-  return text.trim().split("\n").slice(1).map((line) => line.split(","));
+  return text
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(","));
 }
 
 /**
@@ -94,7 +98,9 @@ export class Cluster {
    * @returns {Promise<{ coordinator: ChildProcess, url: string }>}
    */
   launch(command, http = "127.0.0.1:0") {
-    const coordinator = this.#spawn(`coordinator ${command} --listen 127.0.0.1:0 --http ${http}`.split(" "));
+    const coordinator = this.#spawn(
+      `coordinator ${command} --listen 127.0.0.1:0 --http ${http}`.split(" "),
+    );
     let log = "";
     return new Promise((resolve, reject) => {
       coordinator.on("error", reject);

@@ -9,7 +9,8 @@ import { Cluster } from "./cluster.js";
 
 /** @param {Page} page */
 async function marked(page) {
-  const [, m, f] = /^m = (\d+), F = (\d+): 0\.00% done/.exec(await textOf(page, "#classes .reading")) ?? [];
+  const [, m, f] =
+    /^m = (\d+), F = (\d+): 0\.00% done/.exec(await textOf(page, "#classes .reading")) ?? [];
   return { m: Number(m), f: Number(f), box: await page.locator("#classes .mark").boundingBox() };
 }
 
@@ -34,7 +35,12 @@ test("a cell is marked and read by keyboard, mouse and finger", async (context) 
   assert.ok(left.m === below.m && left.f < below.f);
 
   const { x, y, width, height } = first.box;
-  for (const [across, down] of /** @type {const} */ ([[0, 0], [width - 1, 0], [0, height - 1], [width - 1, height - 1]])) {
+  for (const [across, down] of /** @type {const} */ ([
+    [0, 0],
+    [width - 1, 0],
+    [0, height - 1],
+    [width - 1, height - 1],
+  ])) {
     await page.keyboard.press("Escape");
     await page.mouse.move(Math.round(x + across), Math.round(y + down));
     assert.deepEqual(await marked(page), first, "to its very edge");
@@ -60,7 +66,10 @@ test("the map of a job has that job's classes alone", async (context) => {
   }
   const { url, pairs } = await classesOf("--frobenius 120");
   const needWork = Array.from({ length: 58 }, (_, index) => index + 2).filter((m) => 120 % m !== 0);
-  assert.deepEqual(pairs, needWork.map((m) => [m, 120]));
+  assert.deepEqual(
+    pairs,
+    needWork.map((m) => [m, 120]),
+  );
   const page = await open(context, url);
   const first = await markByKeyboard(page);
   await page.keyboard.press("ArrowRight");

@@ -2,7 +2,16 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, assertFits, assertLegible, download, open, rowsOf, shows, textOf } from "./browser.js";
+import {
+  PHONE,
+  assertFits,
+  assertLegible,
+  download,
+  open,
+  rowsOf,
+  shows,
+  textOf,
+} from "./browser.js";
 import { Cluster, end, published } from "./cluster.js";
 
 test("the queue shows each job's state, and leads to its answer", async (context) => {
@@ -16,7 +25,8 @@ test("the queue shows each job's state, and leads to its answer", async (context
 
   /** @param {string} job */
   const submit = async (job) => (await cluster.run(`coordinator submit ${job}`)).trim();
-  const states = async () => (await rowsOf(page, "queue")).map((row) => row[1]?.replace(/:.*/, "")).sort();
+  const states = async () =>
+    (await rowsOf(page, "queue")).map((row) => row[1]?.replace(/:.*/, "")).sort();
   const count = await submit("--genus 20");
   await submit("--genus 8 --where 1/(e-3)<1<t");
   const paused = await submit("--genus 21");
@@ -40,8 +50,14 @@ test("the queue shows each job's state, and leads to its answer", async (context
   const total = published("by_genus").find(([genus]) => genus === "20")?.[1] ?? "none";
   await shows(page, "#counts td", total);
   assert.equal(await textOf(page, "#queue .chosen a"), await textOf(page, "#job"));
-  assert.equal((await download(page, "CSV")).text, await cluster.run(`coordinator export ${count} --format csv`));
-  assert.deepEqual((await rowsOf(page, "workers")).map((row) => [row[0], row[2]]), [["node", "100.00%"]]);
+  assert.equal(
+    (await download(page, "CSV")).text,
+    await cluster.run(`coordinator export ${count} --format csv`),
+  );
+  assert.deepEqual(
+    (await rowsOf(page, "workers")).map((row) => [row[0], row[2]]),
+    [["node", "100.00%"]],
+  );
   assert.equal((await fetch(`${url}api/result?job=${count}`, { method: "POST" })).status, 405);
 
   await cluster.run(`coordinator delete ${count} --yes`);

@@ -9,7 +9,8 @@ import { AWKWARD_HOST, Cluster, end, snapshotOf } from "./cluster.js";
 /** Runs in the browser: whether the map has any of the colour of counted work. */
 function mapHasBlue() {
   const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("#classes canvas"));
-  const pixels = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+  const pixels =
+    canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
   return pixels.some((red, at) => at % 4 === 0 && (pixels[at + 2] ?? 0) > red + 120);
 }
 
@@ -23,8 +24,13 @@ test("a job from its first worker to the loss of its coordinator", async (contex
     await shows(page, "#command", /^worker --connect 127/);
     await page.getByRole("button", { name: "Copy" }).click();
     await shows(page, "#copy", "Copied");
-    assert.equal(await page.evaluate(() => navigator.clipboard.readText()), await textOf(page, "#command"));
-    assert.ok(!((await page.content()) + JSON.stringify(await snapshotOf(url))).includes(cluster.token()));
+    assert.equal(
+      await page.evaluate(() => navigator.clipboard.readText()),
+      await textOf(page, "#command"),
+    );
+    assert.ok(
+      !((await page.content()) + JSON.stringify(await snapshotOf(url))).includes(cluster.token()),
+    );
     await assertLegible(page);
   });
 
@@ -44,9 +50,15 @@ test("a job from its first worker to the loss of its coordinator", async (contex
     await snapshotOf(url, ({ progress }) => progress.fraction_done > 0);
     await setTimeout(4000);
     const before = (await snapshotOf(url)).progress.fraction_done;
-    const { progress, history } = await snapshotOf(url, (later) => later.progress.fraction_done > before);
+    const { progress, history } = await snapshotOf(
+      url,
+      (later) => later.progress.fraction_done > before,
+    );
     const measured = (1000 * progress.fraction_done) / (performance.now() - joined);
-    assert.ok(Math.abs(Math.log(progress.fraction_per_second / measured)) < 0.4, `${progress.fraction_per_second}, ${measured}`);
+    assert.ok(
+      Math.abs(Math.log(progress.fraction_per_second / measured)) < 0.4,
+      `${progress.fraction_per_second}, ${measured}`,
+    );
     const speeds = history.map((sample) => sample.fraction_per_second);
     assert.match(speeds.map(Math.sign).join(""), /^0+1+$/);
 
@@ -62,7 +74,10 @@ test("a job from its first worker to the loss of its coordinator", async (contex
     assert.equal(await textOf(page, "#workers td"), AWKWARD_HOST);
     assert.equal(await page.locator("img").count(), 0);
     const metrics = await (await fetch(`${url}metrics`)).text();
-    assert.ok(metrics.includes(`\ngapcount_host_threads{host=${JSON.stringify(AWKWARD_HOST)}} 1.0\n`), metrics);
+    assert.ok(
+      metrics.includes(`\ngapcount_host_threads{host=${JSON.stringify(AWKWARD_HOST)}} 1.0\n`),
+      metrics,
+    );
     assert.match(metrics, /^gapcount_tasks_done_total [1-9]/m);
     assert.match(metrics, /^gapcount_eta_seconds \d/m);
   });
@@ -75,7 +90,10 @@ test("a job from its first worker to the loss of its coordinator", async (contex
     await shows(page, "#job", "altered");
     assert.equal((await rowsOf(page, "workers"))[0]?.[1], "connected");
     assert.equal(await page.locator(".silent").count(), 0);
-    assert.match(await textOf(page, "#workers-caption"), /turns red when it has been silent for 2m 30s/);
+    assert.match(
+      await textOf(page, "#workers-caption"),
+      /turns red when it has been silent for 2m 30s/,
+    );
     await page.unrouteAll({ behavior: "wait" });
   });
 
@@ -90,7 +108,10 @@ test("a job from its first worker to the loss of its coordinator", async (contex
     await end(worker, "SIGTERM");
     await assertCredited();
     assert.equal(await textOf(page, "#speed"), "0%/s");
-    assert.match(await textOf(page, "#count-note"), /^[\d,]+ of the count so far comes from formulas/);
+    assert.match(
+      await textOf(page, "#count-note"),
+      /^[\d,]+ of the count so far comes from formulas/,
+    );
     await page.waitForFunction(mapHasBlue, null, { polling: 500 });
   });
 
@@ -123,7 +144,10 @@ test("the matches so far are shown, and a frozen worker turns red and then warns
   assert.match(`${name} ${mark}`, /-matches-partial\.txt # partial/);
   assert.equal(matches.length, 3);
   await shows(page, "#semigroups td", matches[2] ?? "");
-  assert.deepEqual((await rowsOf(page, "semigroups")).map((row) => row.at(-1)), matches);
+  assert.deepEqual(
+    (await rowsOf(page, "semigroups")).map((row) => row.at(-1)),
+    matches,
+  );
   assert.equal(await textOf(page, "#semigroups-title"), "Semigroups found so far");
   assert.equal((await fetch(`${url}api/matches`)).status, 409);
 });

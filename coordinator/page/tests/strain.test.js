@@ -17,22 +17,42 @@ test("genus 120 is live over 500 kbit/s", async (context) => {
   const sizes = {};
   const page = await open(context, url, {
     async prepare(page) {
-      const link = { downloadThroughput: SLOW_BYTES_PER_SECOND, uploadThroughput: SLOW_BYTES_PER_SECOND };
+      const link = {
+        downloadThroughput: SLOW_BYTES_PER_SECOND,
+        uploadThroughput: SLOW_BYTES_PER_SECOND,
+      };
       const session = await page.context().newCDPSession(page);
-      await session.send("Network.emulateNetworkConditions", { offline: false, latency: 50, ...link });
+      await session.send("Network.emulateNetworkConditions", {
+        offline: false,
+        latency: 50,
+        ...link,
+      });
       page.on("response", (response) => {
-        (sizes[new URL(response.url()).pathname] ??= []).push(Number(response.headers()["content-length"]));
+        (sizes[new URL(response.url()).pathname] ??= []).push(
+          Number(response.headers()["content-length"]),
+        );
       });
     },
   });
   await page.locator("#classes canvas").waitFor();
   for (let count = 0; count < 3; count++) await page.waitForResponse(SNAPSHOTS);
   assert.equal(await textOf(page, "#state"), "waiting");
-  context.diagnostic(`bytes: snapshot ${sizes["/api/snapshot"]?.at(-1)}, map ${sizes["/api/classes"]}`);
-  assert.ok(sizes["/api/snapshot"]?.every((size) => size < SLOW_BYTES_PER_SECOND / 20), JSON.stringify(sizes));
-  assert.deepEqual(sizes["/api/classes"]?.map((size) => size < 2 * SLOW_BYTES_PER_SECOND), [true], "it has not changed");
+  context.diagnostic(
+    `bytes: snapshot ${sizes["/api/snapshot"]?.at(-1)}, map ${sizes["/api/classes"]}`,
+  );
+  assert.ok(
+    sizes["/api/snapshot"]?.every((size) => size < SLOW_BYTES_PER_SECOND / 20),
+    JSON.stringify(sizes),
+  );
+  assert.deepEqual(
+    sizes["/api/classes"]?.map((size) => size < 2 * SLOW_BYTES_PER_SECOND),
+    [true],
+    "it has not changed",
+  );
 
-  const whole = await (await fetch(`${url}api/snapshot`, { headers: { "accept-encoding": "identity" } })).json();
+  const whole = await (
+    await fetch(`${url}api/snapshot`, { headers: { "accept-encoding": "identity" } })
+  ).json();
   assert.ok(whole.classes.length > 1000, "a script that asks as it used to gets all of it");
 });
 
@@ -55,7 +75,9 @@ test("1,000 workers and 39 digits on a phone, and a coordinator that hangs", asy
   assert.equal(await textOf(page, "#count"), count);
   assert.deepEqual(await page.locator("#findings li").allTextContents(), [finding]);
 
-  const tops = await page.locator("#count span").evaluateAll((all) => all.map((one) => one.getBoundingClientRect().top));
+  const tops = await page
+    .locator("#count span")
+    .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().top));
   assert.equal(new Set(tops).size, 1, "the count is on one line");
   await assertFits(page, "#count span, #workers td, #workers th, #copy");
 
@@ -64,11 +86,18 @@ test("1,000 workers and 39 digits on a phone, and a coordinator that hangs", asy
   assert.match(await textOf(page, "#workers tbody tr"), /^node500silent for 25s/);
   await page.getByRole("button", { name: "Host" }).click();
   await page.getByRole("button", { name: "Next" }).press("Enter");
-  assert.deepEqual(await hosts(), Array.from({ length: 25 }, (_, index) => `node${26 + index}`));
+  assert.deepEqual(
+    await hosts(),
+    Array.from({ length: 25 }, (_, index) => `node${26 + index}`),
+  );
   await page.getByRole("button", { name: "Previous" }).press("Enter");
   await page.waitForResponse(SNAPSHOTS);
   await page.keyboard.press("Enter");
-  assert.equal(await page.evaluate(() => document.activeElement?.textContent), "Previous", "the focus stays");
+  assert.equal(
+    await page.evaluate(() => document.activeElement?.textContent),
+    "Previous",
+    "the focus stays",
+  );
   assert.equal(await textOf(page, "#workers .range"), "1 to 25 of 1,000");
   await page.getByRole("searchbox").fill("NODE100");
   assert.deepEqual(await hosts(), ["node100", "node1000"]);
