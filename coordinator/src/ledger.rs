@@ -32,7 +32,7 @@ pub struct Sums {
     pub tally: Tally,
 }
 
-/// Who counted how much. A checkpoint of release 0.1.0 leaves that out, and sums that go on from
+/// Who counted how much. An earlier release's checkpoint leaves that out, and sums that go on from
 /// it have only a part. So it is for show alone, and never makes two sums differ.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Credits(BTreeMap<MachineId, Credit>);

@@ -191,3 +191,13 @@ test("--linger serves a job that was finished before", async (context) => {
     "it shows no other job",
   );
 });
+
+test("a job that fails says why, even after the coordinator has gone", async (context) => {
+  const { coordinator, url } = await new Cluster(context).count("--genus 8 --where 1/(e-3)<1<t");
+  const page = await open(context, url);
+  await shows(page, "#waiting", /^Failed: .*zero/s);
+  await end(coordinator, "SIGKILL");
+  await page.waitForEvent("requestfailed");
+  await page.waitForEvent("requestfailed");
+  assert.equal(await textOf(page, "#state"), "failed");
+});
