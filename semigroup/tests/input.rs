@@ -123,7 +123,7 @@ fn each_refuses_what_it_would_have_to_guess() {
         ("name,a,b,c\nA,3,5,#N/A\nB,2,7,9", "#N/A"),
         ("3,5; 2,7", "several"),
         ("only words", "no numbers"),
-        ("ModularNumericalSemigroup(3,5)\n3 5", "`ModularNumericalSemigroup`"),
+        ("RandomNumericalSemigroup(3,5)\n3 5", "`RandomNumericalSemigroup`"),
     ] {
         assert!(piped(EACH, text).expect_err(text).contains(cause), "{text}");
     }
@@ -167,11 +167,28 @@ fn the_notations_of_papers_and_other_programs() {
         ("NumericalSemigroupByInterval(7/5,14/10)", "different"),
         ("NumericalSemigroupByInterval(7/0,2)", "positive"),
         ("NumericalSemigroupByOpenInterval(7/5,5/3)", "`NumericalSemigroupByOpenInterval`"),
-        ("s := ProportionallyModularNumericalSemigroup(3,7,2);", "`ProportionallyModular"),
+        ("s := ProportionallyModularNumericalSemigroup(3,7);", "a, b and c"),
+        ("ModularNumericalSemigroup(3,0)", "positive"),
         ("NumericalSemigroupBySubAdditiveFunction([5,4,2,0])", "BySubAdditiveFunction`"),
     ] {
         let refusal = text.parse::<NumericalSemigroup>().expect_err(text).to_string();
         assert!(refusal.contains(cause), "{text}: {refusal}");
+    }
+}
+
+#[test]
+fn a_modular_inequality_gives_its_solutions() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for _ in 0..500 {
+        let (a, b, c) = (random.u64(1..90), random.u64(1..60), random.u64(1..9));
+        for (text, c) in [
+            (format!("ModularNumericalSemigroup( [ {a}, {b} ] )"), 1),
+            (format!("NumericalSemigroup(\"modular\",{a},{b})"), 1),
+            (format!("ProportionallyModularNumericalSemigroup( [ {a}, {b}, {c} ] )"), c),
+        ] {
+            let semigroup: NumericalSemigroup = text.parse().unwrap();
+            assert!(semigroup.gaps().eq((1..b).filter(|x| a * x % b > c * x)), "{text}");
+        }
     }
 }
 

@@ -15,6 +15,11 @@ pub(super) fn content(word: &str) -> Option<Content> {
         (Some("ByAperyList"), _) | (_, "apery") => Content::Apery,
         (Some("ByFundamentalGaps"), _) | (_, "fundamentalgaps") => Content::FundamentalGaps,
         (Some("ByInterval"), _) | (_, "interval") => Content::Interval,
+        // GAP prints in these forms whatever it knows to have one, such as two generators.
+        (_, "ModularNumericalSemigroup" | "modular") => Content::Modular,
+        (_, "ProportionallyModularNumericalSemigroup" | "propmodular") => {
+            Content::ProportionallyModular
+        }
         _ => return None,
     })
 }

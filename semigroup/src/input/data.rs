@@ -13,6 +13,10 @@ pub(crate) enum Content {
     FundamentalGaps,
     /// Two fractions, each as its numerator and its denominator.
     Interval,
+    /// The a and b of ax mod b <= x.
+    Modular,
+    /// The a, b and c of ax mod b <= cx.
+    ProportionallyModular,
 }
 
 /// What the caller expects, which settles what a second column means.

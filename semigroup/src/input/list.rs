@@ -56,7 +56,12 @@ pub(crate) fn numbers_or(text: &str, assumed: Option<Content>) -> Result<Numbers
         None | Some(Content::Generators) => rows::of_generators(&values, &lengths),
         Some(Content::Gaps) => rows::of_marked(&values, &lengths, 1),
         Some(Content::SmallElements | Content::Apery) => rows::of_marked(&values, &lengths, 0),
-        Some(Content::FundamentalGaps | Content::Interval) => Rows::One,
+        Some(
+            Content::FundamentalGaps
+            | Content::Interval
+            | Content::Modular
+            | Content::ProportionallyModular,
+        ) => Rows::One,
     };
     if rows == Rows::Several {
         return Err(InputError::several());

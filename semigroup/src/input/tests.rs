@@ -165,7 +165,7 @@ fn refusals_name_their_cause() {
         ("generators: 3 5\ngaps: 1 2 4 7", "line 2"),
         ("1. 6\n2. 9", "`1.`"),
         ("6 50%", "`50%`"),
-        ("NumericalSemigroup(\"modular\",3,5)", "modular"),
+        ("NumericalSemigroup(\"subadditive\",3,5)", "subadditive"),
         (&"[".repeat(100_000), "too many brackets"),
     ] {
         let error = numbers(text).expect_err(text).to_string();

@@ -45,6 +45,10 @@ impl NumericalSemigroup {
                 return Self::from_gaps(&values);
             }
             Some(Content::Interval) => return generate(&interval_generators(&values)?),
+            Some(Content::Modular) => {
+                return generate(&modular_generators(&[&values[..], &[1]].concat())?);
+            }
+            Some(Content::ProportionallyModular) => return generate(&modular_generators(&values)?),
             Some(Content::SmallElements) => from_small_elements(values)?,
             Some(Content::Apery) => from_apery_list(&values)?,
             Some(Content::FundamentalGaps) => from_fundamental_gaps(&values)?,
@@ -120,6 +124,18 @@ fn from_fundamental_gaps(fundamental: &[u64]) -> Result<NumericalSemigroup, Semi
         )),
         other => other,
     })
+}
+
+/// The solutions of ax mod b <= cx, for c < a < b, are the semigroup of the interval from b/a to b/(a - c).
+fn modular_generators(terms: &[u64]) -> Result<Vec<u64>, SemigroupError> {
+    match *terms {
+        [a, b, c] if b.min(c) > 0 && a % b <= c => Ok(vec![1]),
+        [a, b, c] if b.min(c) > 0 => interval_generators(&[b, a % b, b, a % b - c]),
+        _ => Err(invalid(
+            "a modular semigroup takes the positive a and b of ax mod b <= x, and a proportionally \
+             modular one the a, b and c of ax mod b <= cx",
+        )),
+    }
 }
 
 /// The semigroup of an interval holds the numerators of the fractions in it. As points

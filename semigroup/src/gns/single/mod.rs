@@ -4,6 +4,7 @@ mod finiteness;
 mod generators;
 mod holes;
 mod list;
+mod notation;
 mod random;
 mod svg;
 mod sweep;
