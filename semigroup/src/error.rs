@@ -50,7 +50,6 @@ impl Error {
         self.kind == Kind::Usage
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn is_closed_pipe(&self) -> bool {
         self.kind == Kind::ClosedPipe
     }

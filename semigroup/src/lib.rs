@@ -7,6 +7,7 @@
 //!   [`count_by_genus`] and [`count_by_frobenius`] are the two plainest.
 //! - [`tree`] visits every one of a genus, and [`Sample`] draws them uniformly.
 //! - [`numerical`] examines a single one, and [`gns`] its generalization to N^d.
+//! - [`Picture`] draws their tree.
 //!
 //! The default feature `cli` builds the command. Without it the crate needs no terminal library.
 
@@ -26,7 +27,6 @@ mod invariant;
 mod job;
 mod language;
 pub mod numerical;
-#[cfg(feature = "cli")]
 mod picture;
 mod planner;
 mod question;
@@ -46,6 +46,7 @@ pub use count::{Count, List, Merger, ShardResult};
 pub use engine::{Estimate, Settings, Shard};
 pub use error::Error;
 pub use job::{Answer, Span};
+pub use picture::{Labels, Medium, Picture};
 pub use report::{Format, LineFormat, Mean, Number, Row};
 pub use sample::Sample;
 pub use simd::Simd;
@@ -57,6 +58,7 @@ pub mod cluster {
     #[cfg(feature = "cli")]
     pub use crate::cli::{JobOptions, OutputOptions};
     pub use crate::count::{SavedCount, SavedPart, build, find_parts, read_part_file};
+    pub use crate::count::{arguments, run_as_script, this_program};
     pub use crate::engine::{Failure, Part, Runner, Slice, TASK_FORMAT, Tally, Task};
     pub use crate::engine::{check_tiling, default_threads};
     pub use crate::halves::{COST_WEIGHTS, time_subclasses};

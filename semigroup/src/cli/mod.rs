@@ -47,7 +47,7 @@ pub fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = Arguments::parse_from(crate::count::arguments()).command;
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
     match run(command, &mut out).and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,

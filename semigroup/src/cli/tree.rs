@@ -1,10 +1,7 @@
 //! `semigroup tree`.
 
 use super::info::Source;
-use crate::numerical::NumericalSemigroup;
-use crate::picture::{self, Labels, Medium, Tree};
-use crate::{Error, job::whole_number};
-use clap::{ValueEnum, builder::PossibleValue};
+use crate::{Error, Labels, Medium, Picture, job::whole_number};
 use std::io::Write;
 
 /// Draw the tree of semigroups, or the part below a given one
@@ -36,47 +33,12 @@ pub(super) struct Args {
     root: Source,
 }
 
-impl ValueEnum for Medium {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Svg, Self::Dot, Self::Tikz]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let (name, help) = match self {
-            Self::Svg => ("svg", "A drawing for browsers and editors"),
-            Self::Dot => ("dot", "A graph for Graphviz to lay out"),
-            Self::Tikz => ("tikz", "A tikzpicture to \\input in LaTeX"),
-        };
-        Some(PossibleValue::new(name).help(help))
-    }
-}
-
-impl ValueEnum for Labels {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Generators, Self::Gaps, Self::Seeds]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let (name, help) = match self {
-            Self::Generators => ("generators", "Its minimal generators"),
-            Self::Gaps => ("gaps", "Its gaps"),
-            Self::Seeds => ("seeds", "Its table of seeds, with a dark cell for each seed"),
-        };
-        Some(PossibleValue::new(name).help(help))
-    }
-}
-
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
-    let root = match args.root.semigroup()? {
-        Some(root) => root,
-        None => NumericalSemigroup::from_generators(&[1])?,
+    let picture = match args.genus {
+        Some(genus) => Picture::to_genus(genus),
+        None => Picture::of_levels(args.levels.unwrap_or(0)),
     };
-    let levels = match args.genus {
-        Some(genus) => u64::from(genus).checked_sub(root.genus()).ok_or_else(|| {
-            Error::usage(format!("the root has genus {}, which is above --genus {genus}; give a larger one, or --levels", root.genus()))
-        })?,
-        None => args.levels.unwrap_or(0).into(),
-    };
-    let tree = Tree::grow(&root, levels, args.label, args.unleaved)?;
-    picture::draw(&tree, args.format, out)
+    let picture = args.root.semigroup()?.into_iter().fold(picture.label(args.label), Picture::root);
+    let picture = if args.unleaved { picture.unleaved() } else { picture };
+    Ok(out.write_all(picture.render(args.format)?.as_bytes())?)
 }

@@ -5,7 +5,8 @@ use crate::engine::{Settings, Shard};
 use crate::job::{Job, ListOptions, Request};
 use crate::numerical::NumericalSemigroup;
 use crate::{Error, error::refuse_if, planner::PLANNER, report::LineFormat};
-use std::io::Write;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 /// The matches of a [`Count`], searched for on every core and given in a fixed order: of two
 /// semigroups, first the one that contains the least integer on which they differ. A range of
@@ -64,13 +65,49 @@ impl List {
     /// # Errors
     /// As [`Count::run_with`].
     pub fn to_vec(&self, settings: &Settings) -> Result<Vec<NumericalSemigroup>, Error> {
-        let mut text = Vec::new();
-        self.write(LineFormat::Generators, settings, &mut text)?;
-        let semigroup = |line: &str| {
-            let generators: Vec<u64> = line.split(' ').flat_map(str::parse).collect();
-            Ok(NumericalSemigroup::from_generators(&generators)?)
-        };
-        String::from_utf8_lossy(&text).lines().map(semigroup).collect()
+        let mut all = Vec::new();
+        self.for_each_chunk(settings, |chunk| {
+            all.extend(chunk);
+            ControlFlow::Continue(())
+        })?;
+        Ok(all)
+    }
+
+    /// Hands them to `take` in order, as they are found, until it breaks. A chunk holds from 1 to
+    /// 256. The search waits for `take`, so memory stays constant.
+    ///
+    /// ```
+    /// use gapcount::{Count, Settings};
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut seen = 0;
+    /// Count::of_genus(60).list().for_each_chunk(&Settings::new(), |chunk| {
+    ///     seen += chunk.len();
+    ///     if seen < 1000 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// })?;
+    /// assert!((1000..1256).contains(&seen));
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Count::run_with`]. The matches before an error are handed over.
+    pub fn for_each_chunk(
+        &self,
+        settings: &Settings,
+        take: impl FnMut(Vec<NumericalSemigroup>) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        match self.write(LineFormat::Generators, settings, Chunks(take)) {
+            Err(error) if !error.is_closed_pipe() => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    /// Says how they would be found, and why.
+    ///
+    /// # Errors
+    /// As [`Count::run`].
+    pub fn explain(&self) -> Result<String, Error> {
+        Ok(self.job()?.explain())
     }
 
     pub(crate) fn job(&self) -> Result<Job, Error> {
@@ -86,5 +123,40 @@ impl List {
             Some(_) => PLANNER.choose(&request, None),
             None => Err(error),
         })
+    }
+}
+
+const CHUNK: usize = 256;
+
+/// Reads a list back, which is written in whole lines. A break is a closed pipe.
+struct Chunks<Take>(Take);
+
+impl<Take: FnMut(Vec<NumericalSemigroup>) -> ControlFlow<()>> Write for Chunks<Take> {
+    fn write(&mut self, lines: &[u8]) -> io::Result<usize> {
+        let (mut chunk, mut generators, mut number) = (Vec::new(), Vec::new(), 0);
+        for (place, &byte) in lines.iter().enumerate() {
+            if byte.is_ascii_digit() {
+                number = 10 * number + u64::from(byte - b'0');
+                continue;
+            }
+            generators.push(std::mem::take(&mut number));
+            if byte == b'\n' {
+                chunk.push(match NumericalSemigroup::from_small_generators(&generators) {
+                    Some(small) => small,
+                    None => NumericalSemigroup::from_generators(&generators)
+                        .map_err(io::Error::other)?,
+                });
+                generators.clear();
+                let is_due = chunk.len() == CHUNK || place + 1 == lines.len();
+                if is_due && self.0(std::mem::take(&mut chunk)).is_break() {
+                    return Err(io::ErrorKind::BrokenPipe.into());
+                }
+            }
+        }
+        Ok(lines.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -1,15 +1,18 @@
 //! The public way to describe a count and run it. The command and the cluster go through it too.
 
+mod columns;
 mod finding;
 mod list;
 mod merge;
 mod part;
+mod process;
 mod provenance;
 
 pub use finding::{find_parts, read_part_file};
 pub use list::List;
 pub use merge::Merger;
 pub use part::{SavedCount, SavedPart, ShardResult};
+pub use process::{arguments, run_as_script, this_program};
 pub use provenance::build;
 
 use crate::engine::{Estimate, Settings, Shard};
@@ -163,7 +166,7 @@ impl Count {
     }
 
     pub(crate) fn run_job(&self, job: &Job, settings: &Settings) -> Result<Answer, Error> {
-        job.checked_answer(&job.count_parts(job.plan(), settings)?, self.by.as_deref())
+        job.checked_answer(&job.count_with(settings)?, self.by.as_deref())
     }
 
     /// Counts one part, on any machine. A [`Merger`] adds the parts up.
@@ -177,9 +180,9 @@ impl Count {
     /// Samples the count for about `time` on one thread, and says how long all of it would take.
     ///
     /// # Errors
-    /// As [`run`](Self::run).
+    /// As [`run_with`](Self::run_with).
     pub fn estimate(&self, time: Duration, settings: &Settings) -> Result<Estimate, Error> {
-        self.job()?.estimate(settings.simd, time)
+        self.job()?.estimate_with(settings, time)
     }
 
     /// Says how it would be counted, and why.
@@ -188,6 +191,11 @@ impl Count {
     /// As [`run`](Self::run).
     pub fn explain(&self) -> Result<String, Error> {
         Ok(self.job()?.explain())
+    }
+
+    /// What to say before a count that is guessed to take 1000 core-hours or more.
+    pub fn warning(&self) -> Option<String> {
+        self.job().ok()?.warning()
     }
 
     /// The job that this count begins today.

@@ -88,7 +88,7 @@ impl ShardResult {
         shard: Shard,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let tasks = job.shards(shard.count).swap_remove(shard.index);
+        let tasks = job.shard(shard, settings)?;
         let counted = job.count_each(&tasks, settings)?;
         let ranges = tasks.iter().zip(counted).map(|(task, (tally, time))| Range {
             task: task.to_string(),

@@ -1,5 +1,6 @@
 //! Which program made a result.
 
+use super::process::code_file;
 use std::io::{self, BufRead, BufReader};
 use std::sync::LazyLock;
 
@@ -13,7 +14,7 @@ pub fn build() -> String {
 }
 
 fn checksum() -> io::Result<u32> {
-    let file = std::fs::File::open(std::env::current_exe()?)?;
+    let file = std::fs::File::open(code_file()?)?;
     let mut program = BufReader::with_capacity(1 << 16, file);
     let mut hasher = crc32fast::Hasher::new();
     while let bytes @ [_, ..] = program.fill_buf()? {

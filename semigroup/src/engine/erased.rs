@@ -1,7 +1,8 @@
 //! Any [`Search`] behind one type, so that jobs can be chosen at run time.
 
+use super::cancellable::unless_cancelled;
 use super::sample::{sample_as_walked, total_cost};
-use super::{Failure, Part, Path, Search, Tally, Task, plan, walk::walk};
+use super::{Failure, Part, Path, Search, Settings, Tally, Task, plan, walk::walk};
 use crate::{Error, simd::Simd};
 use std::{cell::Cell, sync::Arc};
 
@@ -18,37 +19,38 @@ pub struct Slice {
 
 /// A search whose types are hidden. `Arc::new(search)` makes one.
 pub(crate) trait Engine: Send + Sync {
-    fn plan(&self) -> Vec<Part>;
+    fn plan(&self, settings: &Settings) -> Result<Vec<Part>, Error>;
     fn split(&self, task: &Task, count: usize) -> Vec<Part>;
-    fn shards(&self, count: usize) -> Vec<Vec<Task>>;
+    fn shards(&self, count: usize, settings: &Settings) -> Result<Vec<Vec<Task>>, Error>;
     fn first_class(&self) -> Option<Path>;
     /// The guessed nanoseconds of the whole job, and about `size` paths, each with its share.
-    fn survey(&self, size: usize) -> (f64, Vec<(Path, f64)>);
+    fn survey(&self, size: usize, settings: &Settings) -> Result<(f64, Vec<(Path, f64)>), Error>;
     fn runner(self: Arc<Self>, simd: Simd) -> Runner;
     fn check_size(&self, sum: &Tally) -> Result<(), Error>;
 }
 
 impl<S: Search> Engine for S {
-    fn plan(&self) -> Vec<Part> {
-        plan::plan(self)
+    fn plan(&self, settings: &Settings) -> Result<Vec<Part>, Error> {
+        unless_cancelled(self, settings, |tree| plan::plan(tree))
     }
 
     fn split(&self, task: &Task, count: usize) -> Vec<Part> {
         plan::split(self, task, count)
     }
 
-    fn shards(&self, count: usize) -> Vec<Vec<Task>> {
-        plan::shards(self, count)
+    fn shards(&self, count: usize, settings: &Settings) -> Result<Vec<Vec<Task>>, Error> {
+        unless_cancelled(self, settings, |tree| plan::shards(tree, count))
     }
 
     fn first_class(&self) -> Option<Path> {
         plan::classes(self).next()
     }
 
-    fn survey(&self, size: usize) -> (f64, Vec<(Path, f64)>) {
-        let points = sample_as_walked(self, size);
+    fn survey(&self, size: usize, settings: &Settings) -> Result<(f64, Vec<(Path, f64)>), Error> {
+        let points = unless_cancelled(self, settings, |tree| sample_as_walked(tree, size))?;
         let total = total_cost(&points);
-        (total, points.into_iter().map(|point| (point.path, point.cost / total.max(1.0))).collect())
+        let shares = points.into_iter().map(|point| (point.path, point.cost / total.max(1.0)));
+        Ok((total, shares.collect()))
     }
 
     fn runner(self: Arc<Self>, simd: Simd) -> Runner {

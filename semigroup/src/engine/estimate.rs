@@ -4,8 +4,8 @@
 //! to that cost, give the factor from guessed time to real time on this machine. They are
 //! timed in CPU time, since estimates are often made on a busy login node.
 
-use super::{Engine, Task, sample::spread};
-use crate::{Error, error::refuse_if, simd::Simd};
+use super::{Engine, Settings, Task, sample::spread};
+use crate::{Error, error::refuse_if};
 use cpu_time::ThreadTime;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -26,24 +26,26 @@ pub struct Estimate {
 /// Samples the job for about `time` on one thread.
 pub(crate) fn estimate(
     engine: Arc<dyn Engine>,
-    simd: Simd,
+    settings: &Settings,
     time: Duration,
 ) -> Result<Estimate, Error> {
     let began = Instant::now();
     let size = (time.as_secs_f64() * 8192.0).clamp(1024.0, 262_144.0) as usize;
-    let (cost, places) = engine.survey(size);
-    let mut runner = engine.runner(simd);
+    let (cost, places) = engine.survey(size, settings)?;
+    let mut runner = engine.runner(settings.simd);
     if cost < PROBE_COST * 25.0 || places.is_empty() {
         let started = ThreadTime::now();
         let limit =
             Duration::from_secs(1).max(if places.is_empty() { Duration::ZERO } else { time });
         let deadline = Instant::now() + limit;
-        if runner.run(&Task::whole(), || Instant::now() > deadline)?.rest.is_none() {
+        let stop = || settings.is_cancelled() || Instant::now() > deadline;
+        if runner.run(&Task::whole(), stop)?.rest.is_none() {
             return Ok(Estimate {
                 core_seconds: started.elapsed().as_secs_f64(),
                 relative_error: 0.0,
             });
         }
+        settings.check_cancelled()?;
         refuse_if(
             places.is_empty(),
             "at this size the work lies in too few branches for a sample to find, so there is no \
@@ -57,6 +59,8 @@ pub(crate) fn estimate(
     let cumulative: Vec<f64> = cumulative.collect();
     let mut factors = Vec::new();
     while factors.len() < 16 || began.elapsed() < time {
+        settings.check_cancelled()?;
+        settings.report(began.elapsed().div_duration_f64(time));
         let spot = (0.5 + spread(factors.len())).fract();
         let place = cumulative.partition_point(|&sum| sum < spot).min(places.len() - 1);
         let started = ThreadTime::now();
@@ -71,7 +75,7 @@ pub(crate) fn estimate(
 
 /// A quick guess, with nothing timed.
 pub(crate) fn guessed_core_seconds(engine: &dyn Engine) -> f64 {
-    engine.survey(256).0 / 1e9
+    engine.survey(256, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9)
 }
 
 /// Two significant digits, which is all that an estimate has.

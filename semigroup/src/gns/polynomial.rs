@@ -42,7 +42,7 @@ impl Polynomial {
         check_range("genus of a polynomial", genus as usize, 0..=limit)?;
         // In this dimension the tally holds every rank.
         let job = default_job(genus.max(1), genus, order)?;
-        let tally = job.count_parts(job.plan(), settings)?;
+        let tally = job.count_with(settings)?;
         let of_rank = |rank: u32| tally.get(&[rank.into(), genus.into()]);
         Ok(Self { counts_by_rank: (0..=genus).map(of_rank).collect() })
     }

@@ -24,7 +24,7 @@ pub use span::Span;
 #[cfg(feature = "cli")]
 pub(crate) use span::whole_number;
 
-use crate::engine::{self, Estimate, Part, Runner, Settings, Tally, Task};
+use crate::engine::{self, Estimate, Part, Runner, Settings, Shard, Tally, Task};
 use crate::{Error, simd::Simd};
 use serde_json::{Map, json};
 use std::{io::Write, sync::Arc, time::Duration};
@@ -97,7 +97,7 @@ impl Job {
 
     /// The first tasks, heaviest first. They tile [`Task::whole`].
     pub fn plan(&self) -> Vec<Part> {
-        self.kind.plan()
+        self.kind.plan(&Settings::new()).expect("only cancelling fails a plan")
     }
 
     /// Cuts a task into at most `count` parts of about equal work, in order. It takes
@@ -108,7 +108,12 @@ impl Job {
 
     /// The tasks of each of `count` shards, in order.
     pub fn shards(&self, count: usize) -> Vec<Vec<Task>> {
-        self.kind.shards(count)
+        self.kind.shards(count, &Settings::new()).expect("only cancelling fails a plan")
+    }
+
+    /// The tasks of one shard.
+    pub(crate) fn shard(&self, shard: Shard, settings: &Settings) -> Result<Vec<Task>, Error> {
+        Ok(self.kind.shards(shard.count, settings)?.swap_remove(shard.index))
     }
 
     /// The multiplicity and Frobenius number of a planned task or a piece of one, if the job's
@@ -142,7 +147,11 @@ impl Job {
 
     /// The sum of the tallies of the whole job.
     pub fn count_whole(&self, simd: Simd, threads: usize) -> Result<Tally, Error> {
-        self.count_parts(self.plan(), &Settings::new().simd(simd).threads(threads))
+        self.count_with(&Settings::new().simd(simd).threads(threads))
+    }
+
+    pub(crate) fn count_with(&self, settings: &Settings) -> Result<Tally, Error> {
+        self.count_parts(self.kind.plan(settings)?, settings)
     }
 
     /// The sum of the tallies of `parts`, whose shares add up to 1.
@@ -161,7 +170,15 @@ impl Job {
 
     /// Samples the job for about `time` on one thread.
     pub fn estimate(&self, simd: Simd, time: Duration) -> Result<Estimate, Error> {
-        engine::estimate(self.kind.clone(), simd, time)
+        self.estimate_with(&Settings::new().simd(simd), time)
+    }
+
+    pub(crate) fn estimate_with(
+        &self,
+        settings: &Settings,
+        time: Duration,
+    ) -> Result<Estimate, Error> {
+        engine::estimate(self.kind.clone(), settings, time)
     }
 
     /// What to tell the user before a job that would take very long.

@@ -21,6 +21,7 @@ mod family;
 mod notation;
 mod properties;
 mod seeds;
+mod small;
 mod tree;
 
 use crate::invariant::Semigroup;

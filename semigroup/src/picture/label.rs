@@ -10,11 +10,16 @@ const MAX_ENTRIES: u64 = 200;
 const MAX_MULTIPLICITY: u64 = 1000;
 
 /// What stands for a semigroup.
-#[derive(Clone, Copy, Default)]
-pub(crate) enum Labels {
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Labels {
+    /// Its minimal generators
     #[default]
     Generators,
+    /// Its gaps
     Gaps,
+    /// Its table of seeds, with a dark cell for each seed
     Seeds,
 }
 

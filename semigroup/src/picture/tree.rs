@@ -14,7 +14,7 @@ pub(super) struct Vertex {
     pub(super) style: Style,
 }
 
-pub(crate) struct Tree {
+pub(super) struct Tree {
     /// Level by level, with siblings together in the order of the generators removed.
     pub(super) nodes: Vec<Vertex>,
     pub(super) root_genus: u64,

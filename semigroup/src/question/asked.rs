@@ -132,7 +132,7 @@ impl<E: Enumeration> Kind for Asked<E> {
         out: &mut (dyn Write + Send),
     ) -> Result<usize, Error> {
         let ListOptions { format, first, shard } = options;
-        let tasks = engine::shards(self, shard.count).swap_remove(shard.index);
+        let tasks = engine::Engine::shards(self, shard.count, settings)?.swap_remove(shard.index);
         let start = || Lister {
             enumeration: &self.enumeration,
             scratch: self.enumeration.scratch(settings.simd),
