@@ -78,7 +78,7 @@ pub fn main(hook: Option<Hook>) -> ExitCode {
     if let Some(code) = serve_parent(hook) {
         return code;
     }
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(gapcount::cluster::arguments());
     gapcount_program::run(arguments.log, 0, run(arguments, hook))
 }
 

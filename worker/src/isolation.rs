@@ -6,14 +6,14 @@
 
 use std::io::{self, Read, Write};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, ExitCode, Stdio};
+use std::process::{Child, ExitCode, Stdio};
 use std::sync::OnceLock;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use gapcount::cluster::{Job, Simd, Task};
+use gapcount::cluster::{Job, Simd, Task, this_program};
 use gapcount_proto::wire::{self, outcome::Kind};
 use prost::Message;
 use rustix::process::Signal;
@@ -34,12 +34,7 @@ pub fn run_isolated(
     task: &Task,
     stop: impl Fn() -> Option<u32>,
 ) -> Option<Kind> {
-    // The file itself may have been replaced by a newer release.
-    let program = match cfg!(target_os = "linux") {
-        true => "/proc/self/exe".into(),
-        false => std::env::current_exe().ok()?,
-    };
-    let mut command = Command::new(program);
+    let mut command = this_program().ok()?;
     command.env(MARK, "1").stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child = command.spawn().ok()?;
     let output = exchange(&mut child, &format!("{simd}\n{task}\n{}\n", job.id()), stop);

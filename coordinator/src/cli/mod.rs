@@ -76,7 +76,7 @@ pub fn main() -> ExitCode {
     if let Some(code) = gapcount_worker::serve_parent(None) {
         return code;
     }
-    let arguments = match Arguments::try_parse() {
+    let arguments = match Arguments::try_parse_from(gapcount::cluster::arguments()) {
         Ok(arguments) => arguments,
         // The parser quotes an argument that it cannot place, and a URL may hold a password.
         Err(error) if error.use_stderr() && error.to_string().contains("://") => {

@@ -1,7 +1,7 @@
 //! `semigroup merge`.
 
 use super::{output::OutputOptions, running::print_answer};
-use crate::{Error, Merger, count::read_part_file};
+use crate::{Error, Merger};
 use std::{io::Write, path::PathBuf};
 
 /// Add up the parts that `semigroup count --shard` printed
@@ -21,9 +21,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     let mut merger = Merger::default();
-    for file in &args.files {
-        merger.read(&file.display().to_string(), &read_part_file(file)?)?;
-    }
+    args.files.iter().try_for_each(|file| merger.read_file(file))?;
     merger.repeats().iter().for_each(super::note);
     let answer = args.by.map_or_else(|| merger.answer(), |by| merger.answer_by(&by))?;
     print_answer(&answer, &args.output.render(&answer)?, out)

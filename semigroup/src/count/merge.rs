@@ -1,11 +1,11 @@
 //! Adds up the parts of a count.
 
-use super::finding::find_parts;
+use super::finding::{find_parts, read_part_file};
 use super::part::SavedPart;
 use crate::engine::{Shard, Tally, Task, check_tiling};
 use crate::job::{Answer, Job};
 use crate::{Error, error::refuse_if};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, path::Path};
 
 /// Adds up what [`Count::run_shard`](crate::Count::run_shard) and `semigroup count --shard` gave.
 ///
@@ -53,6 +53,14 @@ impl Merger {
     /// If there is no part, or one is damaged or of another count.
     pub fn read(&mut self, name: &str, text: &str) -> Result<(), Error> {
         find_parts(name, text, |part, place| self.add(part, place))
+    }
+
+    /// The same for a file, in UTF-8, UTF-16 or Windows-1252. `-` is standard input.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read), or if the file cannot be read or is larger than 2 GiB.
+    pub fn read_file(&mut self, path: &Path) -> Result<(), Error> {
+        self.read(&path.display().to_string(), &read_part_file(path)?)
     }
 
     /// The whole count, broken down as the parts were.
