@@ -1,0 +1,235 @@
+"""Counts, tables, means and estimates."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, overload
+
+from . import _native
+from ._lists import Search
+from ._machine import Machine
+from ._options import (
+    Columns,
+    Conditions,
+    Options,
+    Question,
+    Request,
+    Span,
+    Where,
+    check_names,
+    optional,
+    text,
+    with_keywords,
+)
+from ._parts import WHOLE, AnyShard, Part, Shard, read_shard
+from ._table import Table, fraction
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def _answer(request: Request, options: Mapping[str, Any]) -> _native.Answer:
+    with Machine(options, request.job.warning) as machine:
+        return request.job.run(machine)
+
+
+def _part(request: Request, shard: Shard, options: Mapping[str, Any], *form: object) -> Part[Any]:
+    with Machine(options) as machine:
+        return Part(shard, request.job.run_shard(shard, machine), form)
+
+
+def _count_by_testing(request: Request, shard: Shard | None, options: Mapping[str, Any]) -> Any:
+    search = Search(request, shard or WHOLE, options)
+    if shard is None:
+        # Without a condition, counting them takes a sliver of the time of testing them.
+        has_total = search.machine.is_watched and not request.terms["filters"]
+        quiet = {**options, "progress": False}
+        return search.count(_answer(request, quiet).total() if has_total else None)
+    names = [getattr(test, "__name__", type(test).__name__) for test in request.tests]
+    job = search.explanation.splitlines()[0].split(maxsplit=1)[1]
+    form = ("tested", f"{job} with {' and '.join(names)}", _native.build())
+    return Part(shard, str(search.count(None)), form)
+
+
+@overload
+def count(
+    genus: SupportsIndex | None = None,
+    *,
+    frobenius: SupportsIndex | None = None,
+    where: Where = None,
+    shard: None = None,
+    **options: Unpack[Options],
+) -> int: ...
+@overload
+def count(
+    genus: SupportsIndex | None = None,
+    *,
+    frobenius: SupportsIndex | None = None,
+    where: Where = None,
+    shard: AnyShard,
+    **options: Unpack[Options],
+) -> Part[int]: ...
+@with_keywords
+def count(
+    genus: SupportsIndex | None = None,
+    *,
+    frobenius: SupportsIndex | None = None,
+    where: Where = None,
+    shard: AnyShard | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """How many semigroups there are, as an int.
+
+    >>> count(genus=20), count(frobenius=21, where="irreducible"), count(genus=5, dimension=2)
+    (37396, 18, 210)
+    >>> count(genus=20, where=lambda s: s.type > s.embedding_dimension) == count(20, where="t > e")
+    True
+
+    `where` may also be or hold a Python function of a semigroup, which sees those that pass the
+    expressions. It runs on one core, and far slower than an expression. With `shard`, the result
+    is a Part for `merge`. For a range, use `table`.
+    """
+    check_names("count", options, Options.__annotations__)
+    request = Request(options, genus=genus, frobenius=frobenius, where=where)
+    request.refuse_ranges("count", "table() gives a count for each value")
+    part = None if shard is None else read_shard(shard)
+    if request.tests:
+        return _count_by_testing(request, part, options)
+    return (
+        _answer(request, options).total()
+        if part is None
+        else _part(request, part, options, "count")
+    )
+
+
+@overload
+def table(
+    genus: Span | None = None,
+    *,
+    frobenius: Span | None = None,
+    where: Conditions = None,
+    by: Columns = None,
+    mean: str | None = None,
+    keep: SupportsIndex | None = None,
+    shard: None = None,
+    **options: Unpack[Options],
+) -> Table: ...
+@overload
+def table(
+    genus: Span | None = None,
+    *,
+    frobenius: Span | None = None,
+    where: Conditions = None,
+    by: Columns = None,
+    mean: str | None = None,
+    keep: SupportsIndex | None = None,
+    shard: AnyShard,
+    **options: Unpack[Options],
+) -> Part[Table]: ...
+@with_keywords
+def table(
+    genus: Span | None = None,
+    *,
+    frobenius: Span | None = None,
+    where: Conditions = None,
+    by: Columns = None,
+    mean: str | None = None,
+    keep: SupportsIndex | None = None,
+    shard: AnyShard | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """The rows that `semigroup count` prints, as a mapping from values to counts.
+
+    >>> dict(table(genus=4))
+    {0: 1, 1: 1, 2: 2, 3: 4, 4: 7}
+    >>> table(genus=20, by=["type", "e - t"])[3, 1]
+    183
+
+    `by` is an expression, or a list of them. A range adds a column too. `mean` is an expression
+    whose means go in the table's `means`, and `keep` is how many semigroups go in its `matches`.
+    With `shard`, the result is a Part for `merge`.
+    """
+    check_names("table", options, Options.__annotations__)
+    request = Request(
+        options, genus=genus, frobenius=frobenius, where=where, by=by, mean=mean, keep=keep
+    )
+    request.refuse_tests("table")
+    if request.terms["search"] is not None:
+        raise ValueError("a search has finds, and no table; use eliahou()")
+    keys = request.terms["by"], request.has_tuple_keys
+    if shard is None:
+        return Table(_answer(request, options), *keys)
+    return _part(request, read_shard(shard), options, "table", *keys)
+
+
+@with_keywords
+def mean(
+    expression: str,
+    *,
+    genus: SupportsIndex | None = None,
+    frobenius: SupportsIndex | None = None,
+    where: Conditions = None,
+    **options: Unpack[Options],
+) -> Fraction:
+    """The exact mean of an expression. For a mean in each row, or in shards, use `table`.
+
+    >>> mean("multiplicity", genus=4)
+    Fraction(25, 7)
+    """
+    check_names("mean", options, Options.__annotations__)
+    asked = text("the expression", expression)
+    request = Request(options, genus=genus, frobenius=frobenius, where=where, mean=asked)
+    request.refuse_tests("mean")
+    request.refuse_ranges("mean", "table(mean=...) gives a mean for each value")
+    _, _, written = _answer(request, options).rows()[-1]
+    if written is None:
+        raise ValueError("no semigroup fits, so there is no mean")
+    return fraction(written)
+
+
+class Estimate(NamedTuple):
+    """How long a count would take. `relative_error` is the standard error, as a share of it."""
+
+    core_hours: float
+    wall_seconds: float
+    cores: int
+    relative_error: float
+
+
+@with_keywords
+def estimate(
+    genus: Span | None = None,
+    *,
+    frobenius: Span | None = None,
+    where: Conditions = None,
+    cores: SupportsIndex | None = None,
+    seconds: SupportsIndex = 4,
+    **options: Unpack[Question],
+) -> Estimate:
+    """Samples a count or a table for some `seconds`, and says how long it would take.
+
+    `cores` is how many like this one it would get: by default, those of this machine.
+    """
+    check_names("estimate", options, Question.__annotations__)
+    request = Request(options, genus=genus, frobenius=frobenius, where=where)
+    request.refuse_tests("estimate")
+    granted = optional("cores", cores, least=1) or _native.default_threads()
+    with Machine(options) as machine:
+        time, error = request.job.estimate(_native.whole("seconds", seconds, 1, 3600), machine)
+    return Estimate(time / 3600, time / granted, granted, error)
+
+
+@with_keywords
+def explain(
+    genus: Span | None = None,
+    *,
+    frobenius: Span | None = None,
+    where: Conditions = None,
+    **options: Unpack[Question],
+) -> str:
+    """Says which route a count or a table would take, and why. It counts nothing."""
+    check_names("explain", options, Question.__annotations__)
+    request = Request(options, genus=genus, frobenius=frobenius, where=where)
+    request.refuse_tests("explain")
+    return request.job.explain()

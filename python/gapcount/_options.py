@@ -1,0 +1,211 @@
+"""The keywords that the functions share, and their reading."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import islice
+from typing import Any, SupportsIndex, TypedDict, TypeVar, Union
+
+from . import _native
+from ._errors import WrongType
+
+Span = Union[SupportsIndex, str, Iterable[SupportsIndex]]
+Test = Callable[[Any], object]
+Conditions = Union[str, Iterable[str], None]
+Where = Union[str, Test, Iterable[Union[str, Test]], None]
+Columns = Union[str, Iterable[str], None]
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+LARGEST_64_BITS = 2**64 - 1
+# A list that stands for a range is read no further.
+_LONGEST_RANGE = 100_000
+
+
+class MachineOptions(TypedDict, total=False):
+    """How this machine is used. None of it changes a result."""
+
+    threads: SupportsIndex | None
+    simd: str
+    progress: bool | Callable[[float], object] | None
+
+
+class Choice(MachineOptions, total=False):
+    """Which semigroups, beyond their genus, their Frobenius number and `where`."""
+
+    multiplicity: Span | None
+    largest_generator: Span | None
+    irreducible: bool
+    algorithm: str | None
+    order: str | None
+
+
+class Options(Choice, total=False):
+    """What a count may also be of."""
+
+    dimension: SupportsIndex | None
+    search: str | None
+    conductor: SupportsIndex | None
+    below: SupportsIndex | None
+
+
+class Question(Options, total=False):
+    """What a table may also ask."""
+
+    by: Columns
+    mean: str | None
+    keep: SupportsIndex | None
+
+
+SPANS = ("genus", "frobenius", "multiplicity", "largest_generator")
+
+_CURES = {
+    "by": "use table(by=...)",
+    "mean": "use mean(...), or table(mean=...)",
+    "keep": "use table(keep=...), or semigroups(first=...)",
+    "first": "use semigroups(first=...)",
+    "format": "use the render() of a table",
+    "explain": "use explain(...)",
+    "count": "use size=",
+}
+
+_SHARED = """
+    Keywords, as in `semigroup count --help`:
+        genus, frobenius, largest_generator: at least one of these says which semigroups.
+        multiplicity, irreducible: only those.
+        where: a condition such as "e == 3 and symmetric", or a list of conditions.
+        algorithm: the name of one, in place of the fastest.
+        dimension, order: generalized semigroups, in N^dimension.
+        threads, simd: by default every core, and the widest instruction set.
+        progress: by default a long call shows a bar in a terminal or a notebook. True or False
+            overrides that, and a function is called with the fraction done.
+    A range is range(1, 11), "1..10", or Sage's [1..10].
+    """
+
+
+def with_keywords(function: _Function) -> _Function:
+    """Adds the shared keywords to a docstring, however that is indented."""
+    text = function.__doc__ or ""
+    shared = _SHARED if text.endswith("\n    ") else _SHARED.replace("\n    ", "\n")
+    function.__doc__ = text.rstrip() + "\n" + shared
+    return function
+
+
+def check_names(function: str, options: Iterable[str], known: Collection[str]) -> None:
+    """Refuses a keyword that the function does not take, and names the cure."""
+    for name in options:
+        if name not in known:
+            from difflib import get_close_matches
+
+            near = get_close_matches(name, [*known, "genus", "frobenius", "where"], 1)
+            guess = f"did you mean {near[0]}?" if near and near != [name] else "leave it out"
+            raise WrongType(f"{function}() takes no keyword {name}; {_CURES.get(name, guess)}")
+
+
+def optional(name: str, value: object, least: int = 0, most: int = 2**32 - 1) -> int | None:
+    """A whole number, or None."""
+    return None if value is None else _native.whole(name, value, least, most)
+
+
+def seed_or_new(seed: SupportsIndex | None) -> int:
+    """The seed that was given, or else one from the system."""
+    given = optional("seed", seed, most=LARGEST_64_BITS)
+    return int.from_bytes(os.urandom(8), "little") if given is None else given
+
+
+def text(name: str, value: object) -> str:
+    """A string that Rust can hold."""
+    if not isinstance(value, str):
+        raise WrongType(f"{name} must be a string, not {type(value).__name__}")
+    # Half of a surrogate pair raises a ValueError here.
+    return value.encode().decode()
+
+
+def span(name: str, value: Any) -> str | None:
+    """One number or a range, as the command takes it."""
+    if value is None:
+        return None
+    if isinstance(value, str):
+        return text(name, value)
+    if not isinstance(value, Iterable) or getattr(value, "ndim", None) == 0:
+        return str(_native.whole(name, value))
+    if isinstance(value, range) and value and value.step == 1:
+        return f"{_native.whole(name, value[0])}..{_native.whole(name, value[-1])}"
+    values = [_native.whole(name, item) for item in islice(value, _LONGEST_RANGE + 1)]
+    if len(values) > _LONGEST_RANGE:
+        raise ValueError(f"{name} has over 100,000 values; give them as a range()")
+    if not values or values != list(range(values[0], values[0] + len(values))):
+        raise ValueError(
+            f"{name} must be one number or a run of consecutive ones, such as range(1, 11); "
+            "for any other values, call once for each"
+        )
+    return f"{values[0]}..{values[-1]}"
+
+
+def conditions(where: Where) -> tuple[list[str], list[Test]]:
+    """The expressions and the Python functions of a `where`."""
+    if where is None:
+        return [], []
+    is_one = isinstance(where, str) or callable(where) or not isinstance(where, Iterable)
+    items: list[Any] = [where] if is_one else list(where)  # type: ignore[arg-type]
+    for item in items:
+        if not (isinstance(item, str) or callable(item)):
+            raise WrongType(
+                f'where must be a string such as "e == 3" or a function, not {type(item).__name__}'
+            )
+    expressions = [text("where", item) for item in items if isinstance(item, str)]
+    return expressions, list(filter(callable, items))
+
+
+def columns(by: Columns) -> str | None:
+    """The comma list that `--by` takes."""
+    if by is None:
+        return None
+    items = by if isinstance(by, Iterable) and not isinstance(by, str) else [by]
+    return ", ".join(text("by", item) for item in items) or None
+
+
+def _threshold(below: Any) -> int | None:
+    is_negative = hasattr(below, "__index__") and below < 0
+    if is_negative:
+        return max(operator.index(below), -(2**31))
+    return optional("below", below, most=2**31 - 1)
+
+
+class Request:
+    """The keywords of a call, read. It holds no iterator, so it can be used twice."""
+
+    def __init__(self, options: Mapping[str, Any], **named: Any) -> None:
+        given = {**options, **named}
+        filters, self.tests = conditions(given.get("where"))
+        self.has_tuple_keys = not isinstance(given.get("by"), (str, type(None)))
+        self.terms: dict[str, Any] = {
+            **{name: span(name, given.get(name)) for name in SPANS},
+            **{
+                name: None if given.get(name) is None else text(name, given[name])
+                for name in ("mean", "algorithm", "order", "search")
+            },
+            "irreducible": bool(given.get("irreducible")),
+            "filters": filters,
+            "by": columns(given.get("by")),
+            "keep": optional("keep", given.get("keep")) or 0,
+            "dimension": optional("dimension", given.get("dimension")),
+            "conductor": optional("conductor", given.get("conductor")),
+            "below": _threshold(given.get("below")),
+        }
+        self.job = _native.Job(self.terms)
+
+    def refuse_tests(self, function: str) -> None:
+        """For the functions that only take expressions."""
+        if self.tests:
+            raise WrongType(
+                f"{function}() takes where as a string; a Python function goes with count() "
+                "and semigroups(), as in Counter(s.type for s in semigroups(...))"
+            )
+
+    def refuse_ranges(self, function: str, cure: str) -> None:
+        """For the functions that give one value."""
+        for name in SPANS:
+            if ".." in (self.terms[name] or ""):
+                raise ValueError(f"{function}() takes one {name}, not a range; {cure}")

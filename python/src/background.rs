@@ -1,0 +1,107 @@
+//! Runs work on a thread of its own, while the caller waits without the GIL and watches for Ctrl-C.
+//!
+//! That thread never enters Python, so it is harmless after an interrupt, and at exit. Work that
+//! takes `Settings` stops when its caller gives up. The rest is bounded, and is left to finish.
+
+use crate::convert::{Outcome, contain};
+use gapcount::Settings;
+use pyo3::prelude::*;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+const POLL: Duration = Duration::from_millis(50);
+/// How many results may wait for the caller.
+const BACKLOG: usize = 16;
+/// That of a main thread, on which the command does the same work.
+const STACK_BYTES: usize = 8 << 20;
+
+#[derive(Default)]
+struct Shared {
+    is_cancelled: AtomicBool,
+    fraction_bits: AtomicU64,
+}
+
+/// The work's end of the channel.
+pub struct Outbox<T>(SyncSender<Outcome<T>>);
+
+impl<T> Outbox<T> {
+    /// Waits for room, and breaks if the caller has gone.
+    pub fn send(&self, result: T) -> ControlFlow<()> {
+        self.0.send(Ok(result)).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+    }
+}
+
+/// Work in progress. Dropping this cancels it.
+pub struct Background<T> {
+    shared: Arc<Shared>,
+    results: Mutex<Receiver<Outcome<T>>>,
+}
+
+impl<T: Send + 'static> Background<T> {
+    pub fn start(
+        settings: Settings<'static>,
+        work: impl FnOnce(&Settings, &Outbox<T>) -> Outcome<()> + Send + 'static,
+    ) -> PyResult<Self> {
+        let (sender, results) = sync_channel(BACKLOG);
+        let background = Self { shared: Arc::default(), results: results.into() };
+        let (shared, outbox) = (background.shared.clone(), Outbox(sender));
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+            let report = |fraction: f64| shared.fraction_bits.store(fraction.to_bits(), Relaxed);
+            let settings = settings.progress(&report).cancel_on(&shared.is_cancelled);
+            if let Err(error) = contain(|| work(&settings, &outbox)) {
+                let _ = outbox.0.send(Err(error));
+            }
+        })?;
+        Ok(background)
+    }
+
+    /// The next result, or `None` at the end. Meanwhile it calls `tick` with the fraction done.
+    pub fn next(&self, py: Python, tick: Option<&Bound<PyAny>>) -> Outcome<Option<T>> {
+        let receive =
+            |time| self.results.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(time);
+        loop {
+            py.check_signals()?;
+            // Beside a busy Python thread, taking the GIL back costs 5 ms.
+            match receive(Duration::ZERO).or_else(|_| py.detach(|| receive(POLL))) {
+                Ok(result) => return result.map(Some),
+                Err(RecvTimeoutError::Disconnected) => return Ok(None),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if let Some(tick) = tick {
+                tick.call1((f64::from_bits(self.shared.fraction_bits.load(Relaxed)),))?;
+            }
+        }
+    }
+}
+
+impl<T> Drop for Background<T> {
+    fn drop(&mut self) {
+        self.shared.is_cancelled.store(true, Relaxed);
+    }
+}
+
+/// Waits for work that has one result.
+pub fn run<T: Send + 'static>(
+    py: Python,
+    settings: Settings<'static>,
+    tick: Option<&Bound<PyAny>>,
+    work: impl FnOnce(&Settings) -> Outcome<T> + Send + 'static,
+) -> Outcome<T> {
+    let background = Background::start(settings, |settings, outbox| {
+        let _ = outbox.send(work(settings)?);
+        Ok(())
+    })?;
+    Ok(background.next(py, tick)?.expect("work ends in a result or an error"))
+}
+
+/// The same for work that takes no settings. If it is known to be light, a thread would cost more.
+pub fn compute<T: Send + 'static>(
+    py: Python,
+    is_light: bool,
+    work: impl FnOnce() -> Outcome<T> + Send + 'static,
+) -> Outcome<T> {
+    if is_light { contain(work) } else { run(py, Settings::new(), None, |_| work()) }
+}

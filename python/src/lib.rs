@@ -1,0 +1,41 @@
+//! `gapcount._native`, on which the Python package in `../gapcount/` is built. It has no mathematics.
+//!
+//! `../gapcount/_native.pyi` gives the types of all that is exported here.
+#![cfg(feature = "extension")]
+#![allow(
+    unexpected_cfgs,
+    reason = "a macro of the crate inventory names a system that Rust 1.95 lacks"
+)]
+
+mod answer;
+mod attributes;
+mod background;
+mod convert;
+mod generalized;
+mod job;
+mod machine;
+mod numerical;
+mod picture;
+mod programs;
+mod sample;
+mod stream;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        answer::{Answer, merge},
+        convert::whole,
+        generalized::{Generalized, polynomial},
+        job::{Job, check_shard},
+        machine::default_threads,
+        numerical::Semigroup,
+        picture::draw,
+        programs::{build, run_program},
+        sample::sample,
+        stream::{Stream, list_generalized},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,144 @@
+"""Each call here would take hours, or seconds at least, unless it were stopped."""
+
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+import gapcount
+from gapcount import GeneralizedSemigroup, NumericalSemigroup, count, semigroups
+
+pytestmark = pytest.mark.filterwarnings("ignore:this job needs very roughly")
+
+NEVER = "weight % 7 == 1 and wilf_number < 0"
+ENDLESS = {
+    "count": lambda: count(genus=110),
+    "shard": lambda: count(genus=110, shard="1/3"),
+    "table": lambda: gapcount.table(genus=70, by="weight"),
+    "walk": lambda: count(genus=70, algorithm="seeds"),
+    "family": lambda: count(frobenius=201, where="almost_symmetric and weight % 7 == 0"),
+    "mean": lambda: gapcount.mean("weight", genus=70),
+    "list": lambda: max(semigroups(genus=70), key=id),
+    "rare match": lambda: next(semigroups(genus=70, where=NEVER)),
+    "function": lambda: count(genus=70, where=bool),
+    "sample": lambda: gapcount.sample(genus=110),
+    "large sample": lambda: gapcount.sample(genus=40, size=10**7),
+    "search": lambda: gapcount.eliahou(genus=300),
+    "estimate": lambda: gapcount.estimate(genus=110, seconds=3600),
+    "generalized": lambda: count(genus=45, dimension=2),
+    "generalized list": lambda: max(semigroups(genus=40, dimension=3), key=id),
+    "polynomial": lambda: gapcount.polynomial(genus=16),
+}
+BOUNDED = {
+    "construction": lambda: NumericalSemigroup(range(10**7, 10**7 + 30)),
+    "gaps": lambda: NumericalSemigroup(9_999, 10_000).gaps,
+    "random": lambda: GeneralizedSemigroup.random(dimension=2, genus=20_000, seed=1),
+}
+
+
+def threads():
+    return len(os.listdir("/proc/self/task"))
+
+
+def interrupt(call):
+    """The timer is a Python thread, so this also shows that the call releases the GIL."""
+    timer = threading.Timer(0.15, os.kill, [os.getpid(), signal.SIGINT])
+    timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            call()
+    finally:
+        timer.cancel()
+        timer.join()
+    return caught
+
+
+@pytest.mark.parametrize("name", [*ENDLESS, *BOUNDED])
+def test_ctrl_c_ends_a_call_and_its_threads(name, wait_until):
+    before = threads()
+    # An interactive session keeps the traceback, and all that its frames hold.
+    caught = interrupt({**ENDLESS, **BOUNDED}[name])
+    assert count(genus=10) == 204
+    wait_until(lambda: threads() <= before)
+    assert caught.traceback
+
+
+def test_a_list_that_is_dropped_stops_searching(wait_until):
+    before = threads()
+    found = semigroups(genus=70, where=f"m == 2 or {NEVER}")
+    assert next(found).multiplicity == 2
+    assert threads() > before
+    del found
+    wait_until(lambda: threads() <= before)
+
+
+def test_python_exits_while_a_list_is_open():
+    script = "import gapcount; found = gapcount.semigroups(genus=70); next(found)"
+    ended = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, timeout=60, check=False
+    )
+    assert (ended.returncode, ended.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("job", [{"genus": 62}, {"genus": 22, "where": bool}])
+def test_a_function_hears_of_progress(job):
+    heard = []
+    count(**job, progress=heard.append)
+    assert heard == sorted(heard)
+    assert 0 < heard[-2] <= heard[-1] == 1
+    assert min(heard) < 1
+
+
+def test_an_error_in_that_function_ends_the_call():
+    with pytest.raises(ZeroDivisionError):
+        count(genus=110, progress=lambda _: 1 / 0)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_count_of_years_is_warned_of():
+    with pytest.raises(RuntimeWarning, match="this job needs very roughly"):
+        count(genus=100, algorithm="seeds")
+
+
+@pytest.mark.parametrize(
+    ("call", "shown"),
+    [("count(genus=90)", b"left"), ("next(semigroups(70, where=lambda s: False))", b" tested")],
+)
+def test_a_terminal_shows_a_bar_and_loses_it_again(call, shown):
+    script = f"from gapcount import *\ncount(9)\ntry: {call}\nexcept KeyboardInterrupt: print('on')"
+    screen, terminal = pty.openpty()
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stdout=terminal, stderr=terminal
+    ) as child:
+
+        def read_until(text, seen=b""):
+            while text not in seen:
+                assert select.select([screen], [], [], 60)[0], seen
+                seen += os.read(screen, 4096)
+            return seen
+
+        try:
+            seen = read_until(shown)
+            child.send_signal(signal.SIGINT)
+            *_, bar, blank, after = read_until(b"on\r\n", seen).rstrip().split(b"\r")
+        finally:
+            child.kill()
+            os.close(screen)
+            os.close(terminal)
+    assert (blank, after) == (b" " * len(bar.rstrip()), b"on")
+
+
+def test_a_pipe_gets_no_bar_unless_one_is_asked_for(capsys):
+    def slow(_):
+        time.sleep(0.004)
+
+    count(genus=12, where=slow)
+    assert capsys.readouterr().err == ""
+    count(genus=13, where=slow, progress=True)
+    assert " tested, " in capsys.readouterr().err
