@@ -1,5 +1,7 @@
 //! The search for Eliahou semigroups, against two plain ones and against the literature.
 
+#[path = "eliahou/lists.rs"]
+mod lists;
 #[path = "eliahou/plain.rs"]
 mod plain;
 mod program;
@@ -7,7 +9,6 @@ mod program;
 mod whole_tree;
 
 use gapcount::cluster::{Job, Simd, Tally, Task};
-use gapcount::numerical::Family;
 use program::{assert_refused, printed, run};
 use std::collections::BTreeSet;
 use whole_tree::walk_whole_tree;
@@ -164,54 +165,6 @@ fn the_ten_published_semigroups() {
         printed("eliahou --genus 67")
             .contains("67   -1   71   90   19    5    5    7    4   23  <19,26,27>|90  BEF")
     );
-}
-
-fn committed(file: &str) -> String {
-    std::fs::read_to_string(format!("{}/../data/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap()
-}
-
-#[test]
-fn the_committed_list_is_what_the_search_finds() {
-    assert_eq!(printed("eliahou --genus 120 --format csv"), committed("eliahou.csv"));
-}
-
-/// The families are built from their formulas, so this checks the search far beyond the tree.
-#[test]
-fn the_committed_lists_hold_every_member_of_the_families() {
-    for (file, genus) in [("eliahou.csv", 120), ("eliahou_200.csv", 200)] {
-        let list = committed(file);
-        let fromentin = (14..=genus / 4 + 4).flat_map(|m| {
-            (m..2 * m)
-                .flat_map(move |a| (a..2 * m).map(move |b| Family::EliahouFromentin { m, a, b }))
-        });
-        let delgado = (0..3 * 8 * 8 * 32).map(|code| Family::Delgado {
-            p: 4 + code % 3 * 2,
-            tau: code / 3 % 8,
-            i: code / 24 % 8,
-            j: code / 192,
-        });
-        let members: BTreeSet<String> = (fromentin
-            .chain(delgado)
-            .chain((9..genus).map(|t| Family::Bef { t })))
-        .filter_map(|family| family.semigroup().ok())
-        .filter(|member| member.genus() <= genus.into() && member.eliahou_number() < 0)
-        .map(|member| {
-            let left: Vec<String> = member.left_generators().iter().map(u64::to_string).collect();
-            format!(
-                "{},{},{},{},{}",
-                member.genus(),
-                member.conductor(),
-                member.eliahou_number(),
-                member.wilf_number(),
-                left.join(" ")
-            )
-        })
-        .collect();
-        let rows = list.lines().skip(1).filter_map(|line| line.rsplit_once(','));
-        let named = rows.filter(|&(_, family)| family != "none").map(|(row, _)| row.to_owned());
-        assert_eq!(named.collect::<BTreeSet<_>>(), members, "{file}");
-    }
-    assert!(committed("eliahou_200.csv").starts_with(&committed("eliahou.csv")));
 }
 
 #[test]
