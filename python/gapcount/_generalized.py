@@ -169,5 +169,5 @@ class GeneralizedSemigroup:
             return {"image/svg+xml": self.to_svg()}
         return {"text/latex": f"${self._latex_(_MOST_SHOWN)}$"}
 
-    def _libgap_init_(self) -> str:
+    def _gap_init_(self) -> str:
         return self.to_gap()

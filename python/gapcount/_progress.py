@@ -33,8 +33,8 @@ class TerminalBar:
         # A line that wraps cannot be written over.
         with suppress(AttributeError, OSError, ValueError):
             words = words[-((os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1) :]
+        self._length = max(self._length, len(words))
         self._write(f"\r{words:<{self._length}}")
-        self._length = len(words)
 
     def clear(self) -> None:
         self._write(f"\r{'':<{self._length}}\r")

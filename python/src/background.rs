@@ -14,7 +14,7 @@ use std::time::Duration;
 
 const POLL: Duration = Duration::from_millis(50);
 /// How many results may wait for the caller.
-const BACKLOG: usize = 16;
+pub const BACKLOG: usize = 16;
 /// That of a main thread, on which the command does the same work.
 const STACK_BYTES: usize = 8 << 20;
 

@@ -92,9 +92,12 @@ impl Semigroup {
     ) -> Outcome<Self> {
         let py = listed.py();
         let from = from_.map(|from| whole("from_", &from, 0, u64::MAX)).transpose()?;
+        // Sage's vectors have a length and no `__iter__`.
+        let is_list =
+            |one: &Bound<PyAny>| PyResult::Ok(one.hasattr("__iter__")? || one.hasattr("__len__")?);
         let listed = match listed.len() {
             0 => None,
-            1 if listed.get_item(0)?.hasattr("__iter__")? => Some(listed.get_item(0)?),
+            1 if is_list(&listed.get_item(0)?)? => Some(listed.get_item(0)?),
             _ => Some(listed.clone().into_any()),
         };
         match (listed, generators, gaps) {
@@ -235,7 +238,7 @@ impl Semigroup {
     }
 
     /// What Sage's `libgap` calls.
-    fn _libgap_init_(&self) -> String {
+    fn _gap_init_(&self) -> String {
         self.to_gap()
     }
 }

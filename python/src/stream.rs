@@ -1,17 +1,18 @@
 //! Semigroups, in chunks, as a search finds them.
 
-use crate::background::{Background, Outbox};
+use crate::background::{BACKLOG, Background, Outbox};
 use crate::convert::{Outcome, choice, list_of};
 use crate::{generalized::Generalized, numerical::Semigroup};
 use gapcount::{List, Settings, gns};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
+use std::{collections::VecDeque, sync::Arc};
 
 /// A generalized semigroup may take milliseconds to build, so few wait for one another.
 const GENERALIZED_CHUNK: usize = 16;
 
 enum Chunk {
-    Numerical(Vec<gapcount::numerical::NumericalSemigroup>),
+    Numerical(Arc<Vec<gapcount::numerical::NumericalSemigroup>>),
     Generalized(Vec<gns::GeneralizedSemigroup>),
 }
 
@@ -22,7 +23,15 @@ pub struct Stream(Option<Background<Chunk>>);
 impl Stream {
     pub fn numerical(list: List, settings: Settings<'static>) -> Outcome<Self> {
         Self::start(settings, move |settings, outbox| {
-            Ok(list.for_each_chunk(settings, |chunk| outbox.send(Chunk::Numerical(chunk)))?)
+            // The reader copies each chunk, and the search frees it later. Were the reader to free
+            // what the search allocates, the two would wait on one lock of the allocator.
+            let mut lent = VecDeque::new();
+            Ok(list.for_each_chunk(settings, |chunk| {
+                let chunk = Arc::new(chunk);
+                lent.truncate(BACKLOG + 2);
+                lent.push_front(chunk.clone());
+                outbox.send(Chunk::Numerical(chunk))
+            })?)
         })
     }
 
@@ -40,7 +49,7 @@ impl Stream {
     fn take<'py>(&self, tick: &Bound<'py, PyAny>) -> Outcome<Bound<'py, PyList>> {
         let py = tick.py();
         match self.0.as_ref().map_or(Ok(None), |search| search.next(py, Some(tick)))? {
-            Some(Chunk::Numerical(chunk)) => list_of(py, chunk.into_iter().map(Semigroup)),
+            Some(Chunk::Numerical(chunk)) => list_of(py, chunk.iter().cloned().map(Semigroup)),
             Some(Chunk::Generalized(chunk)) => {
                 list_of(py, chunk.into_iter().map(Generalized::from))
             }

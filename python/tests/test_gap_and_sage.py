@@ -61,7 +61,7 @@ from gapcount import NumericalSemigroup
 assert gapcount.count(genus=2^5, threads=2) == 15195070
 assert gapcount.table(genus=[3..5]) == gapcount.table(genus=(3..5)) == {3: 4, 4: 7, 5: 12}
 assert gapcount.table(genus=4, by="m")[4] == 3
-assert gapcount.count(genus=8/2, where=lambda s: is_prime(s.F)) == 6
+assert gapcount.count(genus=8/2, where=lambda s: is_prime(s.F)) == 5
 assert QQ(gapcount.mean("m", genus=4)) == 25/7
 assert len(gapcount.sample(genus=20, size=3, seed=2^63)) == 3
 assert gapcount.merge(gapcount.count(20, shard=(i, 3)) for i in srange(3)) == 37396

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 
 import pytest
 
@@ -100,8 +101,8 @@ def test_an_error_in_that_function_ends_the_call():
         count(genus=110, progress=lambda _: 1 / 0)
 
 
-@pytest.mark.filterwarnings("error")
 def test_a_count_of_years_is_warned_of():
+    warnings.simplefilter("error")
     with pytest.raises(RuntimeWarning, match="this job needs very roughly"):
         count(genus=100, algorithm="seeds")
 
@@ -131,14 +132,14 @@ def test_a_terminal_shows_a_bar_and_loses_it_again(call, shown):
             child.kill()
             os.close(screen)
             os.close(terminal)
-    assert (blank, after) == (b" " * len(bar.rstrip()), b"on")
+    assert (blank, after) == (b" " * len(bar), b"on")
 
 
 def test_a_pipe_gets_no_bar_unless_one_is_asked_for(capsys):
     def slow(_):
-        time.sleep(0.004)
+        time.sleep(0.002)
 
-    count(genus=12, where=slow)
+    count(genus=13, where=slow)
     assert capsys.readouterr().err == ""
     count(genus=13, where=slow, progress=True)
     assert " tested, " in capsys.readouterr().err

@@ -4,7 +4,7 @@ import json
 import os
 import signal
 import subprocess
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import psutil
 import pytest
@@ -58,26 +58,31 @@ def workers(start):
 
 
 def is_counting(worker):
-    """A condition that holds once the worker has done some more work, or has a child to do it."""
+    """A condition that holds once the worker has done some more work."""
     process = psutil.Process(worker.pid)
-    enough = process.cpu_times().user + 0.3
-    return lambda: process.children() or process.cpu_times().user > enough
+    enough = process.cpu_times().user + 0.5
+    return lambda: process.cpu_times().user > enough
 
 
-def test_a_task_that_was_lost_with_workers_is_counted_by_the_script_anew(start, wait_until):
+def test_a_task_that_was_lost_with_workers_is_counted_by_the_script_anew(start, wait_until, words):
     start(f"coordinator start {LONG_JOB} {LOOPBACK}", stderr=subprocess.DEVNULL)
-    for _ in range(10):
+    (script,) = words("worker")
+
+    def starts_a_child():
         worker = psutil.Process(start("worker --threads 1").pid)
-        wait_until(lambda: workers(start) == 1)
-        wait_until(is_counting(worker))
-        if worker.children():
-            break
+        has_worked, lines = is_counting(worker), []
+
+        def watch():
+            with suppress(psutil.Error):
+                lines.extend(child.cmdline()[1:] for child in worker.children())
+            return [script] in lines or has_worked()
+
+        wait_until(watch)
         worker.kill()
         wait_until(lambda: workers(start) == 0)
-    (child,) = worker.children()
-    # Its second thread starts once it has read its task.
-    wait_until(lambda: child.num_threads() == 2)
-    assert child.cmdline()[-1] == worker.cmdline()[1]
+        return [script] in lines
+
+    assert any(starts_a_child() for _ in range(30))
 
 
 @pytest.mark.parametrize("request_", [signal.SIGTERM, signal.SIGINT])

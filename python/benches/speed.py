@@ -1,6 +1,6 @@
 """Times the installed package, and exits 1 if it misses a target.
 
-    python python/benchmark.py [--command PATH]
+    python python/benches/speed.py [--command PATH]
 
 PATH is a `semigroup` to compare with: by default, the one beside this Python. Each time is the
 best of some runs, which alternate where two things are compared.
@@ -15,8 +15,10 @@ import signal
 import subprocess
 import sys
 import warnings
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from time import perf_counter, sleep
 
@@ -68,14 +70,18 @@ def peak_mebibytes() -> float:
 
 def iterating() -> list[bool]:
     """It comes first, so that the peak of memory is its own."""
-    add_frobenius_numbers(GENUS - 5)
+    long_list = gapcount.semigroups(genus=GENUS + 6, progress=False)
+    deque(islice(long_list, 2_000_000), maxlen=0)
     before = peak_mebibytes()
+    deque(islice(long_list, 10_000_000), maxlen=0)
+    after = peak_mebibytes()
+    long_list.close()
     (time,) = best(lambda: add_frobenius_numbers(GENUS))
-    after, rate = peak_mebibytes(), gapcount.count(genus=GENUS) / time / 1e6
-    memory = f"{before:.0f} MiB at genus {GENUS - 5}, {after:.0f} MiB at {GENUS}"
+    rate = gapcount.count(genus=GENUS) / time / 1e6
+    memory = f"{before:.0f} MiB after 2 million, {after:.0f} MiB after 12"
     return [
         report(f"loop over genus {GENUS}", f"{rate:.2f} million a second", "at least 1", rate >= 1),
-        report("its peak memory", memory, "within 8 MiB", after <= before + 8),
+        report(f"peak memory at genus {GENUS + 6}", memory, "within 8 MiB", after <= before + 8),
     ]
 
 
