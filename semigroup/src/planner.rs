@@ -5,6 +5,7 @@ use crate::{Error, eliahou, families, gns, halves, question::Question, visit, wa
 
 /// The routes of each kind. Of two that fit a request, the earlier is taken.
 pub(crate) const PLANNER: Planner = Planner(&[
+    halves::JOINT_ROUTES,
     families::ROUTES,
     halves::ROUTES,
     walks::ROUTES,

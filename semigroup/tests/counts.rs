@@ -65,7 +65,9 @@ fn every_cell_of_every_kind_of_job_matches_brute_force() {
         count = frobenius.into_iter().fold(count, Count::frobenius);
         count = multiplicity.into_iter().fold(count, Count::multiplicity);
         count = if irreducible { count.irreducible() } else { count };
-        for count in ["halves", "plain-halves"].map(|name| count.clone().algorithm(name)) {
+        for count in ["halves", "joint", "listed-halves", "plain-halves"]
+            .map(|name| count.clone().algorithm(name))
+        {
             assert_eq!(cells(&count), expected, "{count:?}");
         }
     }
@@ -115,8 +117,15 @@ fn every_instruction_set_matches_the_plain_version() {
 
 #[test]
 fn any_way_of_stopping_and_splitting_gives_the_same_sum() {
-    let job = job("--genus 46 --algorithm halves");
-    let expected = count(&job);
+    stop_and_split("--genus 46", "halves");
+    stop_and_split("--genus 38", "joint");
+    // With no budget, the usual kernel hands its nodes to the joint search.
+    stop_and_split("--frobenius 151 --irreducible", "halves");
+}
+
+fn stop_and_split(options: &str, algorithm: &str) {
+    let expected = count(&job(&format!("{options} --algorithm listed-halves")));
+    let job = job(&format!("{options} --algorithm {algorithm}"));
     let mut runner = job.runner(Simd::best());
     for seed in 0..4 {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -181,6 +190,38 @@ fn stored_tasks_keep_their_meaning() {
     let expected =
         [(17, 1), (18, 2), (19, 2), (20, 1)].map(|(genus, count)| (vec![7, 29, genus], count));
     assert_eq!(rows, expected);
+}
+
+/// The values are what the tree gave when it was made, and pin the rule by which it splits.
+#[test]
+fn stored_tasks_of_the_joint_search_keep_their_meaning() {
+    let job = job("--genus 60 --algorithm joint");
+    let total = |task: &str| {
+        let tally = job.runner(Simd::best()).run(&task.parse().unwrap(), || false).unwrap().tally;
+        tally.iter().map(|(_, count)| count).sum::<u128>()
+    };
+    let tasks = [
+        "26.93.0.1.0.0.1-26.93.0.1.0.1",
+        "33.110.0.0.0.1.0.0-33.110.0.0.0.1.0.1",
+        "17.75.0.0.1.0-17.75.0.1",
+        "31.119.1.0-31.119.1.1",
+    ];
+    assert_eq!(tasks.map(total), [14_073_192, 669, 73_562, 29_184]);
+}
+
+#[test]
+fn irreducible_counts_go_past_the_lower_halves() {
+    let of_multiplicity =
+        |frobenius, m| Count::of_frobenius(frobenius).irreducible().multiplicity(m);
+    // A symmetric semigroup of multiplicity 3 has two generators.
+    assert_eq!(of_multiplicity(499, 3).run().unwrap().total(), 1);
+    for (frobenius, m) in [(241, 7), (256, 7), (301, 6), (500, 6)] {
+        let wide = of_multiplicity(frobenius, m);
+        assert!(wide.job().unwrap().id().ends_with("joint"));
+        let in_kunz_coordinates = wide.clone().algorithm("kunz").run().unwrap().total();
+        assert_eq!(wide.run().unwrap().total(), in_kunz_coordinates, "F = {frobenius}");
+    }
+    assert!(of_multiplicity(501, 200).algorithm("joint").run().is_err());
 }
 
 #[test]

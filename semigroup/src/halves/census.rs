@@ -30,7 +30,7 @@ impl<K: Kernel> Kind for Halves<K, Census> {
     }
 
     fn explain(&self) -> String {
-        "a plain count needs no single semigroup, so it counts by lower halves".into()
+        format!("a plain count needs no single semigroup, so it counts by {}", K::METHOD)
     }
 
     fn has_classes(&self) -> bool {
@@ -46,13 +46,21 @@ pub(super) fn self_test<K: Kernel>(simd: Simd) -> Result<(), Error> {
     let small =
         |genus, multiplicity| Census { genus: Some(genus), multiplicity, ..Census::default() };
     check_small_job(Halves::<K, _>::of_census(small(K::SELF_TEST_GENUS, None)), simd)?;
-    // No cheap published value needs the widest words, so these face the plain version.
+    // No cheap published value needs the widest words, a sparse lower half or the joint search, so
+    // these face the plain version.
     let count = |engine: Arc<dyn Engine>| engine.runner(simd).run_to_end(&Task::whole());
-    let wide = small(72, Some(6));
-    if count(Arc::new(Halves::<K, _>::of_census(wide)))?
-        != count(Arc::new(Halves::<Plain, _>::of_census(wide)))?
-    {
-        return Err(Error::failure("genus 72 with multiplicity 6 differs from the plain version"));
+    let class = |multiplicity, frobenius, irreducible| Census {
+        multiplicity: Some(multiplicity),
+        frobenius: Some(frobenius),
+        irreducible,
+        genus: None,
+    };
+    for census in [small(72, Some(6)), class(23, 70, false), class(9, 141, true)] {
+        if count(Arc::new(Halves::<K, _>::of_census(census)))?
+            != count(Arc::new(Halves::<Plain, _>::of_census(census)))?
+        {
+            return Err(Error::failure(format!("{census:?} differs from the plain version")));
+        }
     }
     Ok(())
 }

@@ -74,6 +74,6 @@ pub(super) fn exponent(
 
 /// 2^exponent to within 6%, and the same on every machine.
 #[inline(always)]
-fn power_of_two(exponent: f64) -> f64 {
+pub(super) fn power_of_two(exponent: f64) -> f64 {
     f64::from_bits(((exponent.clamp(0.0, 200.0) + 1023.0) * (1u64 << 52) as f64) as u64)
 }

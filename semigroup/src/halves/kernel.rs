@@ -1,19 +1,32 @@
-//! What the plain kernel and the tuned one both do.
+//! What each way of counting a class supplies.
 
-use super::{classes::Class, subclass::Subclass};
-use crate::{engine::Tally, simd::Simd};
+use super::classes::Class;
+use crate::{engine::Step, simd::Simd};
+
+/// Some of the semigroups of one class. Its tree is part of the stored format.
+pub(super) trait Node: Sized {
+    /// The whole class. F is above 2m and no multiple of m.
+    fn root(class: Class) -> Self;
+    fn class(&self) -> Class;
+    /// As [`Tree::children`](crate::engine::Tree::children).
+    fn children(&self, child: impl FnMut(Step, Self));
+}
 
 /// Counts nodes, one class at a time.
 pub(super) trait Kernel: Send + 'static {
+    type Node: Node;
+
     /// A genus that it counts in a fraction of a second.
     const SELF_TEST_GENUS: u32;
+    /// What it counts by, for `--explain`.
+    const METHOD: &str = "lower halves";
 
     fn new(simd: Simd) -> Self;
     /// As [`Tree::cost`](crate::engine::Tree::cost).
-    fn cost(node: &Subclass) -> f64;
+    fn cost(node: &Self::Node) -> f64;
     /// As [`Tree::is_light`](crate::engine::Tree::is_light).
-    fn is_light(node: &Subclass) -> bool;
-    fn count(&mut self, node: &Subclass);
-    /// Adds the nodes counted since the last call, all of this class, to the tally.
-    fn finish(&mut self, class: Class, tally: &mut Tally);
+    fn is_light(node: &Self::Node) -> bool;
+    fn count(&mut self, node: &Self::Node);
+    /// What was counted since the last call, all of this class, by the number of chosen positions.
+    fn take_counts(&mut self, class: Class) -> Vec<u128>;
 }

@@ -101,9 +101,11 @@ impl<K: Kernel> Kind for Halves<K, ByLargest> {
     }
 
     fn explain(&self) -> String {
-        "the counts by largest generator follow from those by Frobenius number, so it counts by \
-         lower halves"
-            .into()
+        format!(
+            "the counts by largest generator follow from those by Frobenius number, so it counts \
+             by {}",
+            K::METHOD
+        )
     }
 
     fn has_classes(&self) -> bool {

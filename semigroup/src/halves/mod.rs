@@ -3,8 +3,10 @@
 mod census;
 mod classes;
 mod cost;
+mod joint;
 mod kernel;
 mod largest;
+mod mixed;
 mod plain;
 mod question;
 mod ranking;
@@ -24,6 +26,7 @@ use crate::Error;
 use crate::job::{Census, Choice, Draft, Refusal, Request, Route, Span};
 use crate::question::Question;
 use classes::RESOLVED;
+use joint::Joint;
 use kernel::Kernel;
 use tasks::Halves;
 
@@ -31,6 +34,17 @@ const MAX_GENUS: u32 = 128;
 const MAX_FROBENIUS: u32 = 255;
 /// With no genus, this leaves the count a few of its 128 bits to spare.
 const MAX_FROBENIUS_ALONE: u32 = 240;
+/// For the joint search, whose positions can be bits of a 256-bit word.
+const MAX_FROBENIUS_IRREDUCIBLE: u32 = 500;
+
+/// It goes before the families, which would visit the irreducible semigroups one by one.
+pub(crate) const JOINT_ROUTES: &[Route] = &[Route {
+    name: "joint",
+    version: 1,
+    summary: "By a search of members and gaps together: a check, and fast for irreducibles",
+    choice: Choice::When(is_wide),
+    plan: plan_joint,
+}];
 
 pub(crate) const ROUTES: &[Route] = &[
     Route {
@@ -38,6 +52,13 @@ pub(crate) const ROUTES: &[Route] = &[
         version: 1,
         summary: "By lower halves, visiting no single semigroup, and by far the fastest",
         choice: Choice::Automatic,
+        plan: plan_mixed,
+    },
+    Route {
+        name: "listed-halves",
+        version: 1,
+        summary: "By lower halves, listing every one of them, as a check",
+        choice: Choice::Named,
         plan: plan::<tuned::Tuned>,
     },
     Route {
@@ -70,10 +91,39 @@ pub(crate) fn answers(question: &Question) -> bool {
     }
 }
 
+/// The count that a request asks for, if it is a plain one.
+fn plain_census(request: &Request) -> Option<Census> {
+    request.census().filter(|_| request.by.without(RESOLVED).is_empty())
+}
+
+/// Whether it is a count of irreducible semigroups that only the joint search reaches.
+fn is_wide(request: &Request) -> bool {
+    plain_census(request).is_some_and(|census| census.irreducible && check_limits(census).is_err())
+}
+
+fn plan_mixed(request: &Request) -> Result<Draft, Refusal> {
+    if is_wide(request) {
+        return Err(too_far(MAX_FROBENIUS_ALONE));
+    }
+    plan::<mixed::Mixed>(request)
+}
+
+fn plan_joint(request: &Request) -> Result<Draft, Refusal> {
+    let Some(census) = plain_census(request).filter(|_| is_wide(request)) else {
+        return plan::<Joint<u128>>(request);
+    };
+    census.check_limits(MAX_FROBENIUS_IRREDUCIBLE / 2, MAX_FROBENIUS_IRREDUCIBLE)?;
+    Ok(Draft::new(request.plain(), Halves::<Joint<joint::Double>, _>::of_census(census)))
+}
+
+fn too_far(most_frobenius: u32) -> Refusal {
+    Refusal::unfit(format!("goes to genus {MAX_GENUS} and F = {most_frobenius}"))
+}
+
 fn plan<K: Kernel>(request: &Request) -> Result<Draft, Refusal> {
     let question = Question::new(request).ok_or(Refusal::unfit("counts numerical semigroups"))?;
     let most_frobenius = most_frobenius(question.genera.is_some());
-    if let Some(census) = request.census().filter(|_| request.by.without(RESOLVED).is_empty()) {
+    if let Some(census) = plain_census(request) {
         check_limits(census)?;
         return Ok(Draft::new(request.plain(), Halves::<K, _>::of_census(census)));
     }
@@ -92,8 +142,6 @@ fn plan<K: Kernel>(request: &Request) -> Result<Draft, Refusal> {
         Ok(()) => Ok(Draft::new(request.clone(), Halves::<K, _>::of_question(question)?)),
         // Only a filter can make a walk of that size end.
         Err(error) if request.filter.is_none() => Err(error.into()),
-        Err(_) => {
-            Err(Refusal::unfit(format!("goes to genus {MAX_GENUS} and F = {most_frobenius}")))
-        }
+        Err(_) => Err(too_far(most_frobenius)),
     }
 }

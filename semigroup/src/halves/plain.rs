@@ -3,7 +3,7 @@
 use super::cost::{cost, is_within};
 use super::subclass::{Subclass, up_to};
 use super::{classes::Class, kernel::Kernel};
-use crate::{engine::Tally, simd::Simd};
+use crate::simd::Simd;
 
 /// Than the tuned kernel would be, if it branched on every pair as this one does.
 const TIMES_SLOWER: f64 = 30.0;
@@ -16,6 +16,8 @@ pub(super) struct Plain {
 }
 
 impl Kernel for Plain {
+    type Node = Subclass;
+
     const SELF_TEST_GENUS: u32 = 22;
 
     fn new(_: Simd) -> Self {
@@ -47,7 +49,7 @@ impl Kernel for Plain {
         }
     }
 
-    fn finish(&mut self, class: Class, tally: &mut Tally) {
+    fn take_counts(&mut self, class: Class) -> Vec<u128> {
         let mut sum = vec![0u128; class.budget as usize + 1];
         // Horner's rule in (1 + x).
         for terms in self.terms.drain(..).rev() {
@@ -56,6 +58,6 @@ impl Kernel for Plain {
                 sum[size] = sum[size].strict_add(lower).strict_add(terms[size].into());
             }
         }
-        (0..).zip(sum).for_each(|(size, count)| tally.add(&class.key(size), count));
+        sum
     }
 }

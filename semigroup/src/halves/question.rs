@@ -152,7 +152,8 @@ impl<K: Kernel> Kind for Halves<K, ByCells> {
     fn explain(&self) -> String {
         format!(
             "the question reads only the genus, the multiplicity and the Frobenius number, so it \
-             counts by lower halves, in the {} classes (m, F) that can match",
+             counts by {}, in the {} classes (m, F) that can match",
+            K::METHOD,
             self.asked.by_class().count()
         )
     }

@@ -3,6 +3,7 @@
 //! Bit p of a word stands for the position p, from 0 to h.
 
 use super::classes::Class;
+use super::kernel::Node;
 use crate::engine::Step;
 
 /// The positions from 0 to `last`.
@@ -99,5 +100,19 @@ impl Subclass {
             (chosen <= self.class.budget).then_some(with_it),
             Self { open, free, ..*self },
         ))
+    }
+}
+
+impl Node for Subclass {
+    fn root(class: Class) -> Self {
+        Self::root(class)
+    }
+
+    fn class(&self) -> Class {
+        self.class
+    }
+
+    fn children(&self, child: impl FnMut(Step, Self)) {
+        self.children(child);
     }
 }

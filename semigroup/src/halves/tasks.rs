@@ -1,7 +1,7 @@
-//! The tree of tasks. Paths are [m, F, u, ...], and tally keys are [m, F, genus].
+//! The tree of tasks. Paths are [m, F] and the steps of a [`Node`], and tally keys are [m, F, genus].
 
 use super::classes::{Class, least_genus, served, walked};
-use super::{kernel::Kernel, subclass::Subclass};
+use super::kernel::{Kernel, Node};
 use crate::engine::{Failure, Search, Step, Tally, Tree};
 use crate::simd::Simd;
 use std::{collections::BTreeMap, marker::PhantomData};
@@ -15,10 +15,10 @@ pub(super) struct Halves<K, Asked> {
     kernel: PhantomData<fn() -> K>,
 }
 
-pub(super) enum Level {
+pub(super) enum Level<N> {
     Job,
     Multiplicity(u32),
-    Class(Subclass),
+    Class(N),
 }
 
 pub(super) struct Counter<K> {
@@ -32,7 +32,9 @@ impl<K: Kernel> Counter<K> {
         if let Some(old) =
             std::mem::replace(&mut self.class, class).filter(|&old| Some(old) != class)
         {
-            self.kernel.finish(old, &mut self.tally);
+            for (size, count) in (0..).zip(self.kernel.take_counts(old)) {
+                self.tally.add(&old.key(size), count);
+            }
         }
     }
 }
@@ -62,21 +64,21 @@ impl<K, Asked> Halves<K, Asked> {
         })
     }
 
-    fn roots(&self, multiplicity: u32) -> impl Iterator<Item = Subclass> {
+    fn roots<N: Node>(&self, multiplicity: u32) -> impl Iterator<Item = N> {
         self.classes
             .range((multiplicity, 0)..(multiplicity + 1, 0))
-            .map(|(_, &class)| Subclass::root(class))
+            .map(|(_, &class)| N::root(class))
     }
 }
 
 impl<K: Kernel, Asked: Sync> Tree for Halves<K, Asked> {
-    type Node = Level;
+    type Node = Level<K::Node>;
 
-    fn root(&self) -> Level {
+    fn root(&self) -> Self::Node {
         Level::Job
     }
 
-    fn children(&self, level: &Level, children: &mut Vec<(Step, Level)>) {
+    fn children(&self, level: &Self::Node, children: &mut Vec<(Step, Self::Node)>) {
         match level {
             Level::Job => {
                 let mut multiplicities: Vec<u32> = self.classes.keys().map(|key| key.0).collect();
@@ -86,9 +88,9 @@ impl<K: Kernel, Asked: Sync> Tree for Halves<K, Asked> {
                 );
             }
             Level::Multiplicity(multiplicity) => {
-                let roots = self.roots(*multiplicity);
+                let roots = self.roots::<K::Node>(*multiplicity);
                 children
-                    .extend(roots.map(|root| (root.class.frobenius as Step, Level::Class(root))));
+                    .extend(roots.map(|root| (root.class().frobenius as Step, Level::Class(root))));
             }
             Level::Class(node) => {
                 node.children(|step, child| children.push((step, Level::Class(child))))
@@ -96,17 +98,17 @@ impl<K: Kernel, Asked: Sync> Tree for Halves<K, Asked> {
         }
     }
 
-    fn cost(&self, level: &Level) -> f64 {
+    fn cost(&self, level: &Self::Node) -> f64 {
         match level {
             Level::Job => 1.0,
             Level::Multiplicity(multiplicity) => {
-                self.roots(*multiplicity).map(|root| K::cost(&root)).sum()
+                self.roots::<K::Node>(*multiplicity).map(|root| K::cost(&root)).sum()
             }
             Level::Class(node) => K::cost(node),
         }
     }
 
-    fn is_light(&self, level: &Level) -> bool {
+    fn is_light(&self, level: &Self::Node) -> bool {
         matches!(level, Level::Class(node) if K::is_light(node))
     }
 }
@@ -118,9 +120,9 @@ impl<K: Kernel, Asked: Send + Sync + 'static> Search for Halves<K, Asked> {
         Counter { kernel: K::new(simd), class: None, tally: Tally::default() }
     }
 
-    fn count(&self, counter: &mut Counter<K>, level: &Level) {
+    fn count(&self, counter: &mut Counter<K>, level: &Self::Node) {
         if let Level::Class(node) = level {
-            counter.switch_to(Some(node.class));
+            counter.switch_to(Some(node.class()));
             counter.kernel.count(node);
         }
     }

@@ -1,17 +1,15 @@
-//! The tuned kernel against the plain one, on nodes from every kind of class.
+//! Each kernel against the plain one, on nodes from every kind of class.
 
 use super::classes::{Class, least_genus};
-use super::plain::Plain;
+use super::kernel::Node;
 use super::subclass::Subclass;
-use super::tuned::Tuned;
 use super::*;
-use crate::{engine::Tally, simd::Simd};
+use super::{joint::Partial, mixed::Mixed, plain::Plain, tuned::Tuned};
+use crate::simd::Simd;
 
-fn counted<K: Kernel>(kernel: &mut K, nodes: &[Subclass]) -> Tally {
-    let mut tally = Tally::default();
+fn counted<K: Kernel>(kernel: &mut K, nodes: &[K::Node]) -> Vec<u128> {
     nodes.iter().for_each(|node| kernel.count(node));
-    kernel.finish(nodes[0].class, &mut tally);
-    tally
+    kernel.take_counts(nodes[0].class())
 }
 
 /// Goes down from the root, to children drawn by their cost, until the node is small.
@@ -35,7 +33,10 @@ fn random_node(random: &mut fastrand::Rng, class: Class, most_cost: f64) -> Subc
 
 fn check_random_nodes(frobenius: std::ops::RangeInclusive<u32>, most_cost: f64, rounds: usize) {
     let mut random = fastrand::Rng::with_seed(u64::from(*frobenius.start()));
-    let mut kernels: Vec<_> = Simd::available().into_iter().map(|s| (s, Tuned::new(s))).collect();
+    let mut kernels: Vec<_> = Simd::available()
+        .into_iter()
+        .map(|s| (s, Tuned::new(s), Mixed::new(s), Joint::new(s)))
+        .collect();
     let mut compared = 0;
     while compared < rounds {
         let frobenius = random.u32(frobenius.clone());
@@ -49,9 +50,19 @@ fn check_random_nodes(frobenius: std::ops::RangeInclusive<u32>, most_cost: f64, 
         let class = Class { multiplicity, frobenius, budget: random.u32(..=most_budget) };
         let nodes = [(); 2].map(|()| random_node(&mut random, class, most_cost));
         let plain = counted(&mut Plain::default(), &nodes);
-        assert!(!plain.is_empty());
-        for (simd, kernel) in &mut kernels {
-            assert_eq!(counted(kernel, &nodes), plain, "{simd}: {nodes:?}");
+        assert!(plain.iter().any(|&count| count > 0));
+        for (simd, tuned, mixed, joint) in &mut kernels {
+            assert_eq!(counted(tuned, &nodes), plain, "{simd}: {nodes:?}");
+            assert_eq!(counted(mixed, &nodes), plain, "{simd}: {nodes:?}");
+            if nodes.iter().all(|node| {
+                node.chosen + node.free == 0 && Partial::of(node).open_high() == node.open
+            }) {
+                assert_eq!(
+                    counted(joint, &nodes.map(|node| Partial::of(&node))),
+                    plain,
+                    "{simd}: {nodes:?}"
+                );
+            }
         }
         compared += 1;
     }
@@ -87,5 +98,82 @@ fn no_large_class_of_small_multiplicity_is_light() {
     for multiplicity in 8..=30 {
         let root = Subclass::root(Class { multiplicity, frobenius: 239, budget: 119 });
         assert!(!Tuned::is_light(&root) && !Plain::is_light(&root), "m = {multiplicity}");
+        assert!(!Mixed::is_light(&root), "m = {multiplicity}");
+    }
+}
+
+/// The plain version would take far too long on these, so three methods face each other.
+#[test]
+fn sparse_lower_halves_have_one_count_by_every_method() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let (mut narrow, mut joint) = (Tuned::new(Simd::best()), Joint::new(Simd::best()));
+    let mut busiest = tuned::Busiest::new();
+    let (mut with_busiest, mut with_narrow) = (0, 0);
+    while with_busiest < 200 || with_narrow < 200 {
+        let frobenius = random.u32(70..=190);
+        let multiplicity = random.u32(9..=frobenius / 3);
+        if frobenius.is_multiple_of(multiplicity) {
+            continue;
+        }
+        let budget = random.u32(11..=frobenius - least_genus(frobenius));
+        let class = Class { multiplicity, frobenius, budget };
+        let mut half = Subclass::root(class);
+        for _ in 0..random.usize(2..9) {
+            let next = random.choice(positions(half.candidates).take(12).collect::<Vec<_>>());
+            half = next.and_then(|next| half.with_generator(next)).unwrap_or(half);
+        }
+        half.candidates = 0;
+        for _ in 0..random.usize(..3) {
+            if let Some((_, chosen, left_out)) = half.decide_position() {
+                half = chosen.filter(|_| random.bool()).unwrap_or(left_out);
+            }
+        }
+        if tuned::Sparseness::of(&half).is_none() || Tuned::cost(&half) > 1e7 {
+            continue;
+        }
+        joint.count_half(&half);
+        let expected = joint.take_counts(class);
+        for simd in Simd::available() {
+            if busiest.accept(&half) {
+                let mut counts = vec![0; expected.len()];
+                busiest.count(simd, class);
+                busiest.add_to(&mut counts);
+                assert_eq!(counts, expected, "{simd}: {half:?}");
+                with_busiest += 1;
+            }
+        }
+        if Tuned::is_light(&half) {
+            assert_eq!(counted(&mut narrow, &[half]), expected, "{half:?}");
+            with_narrow += 1;
+        }
+    }
+}
+
+#[test]
+fn the_joint_search_is_the_same_in_either_word_and_over_any_children() {
+    fn grandchildren<N: Node>(node: N, depth: u32, found: &mut Vec<(Vec<u16>, N)>, path: &[u16]) {
+        let mut children = Vec::new();
+        node.children(|step, child| children.push((step, child)));
+        if depth == 0 || children.is_empty() {
+            return found.push((path.to_vec(), node));
+        }
+        for (step, child) in children {
+            grandchildren(child, depth - 1, found, &[path, &[step]].concat());
+        }
+    }
+    let (mut narrow, mut wide) =
+        (Joint::<u128>::new(Simd::best()), Joint::<joint::Double>::new(Simd::best()));
+    for (multiplicity, frobenius, budget) in [(17, 64, 31), (21, 62, 6), (12, 83, 3), (33, 150, 0)]
+    {
+        let class = Class { multiplicity, frobenius, budget };
+        let (mut narrow_nodes, mut wide_nodes) = (Vec::new(), Vec::new());
+        grandchildren(Partial::<u128>::root(class), 6, &mut narrow_nodes, &[]);
+        grandchildren(Partial::<joint::Double>::root(class), 6, &mut wide_nodes, &[]);
+        let (paths, narrow_nodes): (Vec<_>, Vec<_>) = narrow_nodes.into_iter().unzip();
+        let (wide_paths, wide_nodes): (Vec<_>, Vec<_>) = wide_nodes.into_iter().unzip();
+        assert!(paths.len() > 8 && paths == wide_paths);
+        let listed = counted(&mut Tuned::new(Simd::best()), &[Subclass::root(class)]);
+        assert_eq!(counted(&mut narrow, &narrow_nodes), listed, "{class:?}");
+        assert_eq!(counted(&mut wide, &wide_nodes), listed, "{class:?}");
     }
 }

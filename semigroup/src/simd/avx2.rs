@@ -15,6 +15,7 @@ pub(super) fn is_supported() -> bool {
         && is_x86_feature_detected!("popcnt")
 }
 
+#[inline(never)]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(super) fn run<K: Vectorized>(kernel: K) -> K::Output {
     kernel.run::<Avx2>()

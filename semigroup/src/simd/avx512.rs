@@ -22,12 +22,14 @@ pub(super) fn has_bit_count() -> bool {
     is_supported() && is_x86_feature_detected!("avx512vpopcntdq")
 }
 
+#[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(super) fn run<K: Vectorized>(kernel: K) -> K::Output {
     kernel.run::<Avx512<false>>()
 }
 
+#[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl,avx512vpopcntdq")]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(super) fn run_with_bit_count<K: Vectorized>(kernel: K) -> K::Output {

@@ -3,20 +3,26 @@
 //! This file decides generators one at a time, until those left are near h. [`wide`] then decides
 //! the rest for a whole batch of lower halves at once, and [`narrow`] counts each one's choices.
 
+mod busiest;
+mod graph;
 mod narrow;
+mod shapes;
+mod sparse;
 mod stack;
 mod terms;
 mod wide;
 
+pub(super) use busiest::Busiest;
 pub(super) use narrow::window_base;
+pub(super) use sparse::{Sparseness, perhaps_hard};
+pub(super) use terms::add;
 
 use super::subclass::{Subclass, positions, up_to};
 use super::{classes::Class, kernel::Kernel};
-use crate::engine::Tally;
 use crate::simd::{Isa, Simd, Vectorized};
 
 /// Guessed nanoseconds. The guess would have to be some hundred times too low to delay a stop.
-const LIGHT_COST: f64 = 5e5;
+pub(super) const LIGHT_COST: f64 = 5e5;
 /// A larger batch has more candidates, and so more positions in doubt; a smaller one idles lanes.
 const BATCH_COST: f64 = 5e4;
 
@@ -25,20 +31,27 @@ pub(super) struct Tuned {
     pending: Vec<Subclass>,
     wide: wide::Wide,
     narrow: narrow::Narrow,
+    /// If there is a list, [`sparse`] lower halves are put in it and not counted.
+    sparse: Option<Vec<Subclass>>,
 }
 
 impl Tuned {
-    /// What was counted since the last call, all of this class, by the number of chosen positions.
-    pub fn take_counts(&mut self, class: Class) -> Vec<u128> {
-        self.narrow.terms.expand(class)
+    /// Counts the node but for its sparse lower halves, which it returns.
+    pub fn count_dense(&mut self, node: &Subclass) -> Vec<Subclass> {
+        self.sparse = Some(Vec::new());
+        self.count(node);
+        self.sparse.take().unwrap_or_default()
     }
 }
 
 impl Kernel for Tuned {
+    type Node = Subclass;
+
     const SELF_TEST_GENUS: u32 = 40;
 
     fn new(simd: Simd) -> Self {
-        Self { simd, pending: Vec::new(), wide: wide::Wide::new(), narrow: narrow::Narrow::new() }
+        let (wide, narrow) = (wide::Wide::new(), narrow::Narrow::new(simd));
+        Self { simd, pending: Vec::new(), wide, narrow, sparse: None }
     }
 
     #[inline(always)]
@@ -55,9 +68,8 @@ impl Kernel for Tuned {
         self.simd.dispatch(self);
     }
 
-    fn finish(&mut self, class: Class, tally: &mut Tally) {
-        let counts = self.take_counts(class);
-        (0..).zip(counts).for_each(|(size, count)| tally.add(&class.key(size), count));
+    fn take_counts(&mut self, class: Class) -> Vec<u128> {
+        self.narrow.terms.expand(class)
     }
 }
 
@@ -67,8 +79,16 @@ impl Vectorized for &mut Tuned {
     #[inline(always)]
     fn run<I: Isa>(self) {
         while let Some(node) = self.pending.pop() {
-            if wide::fits(&node) && (node.candidates == 0 || Tuned::cost(&node) <= BATCH_COST) {
-                self.wide.count::<I>(&without_unaffordable(node), &mut self.narrow);
+            if node.candidates == 0
+                && let Some(sparse) = &mut self.sparse
+                && Sparseness::of(&node).is_some()
+            {
+                sparse.push(node);
+            } else if wide::fits(&node)
+                && (node.candidates == 0 || Tuned::cost(&node) <= BATCH_COST)
+            {
+                let node = without_unaffordable(node);
+                self.wide.count::<I>(&node, &mut self.narrow, self.sparse.as_mut());
             } else {
                 let candidates = node.candidates & (node.candidates - 1);
                 self.pending.push(Subclass { candidates, ..node });

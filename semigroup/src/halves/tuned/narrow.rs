@@ -14,7 +14,7 @@ use super::super::classes::Class;
 use super::super::subclass::{Subclass, up_to};
 use super::stack::Stack;
 use super::terms::{KEY_BITS, Strides, Terms};
-use crate::simd::{Lanes, Mask};
+use crate::simd::{Isa, Lanes, Mask, Simd, Vectorized};
 
 pub(super) const WINDOW: u32 = 32;
 /// A state is `[lows, highs, tag]`. The tag has the term's index so far in its low bits, and
@@ -40,6 +40,7 @@ pub(in crate::halves) fn window_base(class: Class) -> u32 {
 }
 
 /// What the states of one batch share.
+#[derive(Clone, Copy)]
 pub(super) struct Window {
     /// The position of bit 0 of `lows`.
     pub base: u32,
@@ -129,7 +130,26 @@ impl Window {
     }
 }
 
+/// A call of its own keeps the loops' constants in registers.
+struct Run<'a, const OVERLAP: bool> {
+    narrow: &'a mut Narrow,
+    window: &'a Window,
+    count: usize,
+    least: usize,
+}
+
+impl<const OVERLAP: bool> Vectorized for Run<'_, OVERLAP> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self) {
+        let window = *self.window;
+        self.narrow.run_down_to::<I::U32, OVERLAP>(&window, self.count, self.least);
+    }
+}
+
 pub(super) struct Narrow {
+    simd: Simd,
     /// States that have given their own term and have a hard position.
     stack: Stack<u32, CAPACITY>,
     len: usize,
@@ -140,20 +160,27 @@ pub(super) struct Narrow {
 }
 
 impl Narrow {
-    pub fn new() -> Self {
+    pub fn new(simd: Simd) -> Self {
         let indices = Box::new([0; INTAKE + 16]);
-        Self { stack: Stack::new(), len: 0, arrivals: Stack::new(), indices, terms: Terms::new() }
+        Self {
+            simd,
+            stack: Stack::new(),
+            len: 0,
+            arrivals: Stack::new(),
+            indices,
+            terms: Terms::new(),
+        }
     }
 
     /// Takes in `count` arrivals, and steps until less than a block is left, or with
     /// `to_the_end`, nothing.
     #[inline(always)]
-    pub fn run<V: Lanes<Word = u32>>(&mut self, window: &Window, count: usize, to_the_end: bool) {
-        let least = if to_the_end { 1 } else { BLOCK };
+    pub fn run(&mut self, window: &Window, count: usize, to_the_end: bool) {
+        let (simd, least) = (self.simd, if to_the_end { 1 } else { BLOCK });
         if window.multiplicity < WINDOW {
-            self.run_down_to::<V, true>(window, count, least);
+            simd.dispatch(Run::<true> { narrow: self, window, count, least });
         } else {
-            self.run_down_to::<V, false>(window, count, least);
+            simd.dispatch(Run::<false> { narrow: self, window, count, least });
         }
     }
 

@@ -1,4 +1,4 @@
-//! A stack of three-word states, laid out for vector loads.
+//! A stack of states of a few words each, laid out for vector loads.
 
 use crate::simd::{Lanes, Mask};
 
@@ -6,58 +6,80 @@ use crate::simd::{Lanes, Mask};
 /// cache sets.
 const SLACK: usize = 16 * 21;
 
-pub(super) struct Stack<Word, const CAPACITY: usize> {
-    columns: Box<[Column<Word, CAPACITY>; 3]>,
+pub(super) struct Stack<Word, const CAPACITY: usize, const WORDS: usize = 3> {
+    columns: Box<[Column<Word, CAPACITY>; WORDS]>,
 }
 
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 struct Column<Word, const CAPACITY: usize>([Word; CAPACITY], [Word; SLACK]);
 
-impl<Word: Copy + Default, const CAPACITY: usize> Stack<Word, CAPACITY> {
+impl<Word: Copy + Default, const CAPACITY: usize, const WORDS: usize> Stack<Word, CAPACITY, WORDS> {
     pub fn new() -> Self {
         let column = Column([Word::default(); CAPACITY], [Word::default(); SLACK]);
-        let columns = vec![column; 3].into_boxed_slice().try_into();
-        Self { columns: columns.unwrap_or_else(|_| unreachable!("there are three columns")) }
+        let columns = vec![column; WORDS].into_boxed_slice().try_into();
+        Self {
+            columns: columns.unwrap_or_else(|_| unreachable!("there is a column for each word")),
+        }
     }
 
-    /// The three columns. Loops hold on to these, so that the addresses stay in registers.
+    /// Loops hold on to these, so that the addresses stay in registers.
     #[inline(always)]
-    pub fn columns(&mut self) -> Columns<'_, Word, CAPACITY> {
-        let [a, b, c] = &mut *self.columns;
-        Columns([&mut a.0, &mut b.0, &mut c.0])
+    pub fn columns(&mut self) -> Columns<'_, Word, CAPACITY, WORDS> {
+        Columns(&mut self.columns)
     }
 }
 
-pub(super) struct Columns<'a, Word, const CAPACITY: usize>(pub [&'a mut [Word; CAPACITY]; 3]);
+pub(super) struct Columns<'a, Word, const CAPACITY: usize, const WORDS: usize>(
+    &'a mut [Column<Word, CAPACITY>; WORDS],
+);
 
-impl<Word: Copy, const CAPACITY: usize> Columns<'_, Word, CAPACITY> {
+#[expect(clippy::needless_range_loop, reason = "a loop over indices is unrolled more surely")]
+impl<Word: Copy, const CAPACITY: usize, const WORDS: usize> Columns<'_, Word, CAPACITY, WORDS> {
     #[inline(always)]
-    pub fn load<V: Lanes<Word = Word>>(&self, at: usize) -> [V; 3] {
+    pub fn load<V: Lanes<Word = Word>>(&self, at: usize) -> [V; WORDS] {
         assert!(at <= CAPACITY - V::COUNT);
-        let [a, b, c] = &self.0;
-        [V::load(&a[at..]), V::load(&b[at..]), V::load(&c[at..])]
+        let mut state = [V::small(0); WORDS];
+        for word in 0..WORDS {
+            state[word] = V::load(&self.0[word].0[at..]);
+        }
+        state
     }
 
     #[inline(always)]
-    pub fn store<V: Lanes<Word = Word>>(&mut self, at: usize, state: [V; 3]) {
+    pub fn store<V: Lanes<Word = Word>>(&mut self, at: usize, state: [V; WORDS]) {
         assert!(at <= CAPACITY - V::COUNT);
-        let [a, b, c] = &mut self.0;
-        state[0].store(&mut a[at..]);
-        state[1].store(&mut b[at..]);
-        state[2].store(&mut c[at..]);
+        for word in 0..WORDS {
+            state[word].store(&mut self.0[word].0[at..]);
+        }
     }
 
     /// Writes the lanes of `mask` at `end` and moves it past them. It may overwrite a whole
     /// vector from the old `end` on.
     #[inline(always)]
-    pub fn push<V: Lanes<Word = Word>>(&mut self, end: &mut usize, state: [V; 3], mask: V::Mask) {
+    pub fn push<V: Lanes<Word = Word>>(
+        &mut self,
+        end: &mut usize,
+        state: [V; WORDS],
+        mask: V::Mask,
+    ) {
         assert!(*end <= CAPACITY - V::COUNT);
-        let [a, b, c] = &mut self.0;
-        state[0].store_compressed(mask, &mut a[*end..]);
-        state[1].store_compressed(mask, &mut b[*end..]);
-        state[2].store_compressed(mask, &mut c[*end..]);
+        for word in 0..WORDS {
+            state[word].store_compressed(mask, &mut self.0[word].0[*end..]);
+        }
         *end += mask.count();
+    }
+
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> [Word; WORDS] {
+        std::array::from_fn(|word| self.0[word].0[at])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, at: usize, state: [Word; WORDS]) {
+        for word in 0..WORDS {
+            self.0[word].0[at] = state[word];
+        }
     }
 
     /// Closes the hole between two runs of states with states from the end of the second, and
@@ -65,8 +87,8 @@ impl<Word: Copy, const CAPACITY: usize> Columns<'_, Word, CAPACITY> {
     #[inline(always)]
     pub fn close(&mut self, hole: std::ops::Range<usize>, end: usize) -> usize {
         let moved = hole.len().min(end - hole.end);
-        for column in &mut self.0 {
-            column.copy_within(end - moved..end, hole.start);
+        for column in self.0.iter_mut() {
+            column.0.copy_within(end - moved..end, hole.start);
         }
         end - hole.len()
     }

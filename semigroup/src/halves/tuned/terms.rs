@@ -39,7 +39,14 @@ impl Terms {
     #[inline(always)]
     pub fn add_each(&mut self, indices: &[u32]) {
         let counters = &mut *self.0;
-        for &index in indices {
+        // A loop of one at a time is held up by its own branch.
+        let (eights, rest) = indices.as_chunks::<8>();
+        for eight in eights {
+            for &index in eight {
+                counters[index as usize] += 1;
+            }
+        }
+        for &index in rest {
             counters[index as usize] += 1;
         }
     }
@@ -52,7 +59,7 @@ impl Terms {
         let mut sum = vec![0u128; class.budget as usize + 1];
         // Horner's rule in (1 + x + x^2), and inside it in (1 + x).
         for counters in self.0[..plane * (most_pairs + 1)].chunks_exact_mut(plane).rev() {
-            multiply(&mut sum, 2);
+            multiply(&mut sum, &[1, 1, 1]);
             if counters.iter().fold(0, |any, counter| any | counter) == 0 {
                 continue;
             }
@@ -60,22 +67,29 @@ impl Terms {
             let most_free = counters.chunks_exact(row).filter_map(used).max().unwrap_or(0);
             let mut part = vec![0u128; sum.len()];
             for free in (0..=most_free).rev() {
-                multiply(&mut part, 1);
+                multiply(&mut part, &[1, 1]);
                 for (coefficient, counters) in part.iter_mut().zip(counters.chunks_exact_mut(row)) {
                     *coefficient =
                         coefficient.strict_add(std::mem::take(&mut counters[free]).into());
                 }
             }
-            sum.iter_mut().zip(part).for_each(|(total, part)| *total = total.strict_add(part));
+            add(&mut sum, &part);
         }
         sum
     }
 }
 
-/// Multiplies by 1 + x + ... + x^degree.
-fn multiply(polynomial: &mut [u128], degree: usize) {
+pub(in crate::halves) fn add(sum: &mut [u128], part: &[u128]) {
+    sum.iter_mut().zip(part).for_each(|(total, &part)| *total = total.strict_add(part));
+}
+
+/// Multiplies by a polynomial that begins with 1, and whose coefficients are 1 or 2.
+#[inline(always)]
+pub(super) fn multiply(polynomial: &mut [u128], factor: &[u8]) {
     for power in (1..polynomial.len()).rev() {
-        let summands = &polynomial[power.saturating_sub(degree)..=power];
-        polynomial[power] = summands.iter().copied().fold(0, u128::strict_add);
+        let summands = factor.iter().zip(polynomial[..=power].iter().rev());
+        polynomial[power] = summands.fold(0, |sum: u128, (&times, &summand)| {
+            sum.strict_add(summand).strict_add(if times == 2 { summand } else { 0 })
+        });
     }
 }

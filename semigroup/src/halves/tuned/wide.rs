@@ -11,6 +11,7 @@
 
 use super::super::subclass::{Subclass, positions, up_to};
 use super::narrow::{INTAKE, Narrow, OWN_MEMBER_BITS, WINDOW, Window};
+use super::sparse::{LEAST_HARD, Sparseness, perhaps_hard};
 use super::stack::Stack;
 use super::terms::Strides;
 use crate::simd::{Isa, Lanes, Mask};
@@ -59,6 +60,14 @@ impl Batch<'_> {
         (V::splat(below), V::splat(above))
     }
 
+    /// The lower half of a state that has decided all its generators, and nothing else.
+    #[inline(always)]
+    fn settled(&self, [below, above, tag]: [u64; 3]) -> Subclass {
+        let own = u128::from(tag >> SPAN & SPAN_MASK).unbounded_shl(self.first_own);
+        let open = u128::from(below) | u128::from(above) << self.split;
+        Subclass { members: self.node.members | own, open, candidates: 0, ..*self.node }
+    }
+
     /// The positions from `start` on. A negative shift wraps to a huge one, which gives 0.
     #[inline(always)]
     fn from<V: Lanes>(&self, start: u32, below: V, above: V) -> V {
@@ -96,9 +105,14 @@ impl Wide {
         Self { stack: Stack::new(), waiting: Vec::new() }
     }
 
-    /// Counts a node that [`fits`].
+    /// Counts a node that [`fits`], but for its sparse lower halves if there is a list for those.
     #[inline(always)]
-    pub fn count<I: Isa>(&mut self, node: &Subclass, narrow: &mut Narrow) {
+    pub fn count<I: Isa>(
+        &mut self,
+        node: &Subclass,
+        narrow: &mut Narrow,
+        sparse: Option<&mut Vec<Subclass>>,
+    ) {
         let first_own = node.candidates.trailing_zeros().min(node.class.half() + 1);
         let batch = Batch { node, first_own, split: first_own.min(64) };
         let window = Window::new(node, first_own);
@@ -109,6 +123,7 @@ impl Wide {
         let reversed = node.members.reverse_bits() >> (127 - node.class.half());
 
         let mut end = 1;
+        let mut sparse = sparse.and_then(|sparse| Some((sparse, perhaps_hard(node)?)));
         self.waiting.push((0, node.candidates, node.open & ((1 << window.base) - 1)));
         while let Some((mut start, mut candidates, mut lows)) = self.waiting.pop() {
             while candidates | lows != 0 {
@@ -119,6 +134,11 @@ impl Wide {
                 if let Some(generator) = positions(candidates).next() {
                     candidates &= candidates - 1;
                     end = self.generate::<I::U64>(&batch, reversed, generator, start, end);
+                    if candidates == 0
+                        && let Some((sparse, lows)) = &mut sparse
+                    {
+                        end = self.divert::<I::U64>(&batch, sparse, *lows, start..end);
+                    }
                 } else {
                     end = self.choose::<I::U64>(&batch, lows.trailing_zeros(), start, end);
                     lows &= lows - 1;
@@ -129,7 +149,7 @@ impl Wide {
                 narrow.terms.add(0, (end - start) as u64);
             } else {
                 self.hand_over::<I>(&batch, &window, start..end, narrow);
-                narrow.run::<I::U32>(&window, end - start, self.waiting.is_empty());
+                narrow.run(&window, end - start, self.waiting.is_empty());
             }
             end = start;
         }
@@ -172,6 +192,38 @@ impl Wide {
             columns.push(&mut new, [below, above, tag], allowed);
         }
         new
+    }
+
+    /// Moves the sparse lower halves to their list, and returns the new end. In each, many of
+    /// `lows` are open.
+    #[inline(always)]
+    fn divert<V: Lanes<Word = u64>>(
+        &mut self,
+        batch: &Batch,
+        sparse: &mut Vec<Subclass>,
+        lows: u128,
+        states: std::ops::Range<usize>,
+    ) -> usize {
+        let (lows_below, lows_above) = batch.splat::<V>(lows);
+        let (mut columns, mut end) = (self.stack.columns(), states.end);
+        // From the top, so that a state that fills a hole has been seen already.
+        for at in states.step_by(V::COUNT).rev() {
+            let [below, above, _] = columns.load::<V>(at);
+            let open = (below & lows_below).count_ones() + (above & lows_above).count_ones();
+            let has_many = V::small(LEAST_HARD - 1).less(open);
+            let mut lanes = (V::first(end - at) & has_many).bits();
+            while let Some(lane) = lanes.checked_ilog2() {
+                lanes ^= 1 << lane;
+                let place = at + lane as usize;
+                let half = batch.settled(columns.get(place));
+                if Sparseness::of(&half).is_some() {
+                    sparse.push(half);
+                    end -= 1;
+                    columns.set(place, columns.get(end));
+                }
+            }
+        }
+        end
     }
 
     /// Branches on a low position where it forces another. Elsewhere it stays open, and so free.
