@@ -117,13 +117,14 @@ fn every_instruction_set_matches_the_plain_version() {
 
 #[test]
 fn any_way_of_stopping_and_splitting_gives_the_same_sum() {
-    stop_and_split("--genus 46", "halves");
-    stop_and_split("--genus 38", "joint");
+    stop_and_split("--genus 46", "halves", 8);
+    stop_and_split("--genus 48 --multiplicity 17", "joint", 100);
     // With no budget, the usual kernel hands its nodes to the joint search.
-    stop_and_split("--frobenius 151 --irreducible", "halves");
+    stop_and_split("--frobenius 181 --irreducible --multiplicity 41", "halves", 100);
 }
 
-fn stop_and_split(options: &str, algorithm: &str) {
+/// Stops at about one node in `nodes`.
+fn stop_and_split(options: &str, algorithm: &str, nodes: u32) {
     let expected = count(&job(&format!("{options} --algorithm listed-halves")));
     let job = job(&format!("{options} --algorithm {algorithm}"));
     let mut runner = job.runner(Simd::best());
@@ -133,7 +134,7 @@ fn stop_and_split(options: &str, algorithm: &str) {
         assert!((open.iter().map(|part| part.share).sum::<f64>() - 1.0).abs() < 1e-9);
         let (mut sum, mut counted) = (Tally::default(), Vec::new());
         while let Some(part) = open.pop() {
-            let slice = runner.run(&part.task, || random.u32(..8) == 0).unwrap();
+            let slice = runner.run(&part.task, || random.u32(..nodes) == 0).unwrap();
             sum.merge(&slice.tally).unwrap();
             counted.push(slice.counted);
             open.extend(
