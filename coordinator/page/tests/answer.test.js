@@ -134,6 +134,7 @@ for (const { goal, genera } of [
     const page = await open(context, url);
     const verdict = `Wilf's conjecture holds up to ${goal}.`;
     await shows(page, "#verdict.good", verdict);
+    await shows(page, "#state", "done");
     assert.deepEqual(
       (await rowsOf(page, "semigroups")).map((row) => row[0]),
       genera,
@@ -182,6 +183,7 @@ test("--linger serves a job that was finished before", async (context) => {
   const { url } = await cluster.launch(`start ${job} --linger 20m`);
   const page = await open(context, url);
   await shows(page, "#plot .caption", "The count by multiplicity.");
+  await shows(page, "#state", "done");
   assert.equal(await textOf(page, "#counts-title"), "Counts of genus 25");
   assert.equal((await download(page, "Text")).text, printed);
   assert.equal((await rowsOf(page, "workers"))[0]?.[2], "100.00%");
