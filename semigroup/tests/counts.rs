@@ -120,7 +120,7 @@ fn any_way_of_stopping_and_splitting_gives_the_same_sum() {
     stop_and_split("--genus 46", "halves", 8);
     stop_and_split("--genus 48 --multiplicity 17", "joint", 100);
     // With no budget, the usual kernel hands its nodes to the joint search.
-    stop_and_split("--frobenius 181 --irreducible --multiplicity 41", "halves", 100);
+    stop_and_split("--frobenius 181 --multiplicity 41 --irreducible", "halves", 100);
 }
 
 /// Stops at about one node in `nodes`.
