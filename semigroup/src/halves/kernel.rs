@@ -30,3 +30,9 @@ pub(super) trait Kernel: Send + 'static {
     /// What was counted since the last call, all of this class, by the number of chosen positions.
     fn take_counts(&mut self, class: Class) -> Vec<u128>;
 }
+
+/// Adds counts by the number of chosen positions, as far as both go.
+#[inline(always)]
+pub(super) fn add(sums: &mut [u128], counts: &[u128]) {
+    sums.iter_mut().zip(counts).for_each(|(sum, &count)| *sum = sum.strict_add(count));
+}

@@ -4,8 +4,9 @@
 
 use super::cost::{cost, is_within};
 use super::joint::{Joint, Partial};
-use super::tuned::{Busiest, LIGHT_COST, Sparseness, Tuned, add, perhaps_hard, window_base};
-use super::{classes::Class, kernel::Kernel, subclass::Subclass};
+use super::kernel::{Kernel, add};
+use super::tuned::{Busiest, LIGHT_COST, Sparseness, Tuned, perhaps_hard, window_base};
+use super::{classes::Class, subclass::Subclass};
 use crate::simd::Simd;
 use std::cell::LazyCell;
 

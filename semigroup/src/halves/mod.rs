@@ -16,6 +16,7 @@ mod tasks;
 mod tests;
 mod timing;
 mod tuned;
+mod word;
 
 pub(crate) use classes::Class;
 pub(crate) use ranking::Ranking;

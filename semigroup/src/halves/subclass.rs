@@ -4,21 +4,18 @@
 
 use super::classes::Class;
 use super::kernel::Node;
+use super::word::Word;
 use crate::engine::Step;
 
 /// The positions from 0 to `last`.
 pub(crate) fn up_to(last: u32) -> u128 {
-    u128::MAX >> (127 - last)
+    u128::up_to(last)
 }
 
 /// The positions in a word, ascending.
 #[inline(always)]
-pub(crate) fn positions(mut word: u128) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let lowest = (word != 0).then(|| word.trailing_zeros())?;
-        word &= word - 1;
-        Some(lowest)
-    })
+pub(crate) fn positions(word: u128) -> impl Iterator<Item = u32> {
+    word.positions()
 }
 
 /// The semigroups of a class that agree on what has been decided.

@@ -10,7 +10,6 @@ mod pairs;
 mod partial;
 mod search;
 mod triples;
-mod word;
 
 pub(super) use double::Double;
 pub(super) use partial::Partial;
@@ -18,11 +17,11 @@ pub(super) use partial::Partial;
 use super::classes::Class;
 use super::kernel::{Kernel, Node};
 use super::subclass::Subclass;
+use super::word::Word;
 use crate::{engine::Step, simd::Simd};
 use search::Search;
 use std::marker::PhantomData;
 use triples::Next;
-use word::Word;
 
 /// Guessed nanoseconds. The guess would have to be a hundred times too low to delay a stop.
 const LIGHT_COST: f64 = 4e6;

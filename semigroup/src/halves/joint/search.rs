@@ -1,10 +1,10 @@
 //! Counts the ways to finish a partial semigroup, by how many positions are chosen.
 
-use super::super::subclass::Subclass;
+use super::super::word::Word;
+use super::super::{kernel::add, subclass::Subclass};
 use super::pairs::{Graph, Part};
 use super::partial::Partial;
 use super::triples::Next;
-use super::word::Word;
 use crate::simd::{Isa, Simd, Vectorized};
 
 pub(in crate::halves) struct Search {
@@ -90,9 +90,7 @@ impl Search {
             }
         }
         let totals = &mut sums[sum.start + (partial.chosen() - sum.chosen) as usize..];
-        for (total, &count) in totals.iter_mut().zip(&product[..len]) {
-            *total = total.strict_add(count);
-        }
+        add(totals, &product[..len]);
         self.coefficients.truncate(start);
     }
 }

@@ -1,7 +1,8 @@
 //! Cuts the walked classes into pieces and counts each once, so that finding a semigroup recounts
 //! only its own piece.
 
-use super::super::{classes::Class, kernel::Kernel, subclass::Subclass, tuned::Tuned};
+use super::super::kernel::{Kernel, add};
+use super::super::{classes::Class, subclass::Subclass, tuned::Tuned};
 use super::descent::Branch;
 use crate::Error;
 use crate::engine::{Settings, Step, Task, Tree, visit_nodes};
@@ -77,10 +78,6 @@ impl Pieces {
             visit(value, &branches[index], &errands[index]);
         })
     }
-}
-
-fn add(sums: &mut [u128], counts: &[u128]) {
-    sums.iter_mut().zip(counts).for_each(|(sum, &count)| *sum = sum.strict_add(count));
 }
 
 fn cut(roots: Vec<Branch>) -> Vec<Branch> {

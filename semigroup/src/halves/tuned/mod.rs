@@ -15,7 +15,6 @@ mod wide;
 pub(super) use busiest::Busiest;
 pub(super) use narrow::window_base;
 pub(super) use sparse::{Sparseness, perhaps_hard};
-pub(super) use terms::add;
 
 use super::subclass::{Subclass, positions, up_to};
 use super::{classes::Class, kernel::Kernel};

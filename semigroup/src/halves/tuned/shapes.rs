@@ -2,7 +2,8 @@
 //!
 //! A term's key has a byte for each of [`FACTORS`], which holds its exponent.
 
-use super::terms::{add, multiply};
+use super::super::kernel::add;
+use super::terms::multiply;
 use crate::simd::Lanes;
 
 /// From the lowest byte of a key. The positions of a path are by turns low and high.

@@ -1,6 +1,6 @@
 //! Counts terms x^s (1 + x)^f (1 + x + x^2)^t by (s, f, t), and expands them once at the end.
 
-use super::super::classes::Class;
+use super::super::{classes::Class, kernel::add};
 
 /// An index below this holds s and f, as s + f <= h < 128.
 pub(super) const KEY_BITS: u32 = 14;
@@ -77,10 +77,6 @@ impl Terms {
         }
         sum
     }
-}
-
-pub(in crate::halves) fn add(sum: &mut [u128], part: &[u128]) {
-    sum.iter_mut().zip(part).for_each(|(total, &part)| *total = total.strict_add(part));
 }
 
 /// Multiplies by a polynomial that begins with 1, and whose coefficients are 1 or 2.

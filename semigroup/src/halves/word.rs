@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not, Shl, Shr};
 
-pub(in crate::halves) trait Word:
+pub(super) trait Word:
     Copy
     + Eq
     + Send
@@ -50,7 +50,7 @@ pub(in crate::halves) trait Word:
     }
 }
 
-pub(in crate::halves) struct Positions<W>(W);
+pub(super) struct Positions<W>(W);
 
 impl<W: Word> Iterator for Positions<W> {
     type Item = u32;
