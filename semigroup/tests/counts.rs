@@ -65,7 +65,7 @@ fn every_cell_of_every_kind_of_job_matches_brute_force() {
         count = frobenius.into_iter().fold(count, Count::frobenius);
         count = multiplicity.into_iter().fold(count, Count::multiplicity);
         count = if irreducible { count.irreducible() } else { count };
-        for count in ["halves", "joint", "listed-halves", "plain-halves"]
+        for count in ["halves", "joint", "listed-halves", "plain-halves", "two-gaps"]
             .map(|name| count.clone().algorithm(name))
         {
             assert_eq!(cells(&count), expected, "{count:?}");
@@ -119,6 +119,7 @@ fn every_instruction_set_matches_the_plain_version() {
 fn any_way_of_stopping_and_splitting_gives_the_same_sum() {
     stop_and_split("--genus 46", "halves", 8);
     stop_and_split("--genus 48 --multiplicity 17", "joint", 100);
+    stop_and_split("--genus 64 --multiplicity 30", "two-gaps", 30);
     // With no budget, the usual kernel hands its nodes to the joint search.
     stop_and_split("--frobenius 181 --multiplicity 41 --irreducible", "halves", 100);
 }
@@ -223,6 +224,20 @@ fn irreducible_counts_go_past_the_lower_halves() {
         assert_eq!(wide.run().unwrap().total(), in_kunz_coordinates, "F = {frobenius}");
     }
     assert!(of_multiplicity(501, 200).algorithm("joint").run().is_err());
+}
+
+#[test]
+fn a_range_of_irreducible_counts_goes_as_far_as_one() {
+    let range = Count::of_frobenius(255..=258).irreducible().job().unwrap();
+    // Only multiplicity 11, since a whole count takes a minute.
+    let part = |job: &Job| {
+        let run = job.runner(Simd::best()).run(&"11.255-12".parse().unwrap(), || false).unwrap();
+        run.tally.iter().map(|(_, count)| count).sum::<u128>()
+    };
+    let alone = |number| Count::of_frobenius(number).irreducible().multiplicity(11).run().unwrap();
+    assert_eq!(part(&range), (255..=258).map(|number| alone(number).total()).sum());
+    assert!(part(&range) > 0);
+    assert!(Count::of_frobenius(499..=501).irreducible().job().is_err());
 }
 
 #[test]

@@ -147,15 +147,8 @@ fn impossible_messages_are_refused() {
         (|result| result.counted.as_mut().unwrap().weight = f64::NAN, "weight"),
         (|result| result.tally.push(0xFF), "not a tally"),
         (|result| result.tally = tally_of([&[999, 999, 999][..]], 1), "cannot have"),
-        (
-            |result| {
-                result.tally = tally_of(
-                    Tally::from_bytes(&result.tally).unwrap().iter().map(|(key, _)| key),
-                    u128::MAX,
-                )
-            },
-            "128 bits",
-        ),
+        // Two cells, since the ticket may have only one.
+        (|result| result.tally = tally_of([&[9, 26, 14][..], &[9, 26, 15]], u128::MAX), "128 bits"),
         (|result| result.tally = vec![0; MAX_MESSAGE_BYTES], "too large"),
     ];
     for (spoil, cause) in spoils {

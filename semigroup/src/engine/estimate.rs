@@ -75,7 +75,9 @@ pub(crate) fn estimate(
 
 /// A quick guess, with nothing timed.
 pub(crate) fn guessed_core_seconds(engine: &dyn Engine) -> f64 {
-    engine.survey(256, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9)
+    let guess = |size| engine.survey(size, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9);
+    // A small sample can miss most of a huge job, which has the time for a larger one.
+    Some(guess(256)).filter(|&seconds| seconds < 2e5).unwrap_or_else(|| guess(4096))
 }
 
 /// Two significant digits, which is all that an estimate has.

@@ -10,6 +10,9 @@
 
 use super::{Path, Task, Tree, task::Overlap};
 
+/// About how many may be held at a time, unless more points are asked for. It bounds the memory.
+const MOST_PARTICLES: f64 = 131_072.0;
+
 /// A light node that stands for `cost` nanoseconds of the work around it.
 pub(super) struct Point {
     pub path: Path,
@@ -63,10 +66,11 @@ fn draw<T: Tree>(tree: &T, task: &Task, size: usize, open_light: bool) -> Vec<Po
     let root = Particle { path, node, weight: 1.0, cost: 0.0, inside: false, childless: false };
     let mut particles = vec![root];
     let mut quantum = 0.0;
+    let finer = (MOST_PARTICLES / size as f64).clamp(1.25, 8.0);
     for level in 0.. {
         let offset = |turn: usize| spread(2 * level + turn);
         // A first, finer sieve keeps a level's children from filling the memory.
-        let mut fine = Sieve { quantum: quantum / 8.0, filled: offset(1) };
+        let mut fine = Sieve { quantum: quantum / finer, filled: offset(1) };
         let coarsest = if open_light { quantum } else { f64::INFINITY };
         if !descend(tree, task, &mut particles, coarsest, &mut fine) {
             break;
@@ -81,6 +85,7 @@ fn draw<T: Tree>(tree: &T, task: &Task, size: usize, open_light: bool) -> Vec<Po
                     .map(|f| particle.weight *= f)
                     .is_some()
         });
+        particles.shrink_to_fit();
     }
     let points = particles.into_iter().filter(|particle| task.holds(&particle.path));
     points.map(|p| Point { path: p.path, cost: p.weight * p.cost }).collect()

@@ -42,25 +42,28 @@ impl<K: Kernel> Kind for Halves<K, Census> {
     }
 }
 
+/// Genus, multiplicity and Frobenius number. No cheap published value needs the widest words, a
+/// second gap or the joint search, so these face the plain version.
+pub(super) const SELF_TESTS: [(u32, u32, Option<u32>); 3] =
+    [(72, 6, None), (55, 27, Some(107)), (90, 7, Some(179))];
+
 pub(super) fn self_test<K: Kernel>(simd: Simd) -> Result<(), Error> {
     let small =
         |genus, multiplicity| Census { genus: Some(genus), multiplicity, ..Census::default() };
     check_small_job(Halves::<K, _>::of_census(small(K::SELF_TEST_GENUS, None)), simd)?;
-    // No cheap published value needs the widest words, a sparse lower half or the joint search, so
-    // these face the plain version.
     let count = |engine: Arc<dyn Engine>| engine.runner(simd).run_to_end(&Task::whole());
-    let class = |multiplicity, frobenius, irreducible| Census {
-        multiplicity: Some(multiplicity),
-        frobenius: Some(frobenius),
-        irreducible,
-        genus: None,
-    };
-    for census in [small(72, Some(6)), class(23, 70, false), class(9, 141, true)] {
+    for (genus, multiplicity, frobenius) in SELF_TESTS {
+        let census = Census { frobenius, ..small(genus, Some(multiplicity)) };
         if count(Arc::new(Halves::<K, _>::of_census(census)))?
             != count(Arc::new(Halves::<Plain, _>::of_census(census)))?
         {
-            return Err(Error::failure(format!("{census:?} differs from the plain version")));
+            return Err(Error::failure(format!(
+                "the count of multiplicity {multiplicity} to genus {genus} differs from the plain version"
+            )));
         }
+    }
+    if !K::passes_own_test(simd) {
+        return Err(Error::failure("two methods differ on a sparse lower half"));
     }
     Ok(())
 }

@@ -4,6 +4,7 @@
 //! sampled from jobs of genus 66 to 118. A typical guess is off by a factor of 2.
 //! `cargo bench --bench cost_model` fits them again. They place the cuts between shards.
 
+use super::classes::Class;
 use super::subclass::{Subclass, positions, up_to};
 
 pub(super) const BATCH_NANOSECONDS: f64 = 400.0;
@@ -18,12 +19,20 @@ pub(super) fn cost(node: &Subclass, first_pair: u32) -> f64 {
     guess(node, first_pair, f64::MIN)
 }
 
-/// Whether the node is safely within `nanoseconds`. Unlike `cost`, this never counts on candidates
-/// to close positions, nor on their excluding each other: with a small m, that fails by far.
+/// Unlike `cost`, this never counts on candidates to close positions: with a small m, that fails
+/// by far.
+pub(super) fn cautious_cost(node: &Subclass, first_pair: u32) -> f64 {
+    margin(node.class) * guess(node, first_pair, 0.0)
+}
+
+/// The guesses that are most too low are for sparse lower halves with a large budget.
+pub(super) fn margin(class: Class) -> f64 {
+    if class.budget > 32 { 8.0 } else { 1.0 }
+}
+
+/// Whether the node is safely within `nanoseconds`, even if its candidates do not exclude each other.
 pub(super) fn is_within(node: &Subclass, first_pair: u32, nanoseconds: f64) -> bool {
-    // The guesses that are most too low are for sparse lower halves with a large budget.
-    let margin = if node.class.budget > 32 { 8.0 } else { 1.0 };
-    node.candidates.count_ones() <= 24 && margin * guess(node, first_pair, 0.0) <= nanoseconds
+    node.candidates.count_ones() <= 24 && cautious_cost(node, first_pair) <= nanoseconds
 }
 
 #[inline(always)]

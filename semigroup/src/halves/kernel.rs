@@ -29,6 +29,11 @@ pub(super) trait Kernel: Send + 'static {
     fn count(&mut self, node: &Self::Node);
     /// What was counted since the last call, all of this class, by the number of chosen positions.
     fn take_counts(&mut self, class: Class) -> Vec<u128>;
+
+    /// Whether it is right on work that no job small enough for a self-test has.
+    fn passes_own_test(_: Simd) -> bool {
+        true
+    }
 }
 
 /// Adds counts by the number of chosen positions, as far as both go.

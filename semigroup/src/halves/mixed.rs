@@ -1,33 +1,44 @@
 //! The usual kernel. It follows the tree of lower halves down to light nodes, and counts each by
-//! the method that suits it: the joint search if the budget is tiny, and otherwise the tuned kernel,
-//! which hands on its sparse lower halves.
+//! the method that suits it.
 
-use super::cost::{cost, is_within};
+use super::cost::{cost, is_within, margin};
 use super::joint::{Joint, Partial};
-use super::kernel::{Kernel, add};
+use super::kernel::Kernel;
 use super::tuned::{Busiest, LIGHT_COST, Sparseness, Tuned, perhaps_hard, window_base};
+use super::two_gaps::{TwoGaps, gain};
 use super::{classes::Class, subclass::Subclass};
 use crate::simd::Simd;
 use std::cell::LazyCell;
 
-/// By budget, the Frobenius number from which the joint search is clearly the faster: in the
-/// classes with F < 3.5m, and in the deeper ones. With a larger budget it would have to decide
-/// gaps before members, which this tree does not let it.
-const JOINT_FROM: [[u32; 2]; 2] = [[110, 140], [140, 175]];
+/// The gain is a guess, so a smaller one is not worth the risk.
+const LEAST_GAIN: f64 = 1.25;
 
 pub(super) struct Mixed {
     simd: Simd,
-    tuned: Tuned,
+    /// It lends its tuned kernel and its joint search to the other methods.
+    two_gaps: TwoGaps,
     /// Small jobs never need its memory.
     busiest: LazyCell<Busiest>,
-    joint: Joint<u128>,
 }
 
-/// The node as the joint search takes it, if that is the faster.
-fn for_joint(node: &Subclass) -> Option<Partial<u128>> {
-    let Class { multiplicity, frobenius, budget } = node.class;
-    let from = JOINT_FROM.get(budget as usize)?[usize::from(2 * frobenius >= 7 * multiplicity)];
-    (frobenius >= from && node.candidates != 0).then(|| Partial::of(node))
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Joint,
+    TwoGaps,
+    /// The tuned kernel lists the lower halves, and hands on the sparse ones.
+    Listing,
+}
+
+impl Method {
+    pub fn of(node: &Subclass) -> Self {
+        if node.class.budget == 0 && node.candidates != 0 {
+            Self::Joint
+        } else if gain(node) >= LEAST_GAIN {
+            Self::TwoGaps
+        } else {
+            Self::Listing
+        }
+    }
 }
 
 /// About how many times faster the node is for handing over its sparse lower halves. That grows
@@ -43,53 +54,79 @@ fn relief(node: &Subclass) -> f64 {
     (typical / 4e3).sqrt().clamp(1.0, most)
 }
 
-impl Kernel for Mixed {
-    type Node = Subclass;
-
-    const SELF_TEST_GENUS: u32 = Tuned::SELF_TEST_GENUS;
-
-    fn new(simd: Simd) -> Self {
-        Self {
-            simd,
-            tuned: Tuned::new(simd),
-            busiest: LazyCell::new(Busiest::new),
-            joint: Joint::new(simd),
-        }
-    }
-
-    fn cost(node: &Subclass) -> f64 {
-        for_joint(node).map_or_else(|| Tuned::cost(node) / relief(node), |node| Joint::cost(&node))
-    }
-
-    fn is_light(node: &Subclass) -> bool {
-        match for_joint(node) {
-            Some(node) => Joint::is_light(&node),
-            None => is_within(node, window_base(node.class), LIGHT_COST * relief(node)),
-        }
-    }
-
-    fn count(&mut self, node: &Subclass) {
-        if let Some(node) = for_joint(node) {
-            return self.joint.count(&node);
-        }
-        for half in self.tuned.count_dense(node) {
-            match Sparseness::of(&half) {
-                Some(Sparseness::Tangled) if self.busiest.accept(&half) => {}
-                Some(Sparseness::Tangled) if Tuned::is_light(&half) => self.tuned.count(&half),
-                _ => self.joint.count_half(&half),
+impl Mixed {
+    fn count_by_listing(&mut self, node: &Subclass) {
+        let TwoGaps { tuned, joint } = &mut self.two_gaps;
+        for (half, sparseness) in tuned.count_dense(node) {
+            match sparseness {
+                Sparseness::Tangled if self.busiest.accept(&half) => {}
+                Sparseness::Tangled if Tuned::is_light(&half) => tuned.count(&half),
+                _ => joint.count_half(&half),
             }
         }
         if let Some(busiest) = LazyCell::get_mut(&mut self.busiest) {
             busiest.count(self.simd, node.class);
         }
     }
+}
+
+impl Kernel for Mixed {
+    type Node = Subclass;
+
+    const SELF_TEST_GENUS: u32 = Tuned::SELF_TEST_GENUS;
+
+    fn new(simd: Simd) -> Self {
+        Self { simd, two_gaps: TwoGaps::new(simd), busiest: LazyCell::new(Busiest::new) }
+    }
+
+    fn cost(node: &Subclass) -> f64 {
+        match Method::of(node) {
+            Method::Joint => Joint::cost(&Partial::of(node)),
+            Method::TwoGaps => TwoGaps::cost(node),
+            Method::Listing => Tuned::cost(node) / relief(node),
+        }
+    }
+
+    fn is_light(node: &Subclass) -> bool {
+        match Method::of(node) {
+            Method::Joint => Joint::is_light(&Partial::of(node)),
+            Method::TwoGaps => TwoGaps::is_light(node),
+            Method::Listing => {
+                // The margin is for sparse lower halves, which are handed on.
+                let most = LIGHT_COST * margin(node.class) * relief(node);
+                is_within(node, window_base(node.class), most)
+            }
+        }
+    }
+
+    fn count(&mut self, node: &Subclass) {
+        match Method::of(node) {
+            Method::Joint => self.two_gaps.joint.count(&Partial::of(node)),
+            Method::TwoGaps => self.two_gaps.count(node),
+            Method::Listing => self.count_by_listing(node),
+        }
+    }
 
     fn take_counts(&mut self, class: Class) -> Vec<u128> {
-        let mut counts = self.tuned.take_counts(class);
+        let mut counts = self.two_gaps.take_counts(class);
         if let Some(busiest) = LazyCell::get_mut(&mut self.busiest) {
             busiest.add_to(&mut counts);
         }
-        add(&mut counts, &self.joint.take_counts(class));
         counts
     }
+
+    fn passes_own_test(simd: Simd) -> bool {
+        let (half, mut mixed) = (tangled_half(), Self::new(simd));
+        mixed.count(&half);
+        let counts = mixed.take_counts(half.class);
+        mixed.two_gaps.joint.count_half(&half);
+        counts == mixed.take_counts(half.class)
+    }
+}
+
+/// A lower half for [`Busiest`].
+pub(super) fn tangled_half() -> Subclass {
+    let root = Subclass::root(Class { multiplicity: 32, frobenius: 123, budget: 40 });
+    let half = [33, 35].into_iter().try_fold(root, |half, member| half.with_generator(member));
+    Subclass { candidates: 0, ..half.expect("no sum of these is F") }
 }

@@ -16,6 +16,7 @@ mod tasks;
 mod tests;
 mod timing;
 mod tuned;
+mod two_gaps;
 mod word;
 
 pub(crate) use classes::Class;
@@ -63,6 +64,13 @@ pub(crate) const ROUTES: &[Route] = &[
         plan: plan::<tuned::Tuned>,
     },
     Route {
+        name: "two-gaps",
+        version: 1,
+        summary: "By the two largest gaps, with no term of the lower halves, as a check",
+        choice: Choice::Named,
+        plan: plan::<two_gaps::TwoGaps>,
+    },
+    Route {
         name: "plain-halves",
         version: 1,
         summary: "The same method with no tuning, as a check",
@@ -99,7 +107,13 @@ fn plain_census(request: &Request) -> Option<Census> {
 
 /// Whether it is a count of irreducible semigroups that only the joint search reaches.
 fn is_wide(request: &Request) -> bool {
-    plain_census(request).is_some_and(|census| census.irreducible && check_limits(census).is_err())
+    match plain_census(request) {
+        Some(census) => census.irreducible && check_limits(census).is_err(),
+        // With a filter or a multiplicity, another route may go further.
+        None => Question::new(request).is_some_and(|question| {
+            question.is_of_all_irreducibles() && question.takes_classes() && !reaches(&question)
+        }),
+    }
 }
 
 fn plan_mixed(request: &Request) -> Result<Draft, Refusal> {
@@ -110,11 +124,17 @@ fn plan_mixed(request: &Request) -> Result<Draft, Refusal> {
 }
 
 fn plan_joint(request: &Request) -> Result<Draft, Refusal> {
-    let Some(census) = plain_census(request).filter(|_| is_wide(request)) else {
+    type Wide = Joint<joint::Double>;
+    let Some(question) = Question::new(request).filter(|_| is_wide(request)) else {
         return plan::<Joint<u128>>(request);
     };
-    census.check_limits(MAX_FROBENIUS_IRREDUCIBLE / 2, MAX_FROBENIUS_IRREDUCIBLE)?;
-    Ok(Draft::new(request.plain(), Halves::<Joint<joint::Double>, _>::of_census(census)))
+    let (genus, frobenius) = (MAX_FROBENIUS_IRREDUCIBLE / 2, MAX_FROBENIUS_IRREDUCIBLE);
+    if let Some(census) = plain_census(request) {
+        census.check_limits(genus, frobenius)?;
+        return Ok(Draft::new(request.plain(), Halves::<Wide, _>::of_census(census)));
+    }
+    question.check_limits(genus, frobenius)?;
+    Ok(Draft::new(request.clone(), Halves::<Wide, _>::of_question(question)?))
 }
 
 fn too_far(most_frobenius: u32) -> Refusal {

@@ -70,8 +70,11 @@ fn cells(question: &Question) -> impl Iterator<Item = Cell> {
         (2..=frobenius + 1).filter(is_asked).flat_map(move |m| {
             // 1 to m - 1 and F are gaps, and no multiple of m is.
             let least = least_genus(frobenius).max(m.min(frobenius)).max(first);
-            (least..=last.min(frobenius - frobenius / m))
-                .map(move |genus| cell(frobenius + 1, m, genus))
+            let most = match question.is_of_irreducibles() {
+                true => least_genus(frobenius),
+                false => frobenius - frobenius / m,
+            };
+            (least..=last.min(most)).map(move |genus| cell(frobenius + 1, m, genus))
         })
     });
     has_naturals.then(|| cell(0, 1, 0)).into_iter().chain(others)

@@ -37,9 +37,15 @@ pub(crate) struct Subclass {
 impl Subclass {
     /// The whole class. F is above 2m and no multiple of m.
     pub fn root(class: Class) -> Self {
+        Self::without_members(class)
+            .with_generator(class.multiplicity)
+            .expect("m does not divide F")
+    }
+
+    /// Not yet part of the class, since it lacks m.
+    pub fn without_members(class: Class) -> Self {
         let open = up_to(class.half()) & !1;
-        let none = Self { class, members: 0, open, candidates: open, chosen: 0, free: 0 };
-        none.with_generator(class.multiplicity).expect("m does not divide F")
+        Self { class, members: 0, open, candidates: open, chosen: 0, free: 0 }
     }
 
     /// The part whose next generator is `generator`, or `None` if that would generate F.
@@ -62,6 +68,11 @@ impl Subclass {
         let open = up_to(half) & !members & !closed;
         let candidates = open & !up_to(generator);
         (closed & 1 == 0).then_some(Self { members: members & !1, open, candidates, ..*self })
+    }
+
+    /// The members that are no sum of two.
+    pub fn generators(&self) -> u128 {
+        positions(self.members).fold(self.members, |left, member| left & !(self.members << member))
     }
 
     /// Step 0 adds no generator, and step u adds m + u. Once the lower half is settled, step 0

@@ -4,7 +4,7 @@ use super::classes::{Class, least_genus};
 use super::kernel::Node;
 use super::subclass::Subclass;
 use super::*;
-use super::{joint::Partial, mixed::Mixed, plain::Plain, tuned::Tuned};
+use super::{joint::Partial, mixed::Mixed, plain::Plain, tuned::Tuned, two_gaps::TwoGaps};
 use crate::simd::Simd;
 
 fn counted<K: Kernel>(kernel: &mut K, nodes: &[K::Node]) -> Vec<u128> {
@@ -13,11 +13,15 @@ fn counted<K: Kernel>(kernel: &mut K, nodes: &[K::Node]) -> Vec<u128> {
 }
 
 /// Goes down from the root, to children drawn by their cost, until the node is small.
-fn random_node(random: &mut fastrand::Rng, class: Class, most_cost: f64) -> Subclass {
+fn random_node(
+    random: &mut fastrand::Rng,
+    class: Class,
+    is_small: impl Fn(&Subclass) -> bool,
+) -> Subclass {
     let mut node = Subclass::root(class);
     // Drawing by a lower power of the cost reaches the sparse and the dense lower halves too.
     let power = [1.0, 0.5, 0.1][random.usize(..3)];
-    while !(Plain::cost(&node) <= most_cost && cost::is_within(&node, u32::MAX, most_cost)) {
+    while !is_small(&node) {
         let mut children = Vec::new();
         node.children(|_, child| children.push((child, Plain::cost(&child).powf(power))));
         let mut spot = random.f64() * children.iter().map(|(_, weight)| weight).sum::<f64>();
@@ -35,7 +39,7 @@ fn check_random_nodes(frobenius: std::ops::RangeInclusive<u32>, most_cost: f64, 
     let mut random = fastrand::Rng::with_seed(u64::from(*frobenius.start()));
     let mut kernels: Vec<_> = Simd::available()
         .into_iter()
-        .map(|s| (s, Tuned::new(s), Mixed::new(s), Joint::new(s)))
+        .map(|s| (s, Tuned::new(s), Mixed::new(s), TwoGaps::new(s), Joint::new(s)))
         .collect();
     let mut compared = 0;
     while compared < rounds {
@@ -48,12 +52,16 @@ fn check_random_nodes(frobenius: std::ops::RangeInclusive<u32>, most_cost: f64, 
         let genus = if frobenius > 240 { 128 } else { frobenius };
         let most_budget = (genus - least_genus(frobenius)).min([4, 20, 128][random.usize(..3)]);
         let class = Class { multiplicity, frobenius, budget: random.u32(..=most_budget) };
-        let nodes = [(); 2].map(|()| random_node(&mut random, class, most_cost));
+        let is_small = |node: &Subclass| {
+            Plain::cost(node) <= most_cost && cost::is_within(node, u32::MAX, most_cost)
+        };
+        let nodes = [(); 2].map(|()| random_node(&mut random, class, is_small));
         let plain = counted(&mut Plain::default(), &nodes);
         assert!(plain.iter().any(|&count| count > 0));
-        for (simd, tuned, mixed, joint) in &mut kernels {
+        for (simd, tuned, mixed, two_gaps, joint) in &mut kernels {
             assert_eq!(counted(tuned, &nodes), plain, "{simd}: {nodes:?}");
             assert_eq!(counted(mixed, &nodes), plain, "{simd}: {nodes:?}");
+            assert_eq!(counted(two_gaps, &nodes), plain, "{simd}: {nodes:?}");
             if nodes.iter().all(|node| {
                 node.chosen + node.free == 0 && Partial::of(node).open_high() == node.open
             }) {
@@ -93,12 +101,91 @@ fn the_widest_classes() {
     check_random_nodes(236..=255, 3e5, 200);
 }
 
+/// Only a node with many candidates has a long core, and it is too large for the plain version.
+#[test]
+fn large_nodes_have_the_same_count_by_two_gaps() {
+    let mut random = fastrand::Rng::with_seed(11);
+    let mut listing = Tuned::new(Simd::best());
+    let mut kernels: Vec<_> = Simd::available().into_iter().map(TwoGaps::new).collect();
+    let mut past_the_window = 0;
+    while past_the_window < 40 {
+        let frobenius = random.u32(100..=235);
+        let multiplicity = random.u32(frobenius / 6..=(frobenius + 1) / 3);
+        let class = Class { multiplicity, frobenius, budget: random.u32(..=10) };
+        if frobenius.is_multiple_of(multiplicity) {
+            continue;
+        }
+        let is_small = |node: &Subclass| cost::cautious_cost(node, tuned::window_base(class)) < 4e6;
+        let node = random_node(&mut random, class, is_small);
+        let expected = counted(&mut listing, &[node]);
+        for kernel in &mut kernels {
+            assert_eq!(counted(kernel, &[node]), expected, "{node:?}");
+        }
+        let undecided = (class.half() + 1).saturating_sub(node.candidates.trailing_zeros());
+        past_the_window += u32::from(multiplicity > 36 && undecided > 18);
+    }
+}
+
+#[test]
+fn a_core_of_64_positions_is_counted() {
+    // The first class leaves y = 65 to the joint search, and the second has its longest core.
+    for (multiplicity, frobenius) in [(65, 196), (64, 193)] {
+        let root = Subclass::root(Class { multiplicity, frobenius, budget: 1 });
+        let expected = counted(&mut Joint::new(Simd::best()), &[Partial::of(&root)]);
+        assert_eq!(counted(&mut TwoGaps::new(Simd::best()), &[root]), expected, "F = {frobenius}");
+    }
+}
+
+/// With a budget of 1, the joint search takes its general steps.
+#[test]
+fn irreducible_counts_are_the_first_of_those_with_a_budget() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut joint = Joint::<joint::Double>::new(Simd::best());
+    let mut compared = 0;
+    while compared < 120 {
+        let frobenius = random.u32(20..=500);
+        let multiplicity = random.u32(3..=(frobenius + 1) / 3);
+        if frobenius.is_multiple_of(multiplicity) {
+            continue;
+        }
+        let mut node = Partial::root(Class { multiplicity, frobenius, budget: 0 });
+        // Few members leave large graphs, which fall into parts.
+        let one_in = random.u32(2..20);
+        while Joint::cost(&node) > 6e4 {
+            let mut children = Vec::new();
+            node.children(|_, child| children.push(child));
+            let Some(last) = children.len().checked_sub(1) else { break };
+            node = children[if random.u32(..one_in) == 0 { last } else { 0 }];
+        }
+        let irreducible = counted(&mut joint, &[node]);
+        node.class.budget = 1;
+        assert_eq!(irreducible, counted(&mut joint, &[node])[..1], "{node:?}");
+        compared += 1;
+    }
+}
+
+#[test]
+fn the_self_test_reaches_every_method() {
+    let methods = census::SELF_TESTS.map(|(genus, multiplicity, frobenius)| {
+        let frobenius = frobenius.unwrap_or(2 * genus - 21);
+        let budget = genus - least_genus(frobenius);
+        mixed::Method::of(&Subclass::root(Class { multiplicity, frobenius, budget }))
+    });
+    for method in [mixed::Method::Joint, mixed::Method::TwoGaps, mixed::Method::Listing] {
+        assert!(methods.contains(&method), "{method:?}");
+    }
+    let half = mixed::tangled_half();
+    assert!(matches!(tuned::Sparseness::of(&half), Some(tuned::Sparseness::Tangled)));
+    assert!(tuned::Busiest::new().accept(&half));
+    assert!(Simd::available().into_iter().all(Mixed::passes_own_test));
+}
+
 #[test]
 fn no_large_class_of_small_multiplicity_is_light() {
     for multiplicity in 8..=30 {
         let root = Subclass::root(Class { multiplicity, frobenius: 239, budget: 119 });
         assert!(!Tuned::is_light(&root) && !Plain::is_light(&root), "m = {multiplicity}");
-        assert!(!Mixed::is_light(&root), "m = {multiplicity}");
+        assert!(!Mixed::is_light(&root) && !TwoGaps::is_light(&root), "m = {multiplicity}");
     }
 }
 
@@ -115,7 +202,7 @@ fn sparse_lower_halves_have_one_count_by_every_method() {
         if frobenius.is_multiple_of(multiplicity) {
             continue;
         }
-        let budget = random.u32(11..=frobenius - least_genus(frobenius));
+        let budget = random.u32(15..=frobenius - least_genus(frobenius));
         let class = Class { multiplicity, frobenius, budget };
         let mut half = Subclass::root(class);
         for _ in 0..random.usize(2..9) {
@@ -128,7 +215,7 @@ fn sparse_lower_halves_have_one_count_by_every_method() {
                 half = chosen.filter(|_| random.bool()).unwrap_or(left_out);
             }
         }
-        if tuned::Sparseness::of(&half).is_none() || Tuned::cost(&half) > 1e7 {
+        if tuned::Sparseness::of(&half).is_none() || Tuned::cost(&half) > 3e7 {
             continue;
         }
         joint.count_half(&half);
@@ -142,7 +229,7 @@ fn sparse_lower_halves_have_one_count_by_every_method() {
                 with_busiest += 1;
             }
         }
-        if Tuned::is_light(&half) {
+        if with_narrow < 200 && Tuned::cost(&half) < 3e6 {
             assert_eq!(counted(&mut narrow, &[half]), expected, "{half:?}");
             with_narrow += 1;
         }

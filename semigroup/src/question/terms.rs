@@ -91,6 +91,17 @@ impl Question {
         self.frobenius.is_some() || self.selection.irreducible && self.genera.is_some()
     }
 
+    /// Whether it is asked with `--irreducible`.
+    pub fn is_of_irreducibles(&self) -> bool {
+        self.selection.irreducible
+    }
+
+    /// Whether it is asked of all the irreducible semigroups of some genera or Frobenius numbers.
+    pub fn is_of_all_irreducibles(&self) -> bool {
+        let Selection { irreducible, multiplicity, largest_generator, .. } = self.selection;
+        irreducible && multiplicity.or(largest_generator).is_none() && self.is_unfiltered
+    }
+
     /// The rest of the question, for a route that supplies only the members of `family`. `None`
     /// unless the filter demands it, before any condition that could fail on another semigroup.
     pub fn given(&self, family: Invariant) -> Option<Self> {

@@ -4,7 +4,7 @@
 //! `is_supported`. Loads and stores slice their argument first.
 
 use super::lanes::{Isa, Lanes, Mask, Vectorized, operators};
-use super::tables::{ONES_IN_NIBBLE, compressions};
+use super::tables::{ONES_IN_NIBBLE, REVERSED_NIBBLE, compressions, reversed_bytes};
 use std::arch::x86_64::*;
 
 pub(super) fn is_supported() -> bool {
@@ -37,15 +37,27 @@ impl Isa for Avx2 {
     }
 }
 
+/// The same 16 bytes in each part of a vector, as a byte shuffle reads them.
 #[inline(always)]
-fn ones_in_each_byte(vector: __m256i) -> __m256i {
+fn repeated(table: [u8; 16]) -> __m256i {
+    unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())) }
+}
+
+/// The table's entry for the low nibble of each byte, and for the high one.
+#[inline(always)]
+fn by_nibbles(table: [u8; 16], vector: __m256i) -> (__m256i, __m256i) {
     unsafe {
-        let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(ONES_IN_NIBBLE.as_ptr().cast()));
-        let nibble = _mm256_set1_epi8(0x0f);
+        let (table, nibble) = (repeated(table), _mm256_set1_epi8(0x0f));
         let low = _mm256_and_si256(vector, nibble);
         let high = _mm256_and_si256(_mm256_srli_epi16::<4>(vector), nibble);
-        _mm256_add_epi8(_mm256_shuffle_epi8(table, low), _mm256_shuffle_epi8(table, high))
+        (_mm256_shuffle_epi8(table, low), _mm256_shuffle_epi8(table, high))
     }
+}
+
+#[inline(always)]
+fn ones_in_each_byte(vector: __m256i) -> __m256i {
+    let (low, high) = by_nibbles(ONES_IN_NIBBLE, vector);
+    unsafe { _mm256_add_epi8(low, high) }
 }
 
 macro_rules! vector {
@@ -143,6 +155,14 @@ macro_rules! vector {
             fn count_ones(self) -> Self {
                 let $bytes = ones_in_each_byte(self.0);
                 Self(unsafe { $sum_bytes })
+            }
+            #[inline(always)]
+            fn reversed(self) -> Self {
+                let (low, high) = by_nibbles(REVERSED_NIBBLE, self.0);
+                unsafe {
+                    let bytes = _mm256_or_si256(_mm256_slli_epi16::<4>(low), high);
+                    Self(_mm256_shuffle_epi8(bytes, repeated(reversed_bytes(Self::BITS))))
+                }
             }
             #[inline(always)]
             fn mul_low(self, other: Self) -> Self {

@@ -6,7 +6,7 @@
 //! slice their argument first.
 
 use super::lanes::{Isa, Lanes, Mask, Vectorized, operators};
-use super::tables::ONES_IN_NIBBLE;
+use super::tables::{ONES_IN_NIBBLE, REVERSED_NIBBLE, reversed_bytes};
 use std::arch::x86_64::*;
 
 pub(super) fn is_supported() -> bool {
@@ -49,15 +49,27 @@ impl<const BIT_COUNT: bool> Isa for Avx512<BIT_COUNT> {
     }
 }
 
+/// The same 16 bytes in each part of a vector, as a byte shuffle reads them.
 #[inline(always)]
-fn ones_in_each_byte(vector: __m512i) -> __m512i {
+fn repeated(table: [u8; 16]) -> __m512i {
+    unsafe { _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast())) }
+}
+
+/// The table's entry for the low nibble of each byte, and for the high one.
+#[inline(always)]
+fn by_nibbles(table: [u8; 16], vector: __m512i) -> (__m512i, __m512i) {
     unsafe {
-        let table = _mm512_broadcast_i32x4(_mm_loadu_si128(ONES_IN_NIBBLE.as_ptr().cast()));
-        let nibble = _mm512_set1_epi8(0x0f);
+        let (table, nibble) = (repeated(table), _mm512_set1_epi8(0x0f));
         let low = _mm512_and_si512(vector, nibble);
         let high = _mm512_and_si512(_mm512_srli_epi16::<4>(vector), nibble);
-        _mm512_add_epi8(_mm512_shuffle_epi8(table, low), _mm512_shuffle_epi8(table, high))
+        (_mm512_shuffle_epi8(table, low), _mm512_shuffle_epi8(table, high))
     }
+}
+
+#[inline(always)]
+fn ones_in_each_byte(vector: __m512i) -> __m512i {
+    let (low, high) = by_nibbles(ONES_IN_NIBBLE, vector);
+    unsafe { _mm512_add_epi8(low, high) }
 }
 
 macro_rules! vector {
@@ -150,6 +162,14 @@ macro_rules! vector {
                     return below_lowest_one.count_ones();
                 }
                 Self::small(Self::BITS) - Self(unsafe { $lzcnt(below_lowest_one.0) })
+            }
+            #[inline(always)]
+            fn reversed(self) -> Self {
+                let (low, high) = by_nibbles(REVERSED_NIBBLE, self.0);
+                unsafe {
+                    let bytes = _mm512_or_si512(_mm512_slli_epi16::<4>(low), high);
+                    Self(_mm512_shuffle_epi8(bytes, repeated(reversed_bytes(Self::BITS))))
+                }
             }
             #[inline(always)]
             fn mul_low(self, other: Self) -> Self {

@@ -109,6 +109,25 @@ pub(crate) trait Lanes:
         Self::select(mask, self, Self::small(0))
     }
 
+    /// Every lane to the left by a positive count, or to the right by a negative one.
+    #[inline(always)]
+    fn shifted(self, count: i32) -> Self {
+        // Read as unsigned, the wrong direction is too far, and gives 0.
+        self.shl_all(count.cast_unsigned()) | self.shr_all(count.wrapping_neg().cast_unsigned())
+    }
+
+    /// The bits of each lane in the opposite order.
+    #[inline(always)]
+    fn reversed(self) -> Self {
+        let (mut word, mut lower, mut width) = (self, !Self::small(0), Self::BITS);
+        while width > 1 {
+            width /= 2;
+            lower = lower ^ lower.shl_all(width);
+            word = word.shr_all(width) & lower | (word & lower).shl_all(width);
+        }
+        word
+    }
+
     /// `BITS` for a lane that is 0.
     #[inline(always)]
     fn trailing_zeros(self) -> Self {

@@ -54,6 +54,11 @@ fn check<V: Lanes>([left, right]: [[V::Word; 16]; 2]) {
         expect(a.shl(V::small(count)), &|a, _| a.unbounded_shl(count));
         expect(a.shr(V::small(count)), &|a, _| a.unbounded_shr(count));
     }
+    for count in [0, 1, 31, 32, 63, 64, 100] {
+        expect(a.shifted(count), &|a, _| a.unbounded_shl(count.cast_unsigned()));
+        expect(a.shifted(-count), &|a, _| a.unbounded_shr(count.cast_unsigned()));
+    }
+    expect(a.reversed(), &|a, _| a.reverse_bits() >> (64 - bits));
     expect(a.count_ones(), &|a, _| a.count_ones().into());
     expect((!a).count_ones(), &|a, _| (!a & all).count_ones().into());
     expect(a.trailing_zeros(), &|a, _| bits.min(a.trailing_zeros().into()));

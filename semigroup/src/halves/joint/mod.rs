@@ -3,11 +3,14 @@
 //! Each sum a + b = s rules out that a and b are members and s is a gap. The search splits on the
 //! integer that is in the most sums of three undecided ones, until none is left ([`triples`]).
 //! The other sums each join two positions, and that graph falls into parts ([`pairs`]).
+//! With no budget, [`irreducible`] does the same in fewer steps.
 
 mod cost;
 mod double;
+mod irreducible;
 mod pairs;
 mod partial;
+mod peeling;
 mod search;
 mod triples;
 

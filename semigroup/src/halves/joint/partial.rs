@@ -182,6 +182,12 @@ impl Partial<u128> {
         partial
     }
 
+    /// The part in which the `count` integers below F are members. It may be impossible.
+    pub fn with_no_gap_within(mut self, count: u32) -> Self {
+        (1..=count).for_each(|position| self.add_member(Integer::High(position)));
+        self
+    }
+
     /// Has the same graph as a settled lower half, and as much of the budget left. Its other
     /// positions are chosen if an open one forces them, and high if not.
     pub(super) fn of_half(half: &Subclass) -> Self {

@@ -2,6 +2,7 @@
 
 use super::super::word::Word;
 use super::super::{kernel::add, subclass::Subclass};
+use super::irreducible;
 use super::pairs::{Graph, Part};
 use super::partial::Partial;
 use super::triples::Next;
@@ -31,6 +32,9 @@ impl Search {
 
     pub fn count<W: Word>(&mut self, partial: &Partial<W>) {
         self.coefficients.resize(partial.class.budget as usize + 1, 0);
+        if partial.class.budget == 0 {
+            return add(&mut self.coefficients, &[irreducible::count(self.simd, partial)]);
+        }
         self.add(Sum { start: 0, chosen: 0, free: 0 }, *partial, None);
     }
 

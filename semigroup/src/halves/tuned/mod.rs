@@ -2,23 +2,33 @@
 //!
 //! This file decides generators one at a time, until those left are near h. [`wide`] then decides
 //! the rest for a whole batch of lower halves at once, and [`narrow`] counts each one's choices.
+//! [`spaced`] takes this file's place when there is a second gap.
 
+mod batch;
 mod busiest;
 mod graph;
 mod narrow;
+mod products;
+mod rows;
 mod shapes;
+mod spaced;
+mod spacing;
 mod sparse;
 mod stack;
 mod terms;
 mod wide;
+mod window;
 
 pub(super) use busiest::Busiest;
-pub(super) use narrow::window_base;
+pub(super) use spacing::MOST_DISTANCE;
 pub(super) use sparse::{Sparseness, perhaps_hard};
+pub(super) use window::window_base;
 
 use super::subclass::{Subclass, positions, up_to};
 use super::{classes::Class, kernel::Kernel};
 use crate::simd::{Isa, Simd, Vectorized};
+use sparse::SparseHalf;
+use wide::Scope;
 
 /// Guessed nanoseconds. The guess would have to be some hundred times too low to delay a stop.
 pub(super) const LIGHT_COST: f64 = 5e5;
@@ -31,12 +41,12 @@ pub(super) struct Tuned {
     wide: wide::Wide,
     narrow: narrow::Narrow,
     /// If there is a list, [`sparse`] lower halves are put in it and not counted.
-    sparse: Option<Vec<Subclass>>,
+    sparse: Option<Vec<SparseHalf>>,
 }
 
 impl Tuned {
     /// Counts the node but for its sparse lower halves, which it returns.
-    pub fn count_dense(&mut self, node: &Subclass) -> Vec<Subclass> {
+    pub fn count_dense(&mut self, node: &Subclass) -> Vec<SparseHalf> {
         self.sparse = Some(Vec::new());
         self.count(node);
         self.sparse.take().unwrap_or_default()
@@ -68,7 +78,7 @@ impl Kernel for Tuned {
     }
 
     fn take_counts(&mut self, class: Class) -> Vec<u128> {
-        self.narrow.terms.expand(class)
+        self.narrow.take_counts(class)
     }
 }
 
@@ -80,14 +90,15 @@ impl Vectorized for &mut Tuned {
         while let Some(node) = self.pending.pop() {
             if node.candidates == 0
                 && let Some(sparse) = &mut self.sparse
-                && Sparseness::of(&node).is_some()
+                && let Some(sparseness) = Sparseness::of(&node)
             {
-                sparse.push(node);
-            } else if wide::fits(&node)
+                sparse.push((node, sparseness));
+            } else if batch::fits(&node)
                 && (node.candidates == 0 || Tuned::cost(&node) <= BATCH_COST)
             {
                 let node = without_unaffordable(node);
-                self.wide.count::<I>(&node, &mut self.narrow, self.sparse.as_mut());
+                let scope = self.sparse.as_mut().map_or(Scope::Whole, Scope::Dense);
+                self.wide.count::<I>(&node, scope, &mut self.narrow);
             } else {
                 let candidates = node.candidates & (node.candidates - 1);
                 self.pending.push(Subclass { candidates, ..node });

@@ -1,16 +1,14 @@
 //! Counts terms that are products of short paths, and expands them once at the end.
 //!
-//! A term's key has a byte for each of [`FACTORS`], which holds its exponent.
+//! A term's key has a byte for its chosen positions, and one for the exponent of each of [`FACTORS`].
 
 use super::super::kernel::add;
-use super::terms::multiply;
+use super::products::add_products;
 use crate::simd::Lanes;
 
-/// From the lowest byte of a key. The positions of a path are by turns low and high.
-const FACTORS: [&[u8]; 6] = [
-    // A chosen position.
-    &[0, 1],
-    // A free one.
+/// The positions of a path are by turns low and high.
+const FACTORS: [&[u8]; 5] = [
+    // A free position.
     &[1, 1],
     // Low, high.
     &[1, 1, 1],
@@ -112,34 +110,8 @@ impl Shapes {
 
     fn empty_table(&mut self, budget: u32) {
         let take = |slot: u32| std::mem::take(&mut self.slots[slot as usize]);
-        let mut terms: Vec<_> = self.used.drain(..).map(take).collect();
-        terms.sort_unstable_by_key(|&[key, _]| key);
+        let terms = self.used.drain(..).map(take).collect();
         self.sum.resize(budget as usize + 1, 0);
-        add_terms(&mut self.sum, &terms, FACTORS.len() - 1);
+        add_products(&mut self.sum, terms, &FACTORS);
     }
-}
-
-/// Adds sorted terms whose keys agree above `byte`, leaving out the factors that those stand for.
-fn add_terms(sum: &mut [u128], terms: &[[u64; 2]], byte: usize) {
-    let exponent = |&[key, _]: &[u64; 2]| (key >> (8 * byte)) as u8;
-    if byte == 0 {
-        for term in terms {
-            let coefficient = &mut sum[usize::from(exponent(term))];
-            *coefficient = coefficient.strict_add(term[1].into());
-        }
-        return;
-    }
-    // Horner's rule.
-    let (mut part, mut rest) = (vec![0; sum.len()], terms);
-    for power in (0..=terms.last().map_or(0, exponent)).rev() {
-        if rest.len() < terms.len() {
-            multiply(&mut part, FACTORS[byte]);
-        }
-        let (lower, own) = rest.split_at(rest.partition_point(|term| exponent(term) < power));
-        if !own.is_empty() {
-            add_terms(&mut part, own, byte - 1);
-        }
-        rest = lower;
-    }
-    add(sum, &part);
 }

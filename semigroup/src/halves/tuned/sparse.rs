@@ -6,11 +6,9 @@
 use super::super::subclass::{Subclass, positions, up_to};
 
 /// A slower step pays only for a lower half with this many hard positions,
-pub(super) const LEAST_HARD: u32 = 13;
+pub(super) const LEAST_HARD: u32 = 19;
 /// of which the budget affords this many of average cost.
-const LEAST_AFFORDED: u32 = 5;
-/// The joint search has the slowest step of all.
-const LEAST_STRINGY: u32 = 16;
+const LEAST_AFFORDED: u32 = 7;
 
 /// The positions that may be hard in the node's lower halves, if any of those may be sparse.
 #[inline(always)]
@@ -20,6 +18,8 @@ pub(in crate::halves) fn perhaps_hard(node: &Subclass) -> Option<u128> {
     let lows = up_to(class.half()).unbounded_shr(second) & node.open;
     (left > 2 * LEAST_AFFORDED && lows.count_ones() >= LEAST_HARD).then_some(lows)
 }
+
+pub(in crate::halves) type SparseHalf = (Subclass, Sparseness);
 
 /// The look of a sparse lower half's graph.
 pub(in crate::halves) enum Sparseness {
@@ -44,10 +44,10 @@ impl Sparseness {
         let has_chains = half.class.frobenius > 6 * half.class.multiplicity;
         if hard < LEAST_HARD || left * hard < LEAST_AFFORDED * cost_of_all {
             None
-        } else if hard >= LEAST_STRINGY && (has_chains || 5 * cost_of_all <= 16 * hard) {
+        } else if has_chains || 5 * cost_of_all <= 16 * hard {
             Some(Self::Stringy)
         } else {
-            (!has_chains).then_some(Self::Tangled)
+            Some(Self::Tangled)
         }
     }
 }

@@ -26,21 +26,29 @@ impl<Word: Copy + Default, const CAPACITY: usize, const WORDS: usize> Stack<Word
     /// Loops hold on to these, so that the addresses stay in registers.
     #[inline(always)]
     pub fn columns(&mut self) -> Columns<'_, Word, CAPACITY, WORDS> {
-        Columns(&mut self.columns)
+        Columns(&mut self.columns, WORDS)
     }
 }
 
+/// The columns, and how many of them vectors use.
 pub(super) struct Columns<'a, Word, const CAPACITY: usize, const WORDS: usize>(
     &'a mut [Column<Word, CAPACITY>; WORDS],
+    usize,
 );
 
 #[expect(clippy::needless_range_loop, reason = "a loop over indices is unrolled more surely")]
 impl<Word: Copy, const CAPACITY: usize, const WORDS: usize> Columns<'_, Word, CAPACITY, WORDS> {
+    /// If so, vectors of the last word are not stored, and load as 0.
+    #[inline(always)]
+    pub fn without_last(self, if_so: bool) -> Self {
+        Self(self.0, WORDS - usize::from(if_so))
+    }
+
     #[inline(always)]
     pub fn load<V: Lanes<Word = Word>>(&self, at: usize) -> [V; WORDS] {
         assert!(at <= CAPACITY - V::COUNT);
         let mut state = [V::small(0); WORDS];
-        for word in 0..WORDS {
+        for word in 0..self.1 {
             state[word] = V::load(&self.0[word].0[at..]);
         }
         state
@@ -49,7 +57,7 @@ impl<Word: Copy, const CAPACITY: usize, const WORDS: usize> Columns<'_, Word, CA
     #[inline(always)]
     pub fn store<V: Lanes<Word = Word>>(&mut self, at: usize, state: [V; WORDS]) {
         assert!(at <= CAPACITY - V::COUNT);
-        for word in 0..WORDS {
+        for word in 0..self.1 {
             state[word].store(&mut self.0[word].0[at..]);
         }
     }
@@ -64,7 +72,7 @@ impl<Word: Copy, const CAPACITY: usize, const WORDS: usize> Columns<'_, Word, CA
         mask: V::Mask,
     ) {
         assert!(*end <= CAPACITY - V::COUNT);
-        for word in 0..WORDS {
+        for word in 0..self.1 {
             state[word].store_compressed(mask, &mut self.0[word].0[*end..]);
         }
         *end += mask.count();

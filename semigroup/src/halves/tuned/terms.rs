@@ -1,25 +1,30 @@
 //! Counts terms x^s (1 + x)^f (1 + x + x^2)^t by (s, f, t), and expands them once at the end.
 
 use super::super::{classes::Class, kernel::add};
+use super::products::multiply;
 
 /// An index below this holds s and f, as s + f <= h < 128.
 pub(super) const KEY_BITS: u32 = 14;
+pub(super) const KEY_MASK: u32 = (1 << KEY_BITS) - 1;
 /// A window has 32 low positions, so t is at most 32.
 const MAX_PAIRS: u32 = 32;
 const TABLE_SIZE: usize = 1 << 20;
 
-/// The term (s, f, t) has the index `s * chosen + f + t * pair`.
+/// The term (s, f, t) has the index `s * chosen + f + t * pair`. The other two are for
+/// [rows](super::rows).
 #[derive(Clone, Copy)]
 pub(super) struct Strides {
     pub chosen: u32,
     pub pair: u32,
+    pub twin: u32,
+    pub triple: u32,
 }
 
 impl Strides {
     #[inline(always)]
     pub fn of(class: Class) -> Self {
         let chosen = class.half() + 1;
-        Self { chosen, pair: chosen * (class.budget + 1) }
+        Self { chosen, pair: chosen * (class.budget + 1), twin: 0, triple: 0 }
     }
 }
 
@@ -38,16 +43,9 @@ impl Terms {
 
     #[inline(always)]
     pub fn add_each(&mut self, indices: &[u32]) {
-        let counters = &mut *self.0;
-        // A loop of one at a time is held up by its own branch.
-        let (eights, rest) = indices.as_chunks::<8>();
-        for eight in eights {
-            for &index in eight {
-                counters[index as usize] += 1;
-            }
-        }
-        for &index in rest {
-            counters[index as usize] += 1;
+        for &index in indices {
+            // The remainder changes no index, and is cheaper than a check.
+            self.0[index as usize % TABLE_SIZE] += 1;
         }
     }
 
@@ -76,16 +74,5 @@ impl Terms {
             add(&mut sum, &part);
         }
         sum
-    }
-}
-
-/// Multiplies by a polynomial that begins with 1, and whose coefficients are 1 or 2.
-#[inline(always)]
-pub(super) fn multiply(polynomial: &mut [u128], factor: &[u8]) {
-    for power in (1..polynomial.len()).rev() {
-        let summands = factor.iter().zip(polynomial[..=power].iter().rev());
-        polynomial[power] = summands.fold(0, |sum: u128, (&times, &summand)| {
-            sum.strict_add(summand).strict_add(if times == 2 { summand } else { 0 })
-        });
     }
 }

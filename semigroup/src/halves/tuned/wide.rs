@@ -4,94 +4,32 @@
 //! members do to it is one constant mask. A pass leaves each state where it is, as the case "no",
 //! and appends the case "yes".
 //!
-//! The candidates of a batch lie above both F/3 and h - m. The first bound means that no three
-//! add up to F or less, and that two close only positions below them all. The second means that
-//! none generates another member. So a candidate can be added exactly when it is still open and
-//! no shared member makes F with two of it.
+//! A candidate of a batch that [fits](super::batch::fits) can be added exactly when it is still
+//! open and no shared member makes F with two of it.
 
 use super::super::subclass::{Subclass, positions, up_to};
-use super::narrow::{INTAKE, Narrow, OWN_MEMBER_BITS, WINDOW, Window};
-use super::sparse::{LEAST_HARD, Sparseness, perhaps_hard};
+use super::batch::{Batch, CHOSEN_AT};
+use super::narrow::{INTAKE, Narrow};
+use super::spacing::Spacing;
+use super::sparse::{LEAST_HARD, SparseHalf, Sparseness, perhaps_hard};
 use super::stack::Stack;
 use super::terms::Strides;
+use super::window::{Window, window_base};
 use crate::simd::{Isa, Lanes, Mask};
-
-/// A state is `[below, above, tag]`: the open positions below and from some split, and a tag. The
-/// tag holds, from its low end, the state's own generators counted down from h, the same counted
-/// up from the lowest candidate, and the number of chosen positions.
-const SPAN: u32 = 28;
-const SPAN_MASK: u64 = (1 << SPAN) - 1;
-const CHOSEN_AT: u32 = 2 * SPAN;
+use std::ops::Range;
 
 /// A pass can double a block, which is then halved again.
 const BLOCK: usize = INTAKE / 2;
 /// Each of at most 128 passes leaves at most one block waiting.
 const CAPACITY: usize = (128 + 3) * (BLOCK + 8);
 
-/// Whether the node's candidates are near enough to h for one batch.
-#[inline(always)]
-pub(super) fn fits(node: &Subclass) -> bool {
-    let (class, lowest) = (node.class, node.candidates.trailing_zeros());
-    let last_in_window = class.half().min(class.multiplicity + WINDOW - 1);
-    node.candidates == 0
-        || 3 * lowest > class.frobenius
-            && lowest > class.last_low()
-            && lowest + SPAN > class.half()
-            && lowest + OWN_MEMBER_BITS > last_in_window
-}
-
-struct Batch<'a> {
-    node: &'a Subclass,
-    /// The lowest candidate, or h + 1.
-    first_own: u32,
-    /// The position of bit 0 of `above`. No candidate is below it.
-    split: u32,
-}
-
-impl Batch<'_> {
-    #[inline(always)]
-    fn words(&self, positions: u128) -> (u64, u64) {
-        ((positions & up_to(self.split - 1)) as u64, (positions >> self.split) as u64)
-    }
-
-    #[inline(always)]
-    fn splat<V: Lanes<Word = u64>>(&self, positions: u128) -> (V, V) {
-        let (below, above) = self.words(positions);
-        (V::splat(below), V::splat(above))
-    }
-
-    /// The lower half of a state that has decided all its generators, and nothing else.
-    #[inline(always)]
-    fn settled(&self, [below, above, tag]: [u64; 3]) -> Subclass {
-        let own = u128::from(tag >> SPAN & SPAN_MASK).unbounded_shl(self.first_own);
-        let open = u128::from(below) | u128::from(above) << self.split;
-        Subclass { members: self.node.members | own, open, candidates: 0, ..*self.node }
-    }
-
-    /// The positions from `start` on. A negative shift wraps to a huge one, which gives 0.
-    #[inline(always)]
-    fn from<V: Lanes>(&self, start: u32, below: V, above: V) -> V {
-        below.shr_all(start)
-            | above.shl_all(self.split.wrapping_sub(start))
-            | above.shr_all(start.wrapping_sub(self.split))
-    }
-
-    /// The two windows from `base`, the number of open positions outside them, which are free,
-    /// the state's own generators, and the number of chosen positions.
-    #[inline(always)]
-    fn fields<V: Lanes<Word = u64>>(&self, base: u32, [below, above, tag]: [V; 3]) -> [V; 5] {
-        let class = self.node.class;
-        let high_base = base + class.multiplicity;
-        let in_windows = up_to(class.last_low()) >> base << base | u128::MAX << high_base;
-        let (outside_below, outside_above) = self.splat::<V>(!in_windows);
-        [
-            self.from(base, below, above),
-            self.from(high_base, below, above),
-            (below & outside_below).count_ones() + (above & outside_above).count_ones(),
-            tag.shr_all(SPAN),
-            tag.shr_all(CHOSEN_AT),
-        ]
-    }
+/// What is to be counted of a batch.
+pub(super) enum Scope<'a> {
+    Whole,
+    /// Its sparse lower halves go to this list instead.
+    Dense(&'a mut Vec<SparseHalf>),
+    /// It is a batch for a second gap.
+    Spaced(&'a Spacing),
 }
 
 pub(super) struct Wide {
@@ -105,17 +43,19 @@ impl Wide {
         Self { stack: Stack::new(), waiting: Vec::new() }
     }
 
-    /// Counts a node that [`fits`], but for its sparse lower halves if there is a list for those.
+    /// Counts a node that fits a batch.
     #[inline(always)]
-    pub fn count<I: Isa>(
-        &mut self,
-        node: &Subclass,
-        narrow: &mut Narrow,
-        sparse: Option<&mut Vec<Subclass>>,
-    ) {
-        let first_own = node.candidates.trailing_zeros().min(node.class.half() + 1);
-        let batch = Batch { node, first_own, split: first_own.min(64) };
-        let window = Window::new(node, first_own);
+    pub fn count<I: Isa>(&mut self, node: &Subclass, scope: Scope, narrow: &mut Narrow) {
+        let (mut sparse, spacing) = match scope {
+            Scope::Whole => (None, None),
+            Scope::Dense(sparse) => (Some(sparse).zip(perhaps_hard(node)), None),
+            Scope::Spaced(spacing) => (None, Some(spacing)),
+        };
+        let batch = Batch::new(node);
+        let window = match spacing {
+            Some(spacing) => spacing.window(&batch),
+            None => Window::new(node, batch.first_own, Strides::of(node.class), 0),
+        };
         let (below, above) = batch.splat::<I::U64>(node.open);
         let tag = I::U64::splat(u64::from(node.chosen) << CHOSEN_AT);
         self.stack.columns().store(0, [below, above, tag]);
@@ -123,8 +63,11 @@ impl Wide {
         let reversed = node.members.reverse_bits() >> (127 - node.class.half());
 
         let mut end = 1;
-        let mut sparse = sparse.and_then(|sparse| Some((sparse, perhaps_hard(node)?)));
-        self.waiting.push((0, node.candidates, node.open & ((1 << window.base) - 1)));
+        let base = window_base(node.class);
+        let dropped = spacing.map_or(0, |spacing| spacing.too_dear(node, base));
+        // The position 0 is never open, and here stands for the pass that settles a second gap.
+        let lows = node.open & !dropped & ((1 << base) - 1) | u128::from(spacing.is_some());
+        self.waiting.push((0, node.candidates, lows));
         while let Some((mut start, mut candidates, mut lows)) = self.waiting.pop() {
             while candidates | lows != 0 {
                 if end - start > BLOCK {
@@ -133,23 +76,31 @@ impl Wide {
                 }
                 if let Some(generator) = positions(candidates).next() {
                     candidates &= candidates - 1;
-                    end = self.generate::<I::U64>(&batch, reversed, generator, start, end);
+                    end = self.generate::<I::U64>(&batch, spacing, reversed, generator, start..end);
                     if candidates == 0
                         && let Some((sparse, lows)) = &mut sparse
                     {
                         end = self.divert::<I::U64>(&batch, sparse, *lows, start..end);
                     }
-                } else {
-                    end = self.choose::<I::U64>(&batch, lows.trailing_zeros(), start, end);
-                    lows &= lows - 1;
+                    continue;
                 }
+                end = match (lows.trailing_zeros(), spacing) {
+                    (0, Some(spacing)) => {
+                        self.settle::<I::U64>(&batch, spacing, dropped, start..end)
+                    }
+                    (low, _) => self.choose::<I::U64>(&batch, spacing, low, start..end),
+                };
+                lows &= lows - 1;
             }
-            if node.class.budget == 0 {
+            if spacing.is_some() {
+                self.hand_over::<I>(&batch, spacing, &window, start..end, narrow);
+                narrow.run::<true>(&window, end - start, self.waiting.is_empty());
+            } else if node.class.budget == 0 {
                 // Nothing can be chosen, so each lower half is one semigroup.
                 narrow.terms.add(0, (end - start) as u64);
             } else {
-                self.hand_over::<I>(&batch, &window, start..end, narrow);
-                narrow.run(&window, end - start, self.waiting.is_empty());
+                self.hand_over::<I>(&batch, None, &window, start..end, narrow);
+                narrow.run::<false>(&window, end - start, self.waiting.is_empty());
             }
             end = start;
         }
@@ -160,13 +111,13 @@ impl Wide {
     fn generate<V: Lanes<Word = u64>>(
         &mut self,
         batch: &Batch,
+        spacing: Option<&Spacing>,
         reversed: u128,
         generator: u32,
-        start: usize,
-        end: usize,
+        Range { start, end }: Range<usize>,
     ) -> usize {
         let (class, members) = (batch.node.class, batch.node.members);
-        let (half, from_top) = (class.half(), class.half() - generator);
+        let half = class.half();
         // The generator a and a member b close F - a - b, which is (h - b) + (F - h - a).
         let lift = class.frobenius - half - generator;
         let closed_by_shared = reversed << lift;
@@ -177,21 +128,49 @@ impl Wide {
         let place = generator - batch.split;
         let (_, itself) = batch.splat::<V>(1 << generator);
         let non_members_after = V::splat(((up_to(half) & !members) >> generator) as u64 & !1);
-        let marks = V::splat(1 << from_top | 1 << (SPAN + generator - batch.first_own));
+        let marks = V::splat(batch.marks(generator));
+        #[expect(clippy::manual_map, reason = "a closure would lose the vector instructions")]
+        let charge = match spacing {
+            Some(spacing) => Some(spacing.charge::<V>(batch, generator)),
+            None => None,
+        };
 
         let mut columns = self.stack.columns();
         let mut new = end;
         for at in (start..end).step_by(V::COUNT) {
             let [below, above, tag] = columns.load::<V>(at);
-            let allowed = V::first(end - at) & (above & itself).is_nonzero();
-            let (above, tag) = (above & !closed_above, tag | marks);
-            let closed_by_own = (tag & V::splat(SPAN_MASK)).shl_all(lift);
+            let mut allowed = V::first(end - at) & (above & itself).is_nonzero();
+            let (above, mut tag) = (above & !closed_above, tag | marks);
+            let closed_by_own = Batch::own_from_top(tag).shl_all(lift);
             // If p + a is closed, then F - p is a member plus a, so p is closed too.
             let closed_in_turn = !above.shr_all(place) & non_members_after;
             let below = below & !(closed_below | closed_by_own | closed_in_turn);
+            if let Some(charge) = &charge {
+                let (charged, is_kept) = charge.apply([below, above, tag]);
+                (tag, allowed) = (charged, allowed & is_kept);
+            }
             columns.push(&mut new, [below, above, tag], allowed);
         }
         new
+    }
+
+    /// Keeps the lower halves that are within the budget, as the gap F leaves them.
+    #[inline(always)]
+    fn settle<V: Lanes<Word = u64>>(
+        &mut self,
+        batch: &Batch,
+        spacing: &Spacing,
+        dropped: u128,
+        Range { start, end }: Range<usize>,
+    ) -> usize {
+        let over_budget = V::small(batch.node.class.budget + 1);
+        let (mut columns, mut kept) = (self.stack.columns(), start);
+        for at in (start..end).step_by(V::COUNT) {
+            let state @ [_, _, tag] = spacing.settle(batch, dropped, columns.load::<V>(at));
+            let affordable = tag.shr_all(CHOSEN_AT).less(over_budget);
+            columns.push(&mut kept, state, V::first(end - at) & affordable);
+        }
+        kept
     }
 
     /// Moves the sparse lower halves to their list, and returns the new end. In each, many of
@@ -200,9 +179,9 @@ impl Wide {
     fn divert<V: Lanes<Word = u64>>(
         &mut self,
         batch: &Batch,
-        sparse: &mut Vec<Subclass>,
+        sparse: &mut Vec<SparseHalf>,
         lows: u128,
-        states: std::ops::Range<usize>,
+        states: Range<usize>,
     ) -> usize {
         let (lows_below, lows_above) = batch.splat::<V>(lows);
         let (mut columns, mut end) = (self.stack.columns(), states.end);
@@ -216,8 +195,8 @@ impl Wide {
                 lanes ^= 1 << lane;
                 let place = at + lane as usize;
                 let half = batch.settled(columns.get(place));
-                if Sparseness::of(&half).is_some() {
-                    sparse.push(half);
+                if let Some(sparseness) = Sparseness::of(&half) {
+                    sparse.push((half, sparseness));
                     end -= 1;
                     columns.set(place, columns.get(end));
                 }
@@ -231,9 +210,9 @@ impl Wide {
     fn choose<V: Lanes<Word = u64>>(
         &mut self,
         batch: &Batch,
+        spacing: Option<&Spacing>,
         low: u32,
-        start: usize,
-        end: usize,
+        Range { start, end }: Range<usize>,
     ) -> usize {
         let (low_below, low_above) = batch.splat::<V>(1 << low);
         let (reached_below, reached_above) = batch.splat::<V>(batch.node.members << low);
@@ -251,7 +230,7 @@ impl Wide {
             if !is_open.any() {
                 continue;
             }
-            let own = (tag.shr_all(SPAN) & V::splat(SPAN_MASK)).shl_all(own_shift);
+            let own = Batch::own(tag).shl_all(own_shift);
             let (forced_below, forced_above) =
                 (below & reached_below, above & (reached_above | own));
             let branches = is_open & (forced_below | forced_above).is_nonzero();
@@ -259,7 +238,11 @@ impl Wide {
                 (below ^ low_below.keep(branches), above ^ low_above.keep(branches));
             columns.store(at, [below, above, tag]);
 
-            let cost = forced_below.count_ones() + forced_above.count_ones() + V::small(1);
+            let mut cost = forced_below.count_ones() + forced_above.count_ones() + V::small(1);
+            if let Some(spacing) = spacing {
+                let forced = spacing.core(batch, forced_below, forced_above);
+                cost = cost - spacing.charged(spacing.core(batch, below, above), forced);
+            }
             // Chosen positions are distinct and below 128, so their number fits the top byte.
             let tag = tag + cost.shl_all(CHOSEN_AT);
             let affordable = tag.shr_all(CHOSEN_AT).less(over_budget);
@@ -274,27 +257,30 @@ impl Wide {
     fn hand_over<I: Isa>(
         &mut self,
         batch: &Batch,
+        spacing: Option<&Spacing>,
         window: &Window,
-        states: std::ops::Range<usize>,
+        states: Range<usize>,
         narrow: &mut Narrow,
     ) {
-        let class = batch.node.class;
-        let in_lows = I::U32::small((up_to(class.last_low()) >> window.base) as u32);
-        let stride = I::U32::small(Strides::of(class).chosen);
-        let free_before = I::U32::small(batch.node.free);
-
-        let (columns, mut arrivals) = (self.stack.columns(), narrow.arrivals.columns());
+        let columns = self.stack.columns();
+        let mut arrivals = narrow.arrivals.columns().without_last(spacing.is_none());
         for done in (0..states.len()).step_by(I::U32::COUNT) {
             let at = states.start + done;
-            let first = batch.fields(window.base, columns.load(at));
-            let second = batch.fields(window.base, columns.load(at + I::U64::COUNT));
-            let mut fields = [I::U32::small(0); 5];
-            for (index, field) in fields.iter_mut().enumerate() {
-                *field = I::low_halves([first[index], second[index]]);
+            let (first, second) = (columns.load(at), columns.load(at + I::U64::COUNT));
+            let words = [batch.narrowed(window, first), batch.narrowed(window, second)];
+            let mut narrowed = [I::U32::small(0); 4];
+            for (word, vector) in narrowed.iter_mut().enumerate() {
+                *vector = I::low_halves([words[0][word], words[1][word]]);
             }
-            let [lows, highs, free, own, chosen] = fields;
-            let tag = own.shl_all(window.own_at) | (chosen.mul_low(stride) + free + free_before);
-            arrivals.store(done, [lows & in_lows, highs, tag]);
+            let [lows, highs, index, own] = narrowed;
+            let mut twins = I::U32::small(0);
+            if let Some(spacing) = spacing {
+                let first = spacing.core(batch, first[0], first[1]);
+                let cores = I::low_halves([first, spacing.core(batch, second[0], second[1])]);
+                // The highs end where the core does, so the reversed core has their mirrors.
+                twins = highs & cores.reversed();
+            }
+            arrivals.store(done, [lows, highs, window.tag(index, own), twins]);
         }
     }
 }
