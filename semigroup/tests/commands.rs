@@ -145,6 +145,37 @@ fn parts_saved_by_the_first_release_still_merge() {
 }
 
 #[test]
+fn merge_counts_what_the_parts_leave_out() {
+    let folder = tempfile::tempdir().unwrap();
+    for job in [
+        "--genus 40 --by multiplicity",
+        "--genus 3",
+        "--genus 20 --where 'e > t' --by type --mean weight --keep 5",
+        "--genus 8 --dimension 2",
+        "--conductor 80 --search eliahou",
+    ] {
+        let (parts, whole) = (parts(job, 5), printed(&format!("count {job} --format json")));
+        for given in [&parts[..], &parts[1..3], &parts[4..]] {
+            let merge = merging(folder.path(), given) + " --count-missing --format json";
+            assert_eq!(printed(&merge), whole, "{job}");
+        }
+    }
+}
+
+#[test]
+fn merge_finishes_a_count_that_the_first_release_cut_elsewhere() {
+    let (folder, job) = (tempfile::tempdir().unwrap(), "--genus 67 --search eliahou");
+    let (old, new) = (include_str!("saved/eliahou-67-half.jsonl"), &*parts(job, 2).remove(1));
+    for option in ["", " --count-missing"] {
+        let mixed = merging(folder.path(), &[old, new]) + option;
+        assert_refused(&mixed, "version 0.1.0 counted part 0, and version ");
+    }
+    assert_refused(&merging(folder.path(), &[old]), "--count-missing");
+    let merge = merging(folder.path(), &["", old, "CANCELLED DUE TO TIME LIMIT\n"]);
+    assert_eq!(printed(&(merge + " --count-missing")), printed(&format!("count {job}")));
+}
+
+#[test]
 fn a_part_says_where_each_range_was_counted_and_what_it_held() {
     let part: serde_json::Value =
         printed("count --genus 30 --shard 1/3 --simd portable").parse().unwrap();

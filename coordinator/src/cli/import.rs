@@ -89,7 +89,7 @@ fn join(mut counts: Vec<SavedCount>) -> Result<SavedCount> {
     check_tiling(&Task::whole(), counts.iter().flat_map(|count| &count.tasks)).map_err(|_| {
         usage(
             "parts of format 1 do not say what each range holds, so they can only be imported all \
-             together; `semigroup merge` says which are missing",
+             together; `semigroup merge` says which are missing, and with --count-missing counts them",
         )
     })?;
     let mut tally = Tally::default();

@@ -14,6 +14,16 @@ pub fn read_part_file(file: &Path) -> Result<String, Error> {
     Ok(input::read_file_up_to(file, MAX_MEBIBYTES, "")?)
 }
 
+fn next_mark(text: &str) -> Option<usize> {
+    text.find(&format!("\"{MARK}\""))
+}
+
+/// Whether it has no sign of a part, as when a shard was stopped before it printed.
+#[cfg(feature = "cli")]
+pub(crate) fn lacks_parts(text: &str) -> bool {
+    next_mark(text).is_none()
+}
+
 /// Gives `take` each part in `text`, with its place. Messages call the text `name`.
 pub fn find_parts(
     name: &str,
@@ -21,7 +31,7 @@ pub fn find_parts(
     mut take: impl FnMut(SavedPart, &str) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (mut read, mut line) = (0, 1);
-    while let Some(mark) = text[read..].find(&format!("\"{MARK}\"")) {
+    while let Some(mark) = next_mark(&text[read..]) {
         let rest = &text[read..];
         let found = object_around(rest, mark);
         let start = found.as_ref().map_or(mark, |(_, object)| object.start);

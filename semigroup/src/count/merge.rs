@@ -41,6 +41,7 @@ struct First {
 #[derive(Debug)]
 struct Seen {
     place: String,
+    build: String,
     tasks: Vec<Task>,
     checksum: u32,
 }
@@ -85,13 +86,47 @@ impl Merger {
     }
 
     fn answer_with(&self, by: Option<&str>) -> Result<Answer, Error> {
-        let first = self.first.as_ref().ok_or_else(|| Error::usage("there is no part to merge"))?;
+        let first = self.first()?;
         self.check_complete(first.shards)?;
         first.job.checked_answer(&self.sum, by)
     }
 
+    /// The whole count, after counting here the ranges that no part covers. Those do not depend
+    /// on where this version would cut its shards. `check` may refuse the job and its fields first.
+    #[cfg(feature = "cli")]
+    pub(crate) fn completed_answer(
+        &self,
+        by: Option<&str>,
+        settings: &crate::Settings,
+        check: impl FnOnce(&Job, Option<&str>) -> Result<(), Error>,
+    ) -> Result<Answer, Error> {
+        let First { job, by: saved_by, .. } = self.first()?;
+        let by = by.or(saved_by.as_deref());
+        job.answer(&Tally::default(), by)?;
+        check(job, by)?;
+
+        let mut covered: Vec<&Task> = self.tasks().collect();
+        covered.sort_unstable();
+        let mut holes = Task::whole().cut_by(covered.iter().copied());
+        holes.retain(|piece| covered.binary_search(&piece).is_err());
+        self.check_fit(covered.into_iter().chain(&holes))?;
+
+        let mut sum = job.count_parts(crate::engine::Part::evenly(&holes), settings)?;
+        sum.merge(&self.sum)?;
+        job.check_size(&sum)?;
+        job.checked_answer(&sum, by)
+    }
+
+    fn first(&self) -> Result<&First, Error> {
+        self.first.as_ref().ok_or_else(|| Error::usage("there is no part to merge"))
+    }
+
+    fn tasks(&self) -> impl Iterator<Item = &Task> {
+        self.seen.values().flat_map(|seen| &seen.tasks)
+    }
+
     fn add(&mut self, part: SavedPart, place: &str) -> Result<(), Error> {
-        let SavedPart { job, by, shard, counts, .. } = part;
+        let SavedPart { job, by, shard, origin, counts } = part;
         let (mut tasks, mut tally) = (Vec::new(), Tally::default());
         for count in counts {
             tasks.extend(count.tasks);
@@ -124,7 +159,9 @@ impl Merger {
             ))),
             None => {
                 self.sum.merge(&tally)?;
-                self.seen.insert(shard.index, Seen { place: place.into(), tasks, checksum });
+                // Only release 0.1.0 wrote parts with no origin.
+                let build = origin.map_or_else(|| "0.1.0".into(), |[_, build, _]| build);
+                self.seen.insert(shard.index, Seen { place: place.into(), build, tasks, checksum });
                 first.job.check_size(&self.sum)
             }
         }
@@ -134,21 +171,39 @@ impl Merger {
         let missing: Vec<usize> =
             (0..count).filter(|index| !self.seen.contains_key(index)).collect();
         if let [index, ..] = missing[..] {
-            // Written as Slurm's --array takes it.
-            let runs = missing.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-                [first, .., last] => format!("{first}-{last}"),
-                _ => run[0].to_string(),
-            });
             return Err(Error::usage(format!(
-                "missing {} of {count} parts: {}; count each, as with --shard {}",
+                "missing {} of {count} parts: {}; count each, as with --shard {}, by the version that \
+                 counted the others, or use `semigroup merge --count-missing`",
                 missing.len(),
-                runs.collect::<Vec<_>>().join(","),
+                as_array(&missing),
                 Shard { index, count }
             )));
         }
-        let tasks = self.seen.values().flat_map(|seen| &seen.tasks);
-        check_tiling(&Task::whole(), tasks).map_err(|error| {
-            Error::usage(format!("the parts do not fit ({error}); count them all with one version"))
-        })
+        self.check_fit(self.tasks())
     }
+
+    fn check_fit<'a>(&self, tasks: impl Iterator<Item = &'a Task>) -> Result<(), Error> {
+        let Err(error) = check_tiling(&Task::whole(), tasks) else { return Ok(()) };
+        let mut builds = BTreeMap::<&str, Vec<usize>>::new();
+        for (&index, seen) in &self.seen {
+            builds.entry(&seen.build).or_default().push(index);
+        }
+        let builds = builds
+            .iter()
+            .map(|(build, parts)| format!("version {build} counted part {}", as_array(parts)));
+        Err(Error::usage(format!(
+            "the parts do not fit ({error}): {}; give only those of one version to `semigroup \
+             merge --count-missing`",
+            builds.collect::<Vec<_>>().join(", and ")
+        )))
+    }
+}
+
+/// Ascending numbers, as Slurm's --array takes them.
+fn as_array(numbers: &[usize]) -> String {
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(",")
 }

@@ -8,6 +8,8 @@ mod part;
 mod process;
 mod provenance;
 
+#[cfg(feature = "cli")]
+pub(crate) use finding::lacks_parts;
 pub use finding::{find_parts, read_part_file};
 pub use list::List;
 pub use merge::Merger;

@@ -25,6 +25,21 @@ fn saved_parts_merge_and_their_ranges_hold_the_same_counts() {
 }
 
 #[test]
+fn either_saved_part_is_enough_to_finish_its_count() {
+    let folder = tempfile::tempdir().unwrap();
+    let half = folder.path().join("half.json");
+    for file in std::fs::read_dir("tests/released/parts").unwrap() {
+        let file = file.unwrap().path();
+        let whole = printed(&format!("merge {} --format csv", file.display()));
+        for part in std::fs::read_to_string(&file).unwrap().lines() {
+            std::fs::write(&half, part).unwrap();
+            let line = format!("merge '{}' --count-missing --format csv", half.display());
+            assert_eq!(printed(&line), whole, "{}", file.display());
+        }
+    }
+}
+
+#[test]
 fn an_estimate_keeps_its_fields() {
     let text = printed("estimate --genus 20 --cores 3 --seconds 1 --json");
     let estimate: serde_json::Value = serde_json::from_str(&text).unwrap();
