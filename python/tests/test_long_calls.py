@@ -36,10 +36,11 @@ ENDLESS = {
     "generalized list": lambda: max(semigroups(genus=40, dimension=3), key=id),
     "polynomial": lambda: gapcount.polynomial(genus=16),
 }
+# These end by themselves, so each must outlast the timer many times over on a fast machine.
 BOUNDED = {
     "construction": lambda: NumericalSemigroup(range(10**7, 10**7 + 30)),
     "gaps": lambda: NumericalSemigroup(9_999, 10_000).gaps,
-    "random": lambda: GeneralizedSemigroup.random(dimension=2, genus=20_000, seed=1),
+    "random": lambda: GeneralizedSemigroup.random(dimension=10, genus=20_000, seed=1),
 }
 
 
@@ -87,7 +88,7 @@ def test_python_exits_while_a_list_is_open():
     assert (ended.returncode, ended.stderr) == (0, b"")
 
 
-@pytest.mark.parametrize("job", [{"genus": 62}, {"genus": 22, "where": bool}])
+@pytest.mark.parametrize("job", [{"genus": 62, "threads": 1}, {"genus": 22, "where": bool}])
 def test_a_function_hears_of_progress(job):
     heard = []
     count(**job, progress=heard.append)

@@ -11,7 +11,7 @@ import pytest
 
 import gapcount
 
-LONG_JOB = "--genus 74"
+LONG_JOB = "--genus 84"
 LOOPBACK = "--listen 127.0.0.1:0 --http 127.0.0.1:0"
 
 
