@@ -48,6 +48,9 @@ fn the_cheap_rows_are_counted_again() {
         table("irreducible.txt")[..100],
         sums_by(&those(&irreducible[..], |row| row[1] <= 100), 1)[..]
     );
+    assert_eq!(table("irreducible.txt")[..170], counted("--frobenius 1..170 --irreducible"));
+    let listed = counted("--frobenius 1..110 --irreducible --algorithm listed-halves");
+    assert_eq!(table("irreducible.txt")[..110], listed);
     let by_frobenius = table("frobenius.txt");
     for frobenius in [1, 2, 45, 64, 65, 80, 87] {
         assert_eq!(
@@ -72,7 +75,10 @@ fn the_finer_tables_add_up_to_the_coarser() {
     let by_multiplicity = table("genus_by_multiplicity.csv");
     assert_eq!(sums_by(&by_multiplicity, 0), table("genus.txt"));
     let top = those(&by_multiplicity, |row| row[0] == top_genus());
-    assert_eq!(sums_by(&table("top_genus_by_class.csv"), 0), sums_by(&top, 1));
+    let classes = table("top_genus_by_class.csv");
+    assert_eq!(sums_by(&classes, 0), sums_by(&top, 1));
+    let shallow = those(&classes, |row| row[1] < 3 * row[0]).iter().map(|row| row[2]).sum();
+    assert!(table("depth_at_most_3.txt").contains(&vec![top_genus(), shallow]));
 }
 
 #[test]
@@ -102,7 +108,8 @@ fn every_published_value_is_in_the_tables() {
 fn zhus_tables_are_counted_again() {
     let cells = counted("--genus 55 --by genus,multiplicity,frobenius");
     let shallow = sums_by(&those(&cells, |row| row[2] < 3 * row[1]), 0);
-    assert_eq!(shallow, table("published/depth_at_most_3.csv")[1..=55]);
+    assert_eq!(shallow, table("depth_at_most_3.txt")[..55]);
+    assert_eq!(table("depth_at_most_3.txt")[..95], table("published/depth_at_most_3.csv")[1..]);
     for row in &table("published/stressed.csv")[..35] {
         let job = format!("--multiplicity {} --frobenius {}", row[0], row[1]);
         assert_eq!(counted(&job), [&row[1..]], "{job}");
@@ -135,7 +142,7 @@ fn zhus_table_confirms_most_of_the_top_genus() {
         assert_eq!(ours, expected, "k = {k}");
         confirmed += ours;
     }
-    assert_eq!(confirmed * 1000 / total(&|_, _| true), 987);
+    assert_eq!(confirmed * 10_000 / total(&|_, _| true), 9839);
 }
 
 #[test]
@@ -147,7 +154,7 @@ fn the_manual_states_the_growth_of_the_table() {
     assert!((3..counts.len()).all(|genus| excess(genus) > 0));
     assert!((19..counts.len()).all(|genus| (golden..ratio(genus - 1)).contains(&ratio(genus))));
     let manual = text("../docs/records.md");
-    for genus in [60, 70, 78, 80, 90, 100] {
+    for genus in [60, 70, 78, 80, 90, 100, 106] {
         let count = counts[genus];
         let share = excess(genus) as f64 / count as f64;
         let constant = count as f64 / golden.powi(genus as i32);
