@@ -1,6 +1,6 @@
 //! The coordinator's side of the state directory: its certificate, its token and the access file.
 
-use std::fs::{self, DirBuilder, File, TryLockError};
+use std::fs::{self, DirBuilder, File};
 use std::io;
 use std::os::unix::fs::{DirBuilderExt, FileExt};
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use anyhow::{Context, Result, anyhow, ensure};
 use gapcount_proto::access::{self, Access, FinishedJob, Location, SERVER_NAME, host_name};
 
-use crate::lock_file::{Heartbeat, Holder};
+use crate::lock_file::{Heartbeat, Holder, is_taken};
 use crate::store::JobRow;
 use crate::system::{random_text, timestamp};
 
@@ -45,7 +45,6 @@ async fn lock(directory: &Path) -> Result<File> {
         let directory = directory.display();
         format!("cannot use the state directory {directory}; set GAPCOUNT_HOME to another")
     };
-    let is_taken = |file: &File| matches!(file.try_lock(), Err(TryLockError::WouldBlock));
     let mut file = open().with_context(cannot_use)?;
     if !is_taken(&file) {
         return Ok(file);

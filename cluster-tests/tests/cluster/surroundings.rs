@@ -2,10 +2,13 @@
 
 use std::fs;
 use std::os::unix::fs::{MetadataExt, chown};
+use std::thread::sleep;
+use std::time::Duration;
 
 use gapcount_cluster_tests::probe::{Probe, hello};
 use gapcount_cluster_tests::process::Signal;
 use gapcount_cluster_tests::{block_on, postgres::free_port};
+use gapcount_proto::access::host_name;
 use gapcount_proto::client::open_any;
 use sqlx::{Connection, SqliteConnection, sqlite::SqliteConnectOptions};
 
@@ -95,6 +98,28 @@ fn another_program_that_holds_the_file_is_not_taken_for_a_coordinator() {
     let mut other = block_on(SqliteConnection::connect_with(&options)).unwrap();
     block_on(sqlx::raw_sql("BEGIN EXCLUSIVE").execute(&mut other)).unwrap();
     cluster.spawn(JOB).wait().refusal(1, "another program has it locked");
+}
+
+/// They keep the file locked for longer than one owner is waited for.
+#[test]
+fn commands_that_take_turns_are_waited_for() {
+    let cluster = sqlite();
+    cluster.submit("--genus 5");
+    let options = SqliteConnectOptions::new().filename(cluster.sqlite_file());
+    let mut others = block_on(SqliteConnection::connect_with(&options)).unwrap();
+    block_on(sqlx::raw_sql("BEGIN EXCLUSIVE").execute(&mut others)).unwrap();
+    let owner = cluster.sqlite_file().with_added_extension("owner");
+    let mut waiting = ["submit --genus 6", "jobs"].map(|command| cluster.launch(command));
+    for turn in 0..50 {
+        fs::write(&owner, format!("{}\n{}\nturn {turn}\n", host_name(), std::process::id()))
+            .unwrap();
+        sleep(Duration::from_millis(100));
+    }
+    block_on(others.close()).unwrap();
+    for command in &mut waiting {
+        assert!(command.wait().success().contains("genus"));
+    }
+    assert!(!owner.exists());
 }
 
 #[test]

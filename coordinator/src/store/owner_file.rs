@@ -1,6 +1,6 @@
 //! Keeps two nodes from opening one SQLite file on a shared disk.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,7 @@ use rustix::io::Errno;
 use rustix::process::{Pid, test_kill_process};
 
 use super::fatal::{Fatal, IN_USE};
-use crate::lock_file::{Heartbeat, Holder};
+use crate::lock_file::{Heartbeat, Holder, in_turn, is_at, remove_if};
 
 pub struct OwnerFile {
     database: PathBuf,
@@ -39,7 +39,7 @@ impl OwnerFile {
         if holder.host != Some(host_name()) {
             let Some(alive) = holder.alive(&path, "the database").await? else {
                 // If this fails, so does the creation, with a message.
-                let _ = fs::remove_file(&path);
+                Self::remove_if_held(database, |now| now.is_untouched_since(&holder));
                 return Ok(holder.host.map_or(Predecessor::None, Predecessor::Dead));
             };
             holder = alive;
@@ -50,20 +50,28 @@ impl OwnerFile {
         }
     }
 
-    /// Whether a process of this host, other than the one with this token, is the owner now.
-    pub fn is_anothers(database: &Path, token: &str) -> bool {
-        let holder = Holder::read(&path_beside(database)).ok().flatten();
+    pub fn holder(database: &Path) -> Option<Holder> {
+        Holder::read(&path_beside(database)).ok().flatten()
+    }
+
+    /// Whether the holder is a live process of this host, other than the one with this token.
+    pub fn is_rival(holder: &Holder, token: &str) -> bool {
         // One that is suspended touches nothing.
-        let exists = |holder: &Holder| {
+        let exists = || {
             let pid = holder.rest.lines().next().and_then(|pid| pid.parse().ok());
             let pid = pid.filter(|&pid| pid > 0).and_then(Pid::from_raw);
             pid.is_some_and(|pid| test_kill_process(pid) != Err(Errno::SRCH))
         };
-        holder.is_some_and(|one| !one.rest.contains(token) && (one.is_fresh() || exists(&one)))
+        !holder.rest.contains(token) && (holder.is_fresh() || exists())
     }
 
-    pub fn remove(database: &Path) {
-        let _ = fs::remove_file(path_beside(database));
+    /// Only for the process that has SQLite's lock, which shows that no other here is the owner.
+    pub fn remove_this_hosts(database: &Path) {
+        Self::remove_if_held(database, |holder| holder.host == Some(host_name()));
+    }
+
+    fn remove_if_held(database: &Path, is_meant: impl FnOnce(Holder) -> bool) {
+        remove_if(&path_beside(database), || Self::holder(database).is_some_and(is_meant));
     }
 
     /// `None` if another was quicker.
@@ -71,15 +79,17 @@ impl OwnerFile {
         let path = path_beside(database);
         let contents = format!("{}\n{}\n{token}\n", host_name(), std::process::id());
         let write = || -> io::Result<File> {
-            let mut file = File::create_new(&path)?;
-            let written = file.write_all(contents.as_bytes()).and_then(|()| file.sync_all());
-            written.inspect_err(|_| drop(fs::remove_file(&path))).map(|()| file)
+            let file = File::create_new(&path)?;
+            let written = in_turn(&file, || (&file).write_all(contents.as_bytes()));
+            let synced = written.and_then(|()| file.sync_all());
+            synced.inspect_err(|_| remove_if(&path, || is_at(&file, &path))).map(|()| file)
         };
         let file = match write() {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => return Ok(None),
             file => file.with_context(|| format!("cannot create {}", path.display()))?,
         };
-        let heartbeat = Heartbeat::start(file).inspect_err(|_| Self::remove(database))?;
+        let withdraw = || Self::remove_if_held(database, |holder| holder.rest.contains(token));
+        let heartbeat = Heartbeat::start(file).inspect_err(|_| withdraw())?;
         Ok(Some(Self { database: database.to_owned(), contents, _heartbeat: heartbeat }))
     }
 
@@ -104,8 +114,6 @@ impl OwnerFile {
 
 impl Drop for OwnerFile {
     fn drop(&mut self) {
-        if self.check_still_ours().is_ok() {
-            Self::remove(&self.database);
-        }
+        remove_if(&path_beside(&self.database), || self.check_still_ours().is_ok());
     }
 }

@@ -1,5 +1,6 @@
 //! Getting a SQLite file to ourselves, and saying why if that fails.
 
+use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -8,15 +9,19 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail, ensure};
 use rustix::fs::{FlockOperation, fcntl_lock};
 use rustix::io::Errno;
+use sqlx::Connection;
 
 use super::fatal::{IN_USE, sqlite_code};
 use super::owner_file::{OwnerFile, Predecessor};
 use super::sql::Sql;
+use crate::lock_file::is_taken;
 
-/// How long a lock is waited for: a killed coordinator's goes within moments.
+/// How long one owner's lock is waited for: a killed coordinator's goes within moments.
 const LOCK_WAIT: Duration = Duration::from_secs(3);
 /// An NFS 4 server keeps a dead node's locks for its lease, which is 90 s by default.
 const DEAD_NODES_LOCK_WAIT: Duration = Duration::from_secs(120);
+/// A command that is just starting can slip its owner file in between our removal and our claim.
+const CLAIM_TRIES: usize = 20;
 const SQLITE_BUSY: i32 = 5;
 
 /// Exclusive locking comes before the first read, so that the log needs no shared memory, which
@@ -31,16 +36,19 @@ pub async fn open(path: &Path, token: &str, only_reads: bool) -> Result<(Sql, Op
         created => created,
     };
     let predecessor = OwnerFile::predecessor(path).await?;
-    let claimed = if let Predecessor::OnThisHost = predecessor { None } else { create()? };
+    let mut claimed = if let Predecessor::OnThisHost = predecessor { None } else { create()? };
     let sql = lock(path, token, predecessor).await?;
-    if claimed.as_ref().is_some_and(|file| file.check_still_ours().is_ok()) {
-        return Ok((sql, claimed));
+    for _ in 0..CLAIM_TRIES {
+        if claimed.as_ref().is_some_and(|file| file.check_still_ours().is_ok()) {
+            return Ok((sql, claimed));
+        }
+        // Another has had the file meanwhile. If it is on this host, it has lost the lock to us.
+        drop(claimed);
+        OwnerFile::predecessor(path).await?;
+        OwnerFile::remove_this_hosts(path);
+        claimed = create()?;
     }
-    // Another has had the file meanwhile. If it is on this host, it has lost the lock to us.
-    OwnerFile::predecessor(path).await?;
-    OwnerFile::remove(path);
-    let claimed = create()?;
-    ensure!(claimed.is_some() || only_reads, "another coordinator is using it; {IN_USE}");
+    ensure!(only_reads, "another coordinator is using it; {IN_USE}");
     Ok((sql, claimed))
 }
 
@@ -50,23 +58,21 @@ fn is_full_disk(error: &anyhow::Error) -> bool {
 }
 
 async fn lock(path: &Path, token: &str, predecessor: Predecessor) -> Result<Sql> {
-    let escaped: String = path.as_os_str().as_bytes().iter().map(|b| format!("%{b:02X}")).collect();
-    let url = format!("sqlite:{escaped}?mode=rwc");
-    let began = Instant::now();
+    let (mut began, mut last_owner) = (Instant::now(), None);
     loop {
-        let mut sql = Sql::connect(&url).await?;
-        let Err(error) = sql.script(LOCK).await else { return Ok(sql) };
-        if sqlite_code(&error) != Some(SQLITE_BUSY) {
-            // See `Database::abandon`.
-            std::mem::forget(sql);
-            check_locks(try_a_lock_beside(path))?;
-            return Err(error);
+        let is_overdue = began.elapsed() > LOCK_WAIT;
+        if let Some(sql) = try_lock(path, is_overdue).await? {
+            return Ok(sql);
         }
-        drop(sql);
-        if began.elapsed() > LOCK_WAIT {
+        let holder = OwnerFile::holder(path);
+        let owner = holder.as_ref().map(|holder| holder.rest.clone());
+        if owner != last_owner {
+            // Short commands are taking turns, and ours will come.
+            (began, last_owner) = (Instant::now(), owner);
+        } else if is_overdue {
             check_locks(try_a_lock_beside(path))?;
             ensure!(
-                !OwnerFile::is_anothers(path, token),
+                !holder.is_some_and(|holder| OwnerFile::is_rival(&holder, token)),
                 "another coordinator is using it; {IN_USE}"
             );
             let Predecessor::Dead(host) = &predecessor else {
@@ -82,6 +88,26 @@ async fn lock(path: &Path, token: &str, predecessor: Predecessor) -> Result<Sql>
         }
         tokio::time::sleep(Duration::from_millis(fastrand::u64(20..100))).await;
     }
+}
+
+/// `None` if it is busy. A try that fails holds a shared lock until it closes, and a crowd of those
+/// would keep everyone out. So tries take turns, by a lock on the folder.
+async fn try_lock(path: &Path, even_out_of_turn: bool) -> Result<Option<Sql>> {
+    let folder = path.parent().and_then(|folder| File::open(folder).ok());
+    if folder.as_ref().is_some_and(is_taken) && !even_out_of_turn {
+        return Ok(None);
+    }
+    let escaped: String = path.as_os_str().as_bytes().iter().map(|b| format!("%{b:02X}")).collect();
+    let mut sql = Sql::connect(&format!("sqlite:{escaped}?mode=rwc")).await?;
+    let Err(error) = sql.script(LOCK).await else { return Ok(Some(sql)) };
+    if sqlite_code(&error) != Some(SQLITE_BUSY) {
+        // See `Database::abandon`.
+        std::mem::forget(sql);
+        check_locks(try_a_lock_beside(path))?;
+        return Err(error);
+    }
+    let _ = sql.connection.close().await;
+    Ok(None)
 }
 
 /// SQLite reports a disk without locks as busy, or as failing.
@@ -102,6 +128,17 @@ fn check_locks(failure: Option<Errno>) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[tokio::test]
+    async fn a_try_for_the_lock_waits_its_turn_unless_that_is_overdue() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.sqlite");
+        let suspended = File::open(folder.path()).unwrap();
+        suspended.lock().unwrap();
+        assert!(try_lock(&path, false).await.unwrap().is_none());
+        assert!(!path.exists());
+        assert!(try_lock(&path, true).await.unwrap().is_some());
+    }
 
     #[test]
     fn only_a_disk_without_locks_is_blamed_for_having_none() {
