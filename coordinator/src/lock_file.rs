@@ -1,5 +1,6 @@
-//! Tells whether a process on another node is alive. On a shared disk a lock can be local to its
-//! node, or outlive it, so the holder also names its host in a file and keeps that file's time fresh.
+//! Files that say who holds something. On a shared disk a lock can be local to its node, or outlive
+//! it, so the holder also names its host in a file and keeps that file's time fresh. Processes take
+//! turns to replace such a file.
 
 use std::fs::{self, File, TryLockError};
 use std::os::unix::fs::MetadataExt;

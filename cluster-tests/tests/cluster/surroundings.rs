@@ -5,6 +5,7 @@ use std::os::unix::fs::{MetadataExt, chown};
 use std::thread::sleep;
 use std::time::Duration;
 
+use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::probe::{Probe, hello};
 use gapcount_cluster_tests::process::Signal;
 use gapcount_cluster_tests::{block_on, postgres::free_port};
@@ -90,13 +91,18 @@ fn the_limit_on_threads_is_named() {
     cluster.worker_after(setup, "").wait().refusal(1, "ulimit -u");
 }
 
+fn lock_the_database(cluster: &Cluster) -> SqliteConnection {
+    let options = SqliteConnectOptions::new().filename(cluster.sqlite_file());
+    let mut connection = block_on(SqliteConnection::connect_with(&options)).unwrap();
+    block_on(sqlx::raw_sql("BEGIN EXCLUSIVE").execute(&mut connection)).unwrap();
+    connection
+}
+
 #[test]
 fn another_program_that_holds_the_file_is_not_taken_for_a_coordinator() {
     let cluster = sqlite();
     stop_midway(&cluster);
-    let options = SqliteConnectOptions::new().filename(cluster.sqlite_file());
-    let mut other = block_on(SqliteConnection::connect_with(&options)).unwrap();
-    block_on(sqlx::raw_sql("BEGIN EXCLUSIVE").execute(&mut other)).unwrap();
+    let _other = lock_the_database(&cluster);
     cluster.spawn(JOB).wait().refusal(1, "another program has it locked");
 }
 
@@ -105,9 +111,7 @@ fn another_program_that_holds_the_file_is_not_taken_for_a_coordinator() {
 fn commands_that_take_turns_are_waited_for() {
     let cluster = sqlite();
     cluster.submit("--genus 5");
-    let options = SqliteConnectOptions::new().filename(cluster.sqlite_file());
-    let mut others = block_on(SqliteConnection::connect_with(&options)).unwrap();
-    block_on(sqlx::raw_sql("BEGIN EXCLUSIVE").execute(&mut others)).unwrap();
+    let others = lock_the_database(&cluster);
     let owner = cluster.sqlite_file().with_added_extension("owner");
     let mut waiting = ["submit --genus 6", "jobs"].map(|command| cluster.launch(command));
     for turn in 0..50 {

@@ -1,7 +1,7 @@
 //! Keeps two nodes from opening one SQLite file on a shared disk.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -78,18 +78,17 @@ impl OwnerFile {
     pub fn create(database: &Path, token: &str) -> Result<Option<Self>> {
         let path = path_beside(database);
         let contents = format!("{}\n{}\n{token}\n", host_name(), std::process::id());
-        let write = || -> io::Result<File> {
-            let file = File::create_new(&path)?;
+        let cannot_create = || format!("cannot create {}", path.display());
+        let file = match File::create_new(&path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => return Ok(None),
+            file => file.with_context(cannot_create)?,
+        };
+        let start = || {
             let written = in_turn(&file, || (&file).write_all(contents.as_bytes()));
             let synced = written.and_then(|()| file.sync_all());
-            synced.inspect_err(|_| remove_if(&path, || is_at(&file, &path))).map(|()| file)
+            Heartbeat::start(synced.and_then(|()| file.try_clone()).with_context(cannot_create)?)
         };
-        let file = match write() {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => return Ok(None),
-            file => file.with_context(|| format!("cannot create {}", path.display()))?,
-        };
-        let withdraw = || Self::remove_if_held(database, |holder| holder.rest.contains(token));
-        let heartbeat = Heartbeat::start(file).inspect_err(|_| withdraw())?;
+        let heartbeat = start().inspect_err(|_| remove_if(&path, || is_at(&file, &path)))?;
         Ok(Some(Self { database: database.to_owned(), contents, _heartbeat: heartbeat }))
     }
 
