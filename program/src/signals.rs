@@ -1,6 +1,5 @@
 //! What asks a program to stop.
 
-use std::future::pending;
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
@@ -11,29 +10,27 @@ use tokio_util::sync::CancellationToken;
 
 use crate::time::LONGEST_TIME;
 
-/// A token that SIGTERM, Ctrl-C, a closed terminal or the time limit cancels.
+/// Besides the usual three, these are what schedulers send as a warning before they kill a job.
+pub const STOP_SIGNALS: [Signal; 6] =
+    [Signal::TERM, Signal::INT, Signal::HUP, Signal::USR1, Signal::USR2, Signal::XCPU];
+
+/// A token that any of `STOP_SIGNALS` or the time limit cancels.
 pub fn stop_request(time_limit: Option<Duration>) -> Result<CancellationToken> {
-    let mut terminate = signal(SignalKind::terminate())?;
-    let mut interrupt = signal(SignalKind::interrupt())?;
-    let hangup = (!is_under_nohup()).then(|| signal(SignalKind::hangup())).transpose()?;
-    let closed_terminal = async {
-        match hangup {
-            Some(mut hangup) => hangup.recv().await,
-            None => pending().await,
-        }
-    };
     let stop = CancellationToken::new();
+    for kind in STOP_SIGNALS.into_iter().filter(|&kind| kind != Signal::HUP || !is_under_nohup()) {
+        let (mut arrivals, stop) = (signal(SignalKind::from_raw(kind.as_raw()))?, stop.clone());
+        tokio::spawn(async move {
+            arrivals.recv().await;
+            stop.cancel();
+        });
+    }
     let trigger = stop.clone();
     tokio::spawn(async move {
-        tokio::select! {
-            _ = terminate.recv() => {}
-            _ = interrupt.recv() => {}
-            _ = closed_terminal => {}
-            () = tokio::time::sleep(time_limit.unwrap_or(LONGEST_TIME)) => {
-                tracing::info!("the time limit is reached");
-            }
+        let limit = tokio::time::sleep(time_limit.unwrap_or(LONGEST_TIME));
+        if trigger.run_until_cancelled(limit).await.is_some() {
+            tracing::info!("the time limit is reached");
+            trigger.cancel();
         }
-        trigger.cancel();
     });
     Ok(stop)
 }
