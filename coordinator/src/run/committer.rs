@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use tokio::task::JoinHandle;
+use tracing::Instrument;
 
 use super::stored_job::StoredJob;
 use crate::messages::Intake;
@@ -66,7 +67,7 @@ impl Committer {
         if with_checkpoint {
             self.until_checkpoint = CHECKPOINT_EVERY;
         }
-        let commit = self.stored_job.clone().commit(batch, with_checkpoint);
+        let commit = self.stored_job.clone().commit(batch, with_checkpoint).in_current_span();
         let intake = std::mem::take(&mut self.intake);
         let task = tokio::spawn(async move {
             let _intake = intake;
