@@ -13,7 +13,7 @@ mod warnings;
 pub use environment::state_directory;
 pub use exit::{describe, is_usage, run, usage};
 pub use logging::LogOptions;
-pub use signals::stop_request;
+pub use signals::{STOP_SIGNALS, stop_request};
 pub use threads::THREAD_LIMIT;
 pub use time::{format_time, parse_time};
 pub use warnings::{Warning, recent_warnings};

@@ -14,9 +14,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use gapcount::cluster::{Job, Simd, Task, this_program};
+use gapcount_program::STOP_SIGNALS;
 use gapcount_proto::wire::{self, outcome::Kind};
 use prost::Message;
-use rustix::process::Signal;
 
 use crate::settings::Hook;
 use crate::slice::attempt_slice;
@@ -45,8 +45,7 @@ pub fn run_isolated(
     if status.success() {
         return wire::Outcome::decode(&output[..]).ok()?.kind;
     }
-    let requests = [Signal::TERM, Signal::INT, Signal::HUP].map(|signal| Some(signal.as_raw()));
-    if requests.contains(&status.signal()) {
+    if STOP_SIGNALS.iter().any(|signal| status.signal() == Some(signal.as_raw())) {
         return None;
     }
     thread::sleep(TIME_TO_BE_KILLED_TOO);
