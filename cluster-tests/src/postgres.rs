@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::net::TcpListener;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -65,7 +66,7 @@ impl Postgres {
         };
         let directory = TempDir::with_prefix("gapcount-postgres-").unwrap();
         if rustix::process::geteuid().is_root() {
-            std::os::unix::fs::chown(directory.path(), Some(NOBODY), Some(NOBODY)).unwrap();
+            chown(directory.path(), Some(NOBODY), Some(NOBODY)).unwrap();
         }
         let mut postgres = Self { server: None, programs, directory, port: free_port() };
         let options =
@@ -75,8 +76,13 @@ impl Postgres {
         Some(postgres)
     }
 
+    pub fn program(&self, name: &str) -> PathBuf {
+        self.programs.join(name)
+    }
+
+    /// A program that runs as the server's user, on its data.
     pub fn command(&self, program: &str) -> Command {
-        let mut command = Command::new(self.programs.join(program));
+        let mut command = Command::new(self.program(program));
         command
             .current_dir(self.directory.path())
             .env("PGDATA", self.directory.path().join("data"));
@@ -99,6 +105,19 @@ impl Postgres {
         if let Some(mut server) = self.server.take() {
             server.end(Signal::QUIT);
         }
+    }
+
+    /// Writes files in the data directory, as the server's own, and starts it again.
+    pub fn restart_with(&mut self, files: &[(&str, &str)]) {
+        let data = self.folder().join("data");
+        for (name, text) in files {
+            let path = data.join(name);
+            fs::write(&path, text).unwrap();
+            fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
+            chown(path, Some(data.metadata().unwrap().uid()), None).unwrap();
+        }
+        self.crash();
+        self.start();
     }
 
     /// It holds the socket, and the data in `data/`.

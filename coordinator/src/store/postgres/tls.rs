@@ -1,174 +1,74 @@
-//! TLS that trusts one file of certificates and nothing else, as libpq does. The driver cannot, so
-//! it speaks plainly to a socket in a private folder, and this carries that to the server.
+//! What `sslmode` and the certificate files ask for, and who is to check the server.
 
-use std::fs::Permissions;
-use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
-use std::sync::Arc;
+use std::os::unix::fs::MetadataExt;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use tempfile::TempDir;
-use tokio::io::{AsyncReadExt, AsyncWriteExt, copy_bidirectional};
-use tokio::net::{TcpStream, UnixListener};
-use tokio_rustls::TlsConnector;
-use tokio_rustls::rustls::client::danger::{
-    HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier,
-};
-use tokio_rustls::rustls::client::{verify_server_cert_signed_by_trust_anchor, verify_server_name};
-use tokio_rustls::rustls::crypto::{
-    WebPkiSupportedAlgorithms, verify_tls12_signature, verify_tls13_signature,
-};
-use tokio_rustls::rustls::pki_types::pem::PemObject;
-use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName, UnixTime};
-use tokio_rustls::rustls::server::ParsedCertificate;
-use tokio_rustls::rustls::{
-    self, ClientConfig, DigitallySignedStruct, RootCertStore, SignatureScheme,
-};
-use tokio_util::sync::{CancellationToken, DropGuard};
+use anyhow::{Result, bail, ensure};
+use gapcount_program::usage;
 
-use super::url::{Server, Trust};
+use super::settings::Settings;
 
-/// Postgres's `SSLRequest`: its length, and the code 80877103.
-const REQUEST: [u8; 8] = [0, 0, 0, 8, 4, 210, 22, 47];
-
-/// Takes one connection, which outlives it.
-pub struct Tunnel {
-    directory: TempDir,
-    _stops_waiting: DropGuard,
+#[derive(Clone)]
+pub struct Tls {
+    pub driver_mode: &'static str,
+    /// With this, a tunnel does the TLS and the driver does none.
+    pub trust: Option<Trust>,
+    /// Our certificate and key, if the server wants one.
+    pub identity: Option<(PathBuf, PathBuf)>,
 }
 
-impl Tunnel {
-    pub async fn open(server: &Server, trust: &Trust) -> Result<Self> {
-        let connector = TlsConnector::from(Arc::new(configure(trust)?));
-        let address = server.address.as_ref().unwrap_or(&server.host);
-        let mut far = TcpStream::connect((address.as_str(), server.port)).await?;
-        far.set_nodelay(true)?;
-        far.write_all(&REQUEST).await?;
-        ensure!(far.read_u8().await? == b'S', "the server offers no TLS, which sslmode asks for");
-        let mut far = connector.connect(ServerName::try_from(server.host.clone())?, far).await?;
+#[derive(Clone)]
+pub struct Trust {
+    /// A file of the only authorities to trust. With none, they are the system's.
+    pub root_file: Option<PathBuf>,
+    pub checks_name: bool,
+}
 
-        let private = Permissions::from_mode(0o700);
-        let directory = tempfile::Builder::new().permissions(private).tempdir()?;
-        let socket = directory.path().join(format!(".s.PGSQL.{}", server.port));
-        let listener = UnixListener::bind(socket).context("set TMPDIR to a shorter path")?;
-        let dropped = CancellationToken::new();
-        let tunnel = Self { directory, _stops_waiting: dropped.clone().drop_guard() };
-        tokio::spawn(async move {
-            if let Some(Ok((mut near, _))) = dropped.run_until_cancelled(listener.accept()).await {
-                // The driver reports a broken connection.
-                let _ = copy_bidirectional(&mut near, &mut far).await;
-            }
-        });
-        Ok(tunnel)
-    }
+impl Tls {
+    pub const NONE: Self = Self { driver_mode: "disable", trust: None, identity: None };
 
-    pub fn directory(&self) -> &Path {
-        self.directory.path()
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let is_system = settings.get("sslrootcert") == Some("system");
+        let default = if is_system { "verify-full" } else { "prefer" };
+        let mode = settings.get("sslmode").unwrap_or(default);
+        let checks_name = mode == "verify-full";
+        ensure!(checks_name || !is_system, usage("sslrootcert=system needs sslmode=verify-full"));
+        let (driver_mode, trust) =
+            match (mode, settings.file("sslrootcert", ".postgresql/root.crt")) {
+                ("disable", _) => return Ok(Self::NONE),
+                ("allow" | "prefer", _) => ("prefer", None),
+                ("require", None) => ("require", None),
+                ("verify-full", None) => ("verify-full", None),
+                (_, None) => bail!(usage(
+                    "sslmode=verify-ca needs the certificate of the server's authority, in \
+                 ~/.postgresql/root.crt or named by sslrootcert; for a public authority use \
+                 sslmode=verify-full"
+                )),
+                (_, file) => {
+                    ("disable", Some(Trust { root_file: file.filter(|_| !is_system), checks_name }))
+                }
+            };
+        let is_checked = checks_name || trust.is_some();
+        ensure!(
+            !is_checked || settings.file("sslcrl", ".postgresql/root.crl").is_none(),
+            usage("gapcount cannot honour ~/.postgresql/root.crl; use a socket or an SSH tunnel")
+        );
+        Ok(Self { driver_mode, trust, identity: identity(settings)? })
     }
 }
 
-fn certificates(path: &Path) -> Result<Vec<CertificateDer<'static>>> {
-    let read = CertificateDer::pem_file_iter(path).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    read.with_context(|| format!("cannot read the certificates in {}", path.display()))
-}
-
-fn configure(trust: &Trust) -> Result<ClientConfig> {
-    #[allow(deprecated)]
-    let provider = rustls::crypto::ring::default_provider();
-    let (listed, mut roots) = (certificates(&trust.roots)?, RootCertStore::empty());
-    roots.add_parsable_certificates(listed.clone());
-    ensure!(!roots.is_empty(), "{} holds no certificate", trust.roots.display());
-    let (algorithms, checks_name) = (provider.signature_verification_algorithms, trust.checks_name);
-    let builder = ClientConfig::builder_with_provider(provider.into())
-        .with_safe_default_protocol_versions()?
-        .dangerous()
-        .with_custom_certificate_verifier(Arc::new(Verifier {
-            listed,
-            roots,
-            algorithms,
-            checks_name,
-        }));
-    let Some((certificate, key)) = &trust.identity else {
-        return Ok(builder.with_no_client_auth());
+fn identity(settings: &Settings) -> Result<Option<(PathBuf, PathBuf)>> {
+    let certificate = settings.file("sslcert", ".postgresql/postgresql.crt");
+    let Some(certificate) = certificate.filter(|path| path.exists()) else { return Ok(None) };
+    let key = settings.file("sslkey", ".postgresql/postgresql.key");
+    let Some((file, key)) = key.and_then(|key| Some((key.metadata().ok()?, key))) else {
+        bail!(usage(format!("name the key of {} with sslkey", certificate.display())));
     };
-    let unreadable = || format!("cannot read the key {}; it must have no password", key.display());
-    let key = PrivateKeyDer::from_pem_file(key).with_context(unreadable)?;
-    Ok(builder.with_client_auth_cert(certificates(certificate)?, key)?)
-}
-
-/// Names what libpq takes and this cannot.
-pub fn explain(error: anyhow::Error) -> anyhow::Error {
-    let text = format!("{error:#}");
-    let cure = if text.contains("UnsupportedCertVersion") {
-        "a certificate is of X.509 version 1, which gapcount cannot read; issue it again with an \
-         extension such as subjectAltName, or connect through a socket or an SSH tunnel"
-    } else if text.contains("not valid for") {
-        "the server's certificate must have this host in its subjectAltName, since a common name \
-         does not count here; issue it again, or use sslmode=verify-ca"
-    } else if text.contains("invalid peer certificate") {
-        "the server's certificate is not trusted; name its authority's with sslrootcert"
-    } else {
-        return error;
-    };
-    error.context(cure)
-}
-
-#[derive(Debug)]
-struct Verifier {
-    listed: Vec<CertificateDer<'static>>,
-    roots: RootCertStore,
-    algorithms: WebPkiSupportedAlgorithms,
-    checks_name: bool,
-}
-
-impl ServerCertVerifier for Verifier {
-    fn verify_server_cert(
-        &self,
-        certificate: &CertificateDer,
-        intermediates: &[CertificateDer],
-        name: &ServerName,
-        _: &[u8],
-        now: UnixTime,
-    ) -> Result<ServerCertVerified, rustls::Error> {
-        let (parsed, all) = (ParsedCertificate::try_from(certificate)?, self.algorithms.all);
-        match verify_server_cert_signed_by_trust_anchor(
-            &parsed,
-            &self.roots,
-            intermediates,
-            now,
-            all,
-        ) {
-            // OpenSSL marks a self-signed certificate as an authority. Its dates are checked first.
-            Err(error)
-                if self.listed.contains(certificate)
-                    && error.to_string().contains("CaUsedAsEndEntity") => {}
-            verdict => verdict?,
-        }
-        if self.checks_name {
-            verify_server_name(&parsed, name)?;
-        }
-        Ok(ServerCertVerified::assertion())
-    }
-
-    fn verify_tls12_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer,
-        signature: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, rustls::Error> {
-        verify_tls12_signature(message, certificate, signature, &self.algorithms)
-    }
-
-    fn verify_tls13_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer,
-        signature: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, rustls::Error> {
-        verify_tls13_signature(message, certificate, signature, &self.algorithms)
-    }
-
-    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
-        self.algorithms.supported_schemes()
-    }
+    // As in libpq, root may share a key with a group.
+    let forbidden = if file.uid() == 0 { 0o037 } else { 0o077 };
+    ensure!(
+        file.mode() & forbidden == 0,
+        usage(format!("others have access to the key {}; run chmod 600 on it", key.display()))
+    );
+    Ok(Some((certificate, key)))
 }
