@@ -1,6 +1,7 @@
 //! A child process that cannot outlive its test.
 
 use std::io::Read;
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
@@ -50,13 +51,17 @@ impl Capture {
 
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
-        #[cfg(target_os = "linux")]
-        #[allow(unsafe_code, reason = "only the child can ask to die with a killed test")]
-        // SAFETY: the closure makes one system call, and touches no memory or lock.
+        #[allow(unsafe_code, reason = "only the child can change how signals reach it")]
+        // SAFETY: the closure makes system calls, and touches no memory or lock.
         unsafe {
-            use std::os::unix::process::CommandExt;
             command.pre_exec(|| {
-                Ok(rustix::process::set_parent_process_death_signal(Some(Signal::KILL))?)
+                // The child would inherit these as ignored from tests under `nohup` or `&`.
+                for signal in [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT] {
+                    libc::signal(signal, libc::SIG_DFL);
+                }
+                #[cfg(target_os = "linux")]
+                rustix::process::set_parent_process_death_signal(Some(Signal::KILL))?;
+                Ok(())
             });
         }
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -16,6 +16,9 @@ on_both_stores!(
     a_task_that_panics_is_set_aside,
 );
 
+/// What Grid Engine, LSF and submitit send before they kill a job.
+const WARNINGS: [Signal; 3] = [Signal::USR1, Signal::USR2, Signal::XCPU];
+
 /// The lease is far longer than the test. A slow worker spends its time between finishing a task
 /// and sending it, so that is where it dies.
 fn a_killed_workers_tasks_go_out_again_at_once(cluster: Cluster) {
@@ -71,7 +74,7 @@ fn a_result_sent_twice_counts_once(cluster: Cluster) {
 
 fn workers_can_stop_any_number_of_times(cluster: Cluster) {
     let mut coordinator = cluster.start(&format!("{JOB} --double-check 50"));
-    for signal in [Signal::TERM, Signal::INT, Signal::HUP] {
+    for signal in [Signal::TERM, Signal::INT, Signal::HUP].into_iter().chain(WARNINGS) {
         let mut worker = cluster.worker("slow", "");
         cluster.wait_for_results();
         let exit = worker.end(signal);
@@ -93,11 +96,11 @@ fn a_stopped_worker_hands_back_the_front_of_its_task() {
         let progress = cluster.progress().unwrap();
         progress["tasks_done"].as_u64().unwrap() + progress["tasks_open"].as_u64().unwrap()
     };
-    for _ in 0..2 {
+    for signal in [Signal::TERM, Signal::USR2] {
         let mut worker = cluster.worker("", "--threads 3");
         cluster.wait_for_results();
         let before = pieces();
-        worker.end(Signal::TERM).success();
+        worker.end(signal).success();
         assert!(pieces() > before);
     }
 
@@ -106,6 +109,20 @@ fn a_stopped_worker_hands_back_the_front_of_its_task() {
     worker.wait_for_log("connected to");
     coordinator.signal(Signal::STOP);
     worker.end(Signal::TERM).success();
+}
+
+#[test]
+fn a_schedulers_warning_stops_the_coordinator_in_order() {
+    let cluster = sqlite();
+    let _worker = cluster.worker("slow", "");
+    cluster.submit(JOB);
+    for signal in WARNINGS {
+        let mut coordinator = cluster.serve("");
+        cluster.wait_for_results();
+        coordinator.end(signal).success();
+        assert!(cluster.access().coordinator.is_none(), "it left its address behind");
+    }
+    finish(&cluster, &mut cluster.start(JOB));
 }
 
 #[test]
