@@ -1,5 +1,6 @@
 //! The `worker` program, with the faults that `TEST_FAULT` lists: `slow`, `lie`, `panic`,
-//! `abort`, and for a question `wrong-key`, `wrong-sum` and `wrong-find`.
+//! `abort`; for a question `wrong-key`, `wrong-sum` and `wrong-find`; and for a search
+//! `invent-find` and `drop-finds`.
 
 use std::sync::{LazyLock, OnceLock};
 use std::time::Duration;
@@ -20,6 +21,13 @@ fn misbehave(task: &Task, slice: &mut Slice) {
     }
     if FAULTS.contains("wrong-") {
         slice.tally = falsify(&slice.tally);
+    }
+    if FAULTS.contains("invent-find") {
+        // The key of <5,7>|9, whose Eliahou number is not negative.
+        slice.tally.try_add(&[9, 5, 7], 1).expect("the counts are small");
+    }
+    if FAULTS.contains("drop-finds") {
+        slice.tally = Tally::default();
     }
     if task.to_string().starts_with("7.30-") {
         assert!(!FAULTS.contains("panic"), "a poisoned task");

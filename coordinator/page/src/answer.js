@@ -1,12 +1,13 @@
 // What the job has found: its counts, its semigroups so far, and a search's verdict.
 
-/** @import { Answer, Sheet, Snapshot } from "./snapshot.js" */
+/** @import { Answer, Progress, Sheet, Snapshot } from "./snapshot.js" */
 /** @import { Column } from "./table.js" */
 import { Keeper, address, readJson } from "./api.js";
-import { chosenBreakdown } from "./breakdown.js";
+import { breakdownsToKeep, chosenBreakdown } from "./breakdown.js";
 import { Chart } from "./chart.js";
 import { find, reveal, say, setText } from "./dom.js";
-import { approximate, heading, plural, whole } from "./format.js";
+import { grouped, heading, plural, whole } from "./format.js";
+import { decimal, parseFraction } from "./fraction.js";
 import { hasPicture, pictureOf, suitsLogarithms } from "./plots.js";
 import { Table } from "./table.js";
 
@@ -21,60 +22,76 @@ const countTable = new Table("counts", 12);
 const semigroupTable = new Table("semigroups", 10);
 const chart = new Chart("plot");
 const logarithmic = find("logarithmic", HTMLInputElement);
-/** @type {Answer | null} */
-let shown = null;
+/** @type {Sheet | null} */
+let shownCounts = null;
 
 logarithmic.addEventListener("change", () => {
-  if (shown?.counts) chart.show(pictureOf(shown.counts, logarithmic.checked));
+  if (shownCounts) chart.show(pictureOf(shownCounts, logarithmic.checked));
 });
 
 /**
+ * @param {Snapshot} snapshot
+ * @param {string | null} by Null for the answer that was asked for, which alone has semigroups.
+ */
+export const answerOf = (snapshot, by) =>
+  answers.get(address("answer", { job: snapshot.progress.id, by }), snapshot);
+
+/**
+ * Whether more semigroups match than were kept.
+ * @param {Answer} answer
+ */
+export const isPartOfMatches = ({ match_count, semigroups }) =>
+  BigInt(match_count ?? 0) > (semigroups?.row_count ?? 0);
+
+/** @param {string} mean */
+function withDecimal(mean) {
+  const fraction = parseFraction(mean);
+  return fraction && fraction.below > 1n ? `${mean} ≈\u00a0${decimal(fraction)}` : mean;
+}
+
+/**
  * @param {Sheet} sheet
- * @param {(text: string) => string} spellLast
  * @returns {Column<string[]>[]}
  */
-function columnsOf({ columns, key_count, rows }, spellLast = (text) => text) {
+function columnsOf({ columns, key_count, rows }) {
   return columns.map((name, place) => {
     const title = heading(name);
     /** @param {string[]} row */
     const text = (row) => row[place] ?? "";
-    if (key_count > 0 && place === key_count) {
-      return { title, kind: "count", text, order: (row) => BigInt(text(row)) };
+    /** @param {string[]} row */
+    const order = (row) => parseFraction(text(row));
+    if (key_count === 0) {
+      const isWords = rows.some((row) => order(row) === null);
+      return {
+        title,
+        text,
+        ...(isWords ? { kind: "words", order: text } : { kind: "number", order }),
+      };
     }
-    if (key_count === 0 && rows.some((row) => Number.isNaN(Number(text(row))))) {
-      return { title, kind: "words", text };
+    if (place <= key_count) {
+      return { title, kind: place < key_count ? "number" : "count", text, order };
     }
-    const spell = place === columns.length - 1 ? spellLast : String;
-    return {
-      title,
-      kind: "number",
-      text: (row) => spell(text(row)),
-      order: (row) => approximate(text(row)),
-    };
+    return { title, kind: "mean", text: (row) => withDecimal(text(row)), order };
   });
 }
-
-/** @param {string} mean */
-const withDecimal = (mean) =>
-  mean.includes("/") ? `${mean} ≈ ${approximate(mean).toPrecision(7)}` : mean;
 
 /** @param {Sheet} sheet */
 const cutNote = ({ rows, row_count }) =>
   rows.length < row_count
-    ? `These are the first ${whole(rows.length)} of ${plural(row_count, "row")}. The downloads have all.`
+    ? `The page has the first ${whole(rows.length)} of the ${plural(row_count, "row")} that the downloads have.`
     : "";
 
 /**
  * @param {Sheet} counts
  * @param {string[]} remarks
- * @param {number | null} genus The job's.
+ * @param {Progress} progress
  */
-function showCounts(counts, remarks, genus) {
+function showCounts(counts, remarks, { id, genus }) {
   setText(
     "counts-title",
     genus === null || counts.columns.includes("genus") ? "Counts" : `Counts of genus ${genus}`,
   );
-  countTable.show(columnsOf(counts, withDecimal), counts.rows);
+  countTable.show(columnsOf(counts), counts.rows, id);
   say(
     "counts-note",
     [cutNote(counts), ...remarks.map((remark) => `Note: ${remark}.`)].join(" ").trim(),
@@ -90,14 +107,27 @@ function showCounts(counts, remarks, genus) {
 }
 
 /**
- * @param {Sheet} semigroups
- * @param {boolean} isFinal
+ * @param {Answer | null} answer
+ * @param {Progress} progress
  */
-function showSemigroups(semigroups, isFinal) {
-  setText("semigroups-title", isFinal ? "Semigroups found" : "Semigroups found so far");
-  semigroupTable.show(columnsOf(semigroups), semigroups.rows);
-  const none = isFinal ? "None." : "None yet.";
-  say("semigroups-note", semigroups.row_count === 0 ? none : cutNote(semigroups));
+function showSemigroups(answer, { id, stage }) {
+  const sheet = answer?.semigroups;
+  reveal("semigroups-section", Boolean(sheet));
+  if (!sheet) return;
+  const isPart = isPartOfMatches(answer);
+  const what = isPart
+    ? `The first ${whole(sheet.row_count)} of ${grouped(answer.match_count ?? "0")} matches`
+    : "Semigroups found";
+  const hasFailed = stage === "failed";
+  const when = answer.is_final ? "" : hasFailed ? " before the job failed" : " so far";
+  setText("semigroups-title", what + when);
+  semigroupTable.show(columnsOf(sheet), sheet.rows, id);
+  const notes = [
+    sheet.row_count === 0 && (answer.is_final || hasFailed ? "None." : "None yet."),
+    isPart && "The job counts all of its matches, but keeps only as many as --keep asks for.",
+    !hasFailed && cutNote(sheet),
+  ];
+  say("semigroups-note", notes.filter(Boolean).join(" "));
 }
 
 /** @param {Answer | null} answer */
@@ -107,31 +137,31 @@ function showVerdict(answer) {
   find("verdict", HTMLElement).className = `notice wide ${isRefuted ? "bad" : "good"}`;
 }
 
-/** @param {Snapshot} snapshot */
-export function showAnswer(snapshot) {
-  const isDone = snapshot.progress.state === "done";
-  /** @param {string | null} by */
-  const get = (by) => answers.get(address("answer", { job: snapshot.progress.id, by }), snapshot);
-  const { value: answer, fault } =
-    isDone || snapshot.has_semigroups
-      ? get(chosenBreakdown(snapshot))
-      : { value: null, fault: null };
-  if (isDone && !snapshot.queue) snapshot.fields.forEach(get);
-
-  const counts = isDone ? answer?.counts : null;
-  // The choice of a breakdown stays while another is on its way.
-  reveal("counts-section", isDone && (Boolean(counts) || snapshot.fields.length > 0));
-  reveal("counts-body", Boolean(counts));
-  reveal("semigroups-section", Boolean(answer?.semigroups));
+/** @param {ReturnType<typeof answerOf> | null} reply */
+function showFault(reply) {
   const cure =
     "This page keeps trying, and “coordinator start” with --linger 1h serves a finished job again.";
-  say(
-    "answer-fault",
-    isDone && fault ? `The answer could not be fetched (${fault}). ${cure}` : null,
-  );
-  if (answer === shown) return;
-  shown = answer;
-  showVerdict(answer);
-  if (counts) showCounts(counts, answer?.remarks ?? [], snapshot.progress.genus);
-  if (answer?.semigroups) showSemigroups(answer.semigroups, answer.is_final);
+  const explanation = reply?.isRefused
+    ? `This table cannot be shown: ${reply.fault}.`
+    : `The answer could not be fetched (${reply?.fault}). ${cure}`;
+  say("answer-fault", reply?.fault ? explanation : null);
+}
+
+/** @param {Snapshot} snapshot */
+export function showAnswer(snapshot) {
+  const { progress, fields, has_semigroups } = snapshot;
+  const by = chosenBreakdown(snapshot);
+  const table = progress.state === "done" ? answerOf(snapshot, by) : null;
+  const asked = has_semigroups ? answerOf(snapshot, null).value : null;
+  for (const kept of breakdownsToKeep(snapshot)) answerOf(snapshot, kept);
+  showFault(table);
+  showVerdict(asked);
+  showSemigroups(asked, progress);
+
+  const counts = table?.value?.counts ?? null;
+  // The choice of a breakdown stays while another is on its way.
+  reveal("counts-section", table !== null && (counts !== null || fields.length > 0 || by !== null));
+  reveal("counts-body", counts !== null);
+  if (counts && counts !== shownCounts) showCounts(counts, table?.value?.remarks ?? [], progress);
+  shownCounts = counts;
 }

@@ -1,6 +1,7 @@
 // The axes of a chart of cells.
 
-import { approximate, short, ticks } from "./format.js";
+import { short, ticks } from "./format.js";
+import { compareFractions, parseFraction } from "./fraction.js";
 
 /** Integers that are spread wider than this get a place each, with no gaps between them. */
 const MOST_PLACES = 1000;
@@ -20,7 +21,9 @@ const MOST_STEPS = 8;
  * @returns {Axis & { placeOf: (value: string) => number }}
  */
 export function axisOfValues(name, values) {
-  const distinct = [...new Set(values)].sort((a, b) => approximate(a) - approximate(b));
+  const distinct = [...new Set(values)].sort((a, b) =>
+    compareFractions(parseFraction(a), parseFraction(b)),
+  );
   const [least, most] = [Number(distinct[0]), Number(distinct.at(-1))];
   const isDense =
     most - least < MOST_PLACES && distinct.every((text) => Number.isSafeInteger(Number(text)));

@@ -17,6 +17,10 @@ import { create, find, setText } from "./dom.js";
  */
 
 const MARGIN = { left: 46, right: 8, top: 22, bottom: 34 };
+const LABEL_SIZE = 11;
+/** A digit is narrower than this part of the size of its font. */
+const DIGIT_WIDTH = 0.65;
+const LABEL_GAP = 6;
 const PALEST = 0.15;
 /** A finger marks the nearest cell within this many pixels. */
 const REACH = 24;
@@ -90,8 +94,14 @@ export class Chart {
   #layout() {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     const [columns, rows] = [this.#picture?.across.size ?? 1, this.#picture?.up.size ?? 1];
+    const longest = Math.max(
+      0,
+      ...(this.#picture?.up.marks ?? []).map(({ label }) => label.length),
+    );
+    const labelWidth = longest * DIGIT_WIDTH * LABEL_SIZE;
+    const start = Math.min(Math.max(MARGIN.left, labelWidth + LABEL_GAP), width / 2);
     /** @param {number} part */
-    const x = (part) => Math.round(MARGIN.left + part * (width - MARGIN.left - MARGIN.right));
+    const x = (part) => Math.round(start + part * (width - start - MARGIN.right));
     /** @param {number} part */
     const y = (part) => Math.round(MARGIN.top + (1 - part) * (height - MARGIN.top - MARGIN.bottom));
     /** @param {Cell} cell */
@@ -131,14 +141,20 @@ export class Chart {
 
     pen.globalAlpha = 1;
     pen.fillStyle = style.getPropertyValue("--quiet");
-    pen.font = `11px ${style.fontFamily}`;
-    pen.fillText(picture.up.name, 0, 11, width);
+    pen.font = `${LABEL_SIZE}px ${style.fontFamily}`;
+    pen.fillText(picture.up.name, 0, LABEL_SIZE, width);
     pen.textAlign = "right";
     for (const { at, label } of picture.up.marks)
-      pen.fillText(label, x(0) - 6, y(at) + 4, MARGIN.left - 6);
+      pen.fillText(label, x(0) - LABEL_GAP, y(at) + 4, x(0) - LABEL_GAP);
     pen.textAlign = "center";
-    for (const { at, label } of picture.across.marks)
-      pen.fillText(label, x(at), y(0) + 14, width / 9);
+    // A label is drawn whole, or left out if there is no room for it.
+    let free = 0;
+    for (const { at, label } of picture.across.marks) {
+      const half = pen.measureText(label).width / 2;
+      if (x(at) - half < free || x(at) + half > width) continue;
+      pen.fillText(label, x(at), y(0) + 14);
+      free = x(at) + half + LABEL_GAP;
+    }
     pen.fillText(picture.across.name, x(0.5), height - 4, x(1) - x(0));
     this.#choose(this.#marked);
   }

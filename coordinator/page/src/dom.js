@@ -53,6 +53,16 @@ export function setChildren(target, tag, texts) {
 }
 
 /**
+ * A job's options. A line would otherwise break between an option's dashes and its name.
+ * @param {string | Element} target
+ * @param {string} options
+ */
+export function setOptions(target, options) {
+  elementOf(target).classList.add("options");
+  setChildren(target, "span", options.split(/(?<= )/));
+}
+
+/**
  * The groups of digits are set apart by margins, so that a copied count is digits alone.
  * @param {Element} element
  * @param {string} digits

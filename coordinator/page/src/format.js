@@ -53,15 +53,6 @@ export const short = (value) =>
   value < 1e5 ? rounded(value) : value.toExponential(1).replace(".0", "").replace("+", "");
 
 /**
- * A float near an integer or a fraction such as `-7/3`.
- * @param {string} text
- */
-export function approximate(text) {
-  const [above, below = "1"] = text.split("/");
-  return Number(above) / Number(below);
-}
-
-/**
  * The heading of a column: a plain name as words, and an expression as it was typed.
  * @param {string} name
  */

@@ -1,13 +1,13 @@
-// Asks the coordinator for a snapshot every second, and shows it. The address may end in `#ID`, for
-// one job; otherwise the page follows the current one.
+// Asks the coordinator for a snapshot every second, and shows it.
 
 /** @import { Overview, Snapshot } from "./snapshot.js" */
 import { showAnswer } from "./answer.js";
 import { address, ask, news, readJson } from "./api.js";
 import { showBreakdown } from "./breakdown.js";
 import { showClasses } from "./classes.js";
-import { reveal, setText } from "./dom.js";
+import { reveal, setOptions } from "./dom.js";
 import { showDownloads } from "./downloads.js";
+import { readLocation } from "./location.js";
 import { showLoss, showNotices } from "./notices.js";
 import { showChecks, showProgress } from "./progress.js";
 import { showQueue } from "./queue.js";
@@ -16,6 +16,8 @@ import { showWorkers } from "./workers.js";
 
 const PAUSE_MILLISECONDS = 1000;
 const PATIENCE_MILLISECONDS = 8000;
+const FORBIDDEN = 403;
+/** @type {((snapshot: Snapshot, isInTouch: boolean) => void)[]} */
 const PARTS = [
   showProgress,
   showBreakdown,
@@ -29,13 +31,12 @@ const PARTS = [
 
 /** @type {{ overview: Overview, snapshot: Snapshot | null, time: Date } | null} */
 let latest = null;
+let isInTouch = false;
 let timer = 0;
-
-const chosenJob = () => location.hash.slice(1);
 
 function showJob() {
   const snapshot = latest?.snapshot;
-  if (snapshot) PARTS.forEach((show) => show(snapshot));
+  if (snapshot) PARTS.forEach((show) => show(snapshot, isInTouch));
 }
 
 /** @param {Overview | Snapshot} overview */
@@ -44,8 +45,8 @@ function show(overview) {
   latest = { overview, snapshot, time: new Date() };
   showNotices(overview, snapshot);
   showQueue(overview.queue, snapshot?.progress.id ?? null);
-  setText("job", snapshot?.progress.job ?? "");
-  reveal("follow", chosenJob() !== "");
+  setOptions("job", snapshot?.progress.job ?? "");
+  reveal("follow", readLocation().job !== null && (overview.queue !== null || !snapshot));
   reveal("run", snapshot !== null);
 }
 
@@ -56,18 +57,21 @@ function hasEnded() {
 }
 
 async function refresh() {
-  const job = chosenJob();
-  const { body } = await ask(address("snapshot", { job, brief: "true" }), PATIENCE_MILLISECONDS);
+  const { job } = readLocation();
+  const { status, body } = await ask(address("snapshot", { job }), PATIENCE_MILLISECONDS);
   const overview = body && (await readJson(body).catch(() => null));
   // The request for the other job carries on from here.
-  if (job !== chosenJob()) return;
+  if (job !== readLocation().job) return;
   clearTimeout(timer);
   timer = window.setTimeout(refresh, PAUSE_MILLISECONDS);
+  isInTouch = Boolean(overview);
   if (overview) show(overview);
-  else if (!hasEnded()) showLoss(latest?.time ?? null);
+  else if (status === FORBIDDEN) showLoss("refused", latest?.time ?? null);
+  else if (!hasEnded()) showLoss("lost", latest?.time ?? null);
   showJob();
 }
 
+addEventListener("hashchange", showJob);
 addEventListener("hashchange", refresh);
 addEventListener("resize", showJob);
 addEventListener("input", showJob);

@@ -20,7 +20,7 @@ copy.addEventListener("click", async () => {
 copy.addEventListener("blur", () => setText(copy, "Copy"));
 
 /**
- * @param {Stage | "waiting" | "idle" | "lost"} state
+ * @param {Stage | "waiting" | "idle" | "lost" | "refused"} state
  * @param {string} summary For the browser's tab.
  */
 function showState(state, summary = state) {
@@ -54,7 +54,10 @@ function nextStep({ queue, worker_command }, snapshot) {
  */
 function showWarnings({ warnings }, snapshot) {
   const disputed = snapshot?.published_disputed ?? [];
-  const shownElsewhere = [...disputed, ...(snapshot?.progress.findings ?? [])];
+  const { findings = [], waiting = null } = snapshot?.progress ?? {};
+  reveal("findings-section", findings.length > 0);
+  setChildren("findings", "li", findings);
+  const shownElsewhere = [...disputed, ...findings, ...(waiting ? [waiting] : [])];
   const logged = warnings
     .filter(({ text }) => !shownElsewhere.some((other) => text.endsWith(other)))
     .map(({ text, times, unix_seconds }) => {
@@ -83,15 +86,24 @@ export function showNotices(overview, snapshot) {
   showWarnings(overview, snapshot);
 }
 
-/** @param {Date | null} time Of the figures that are on show. */
-export function showLoss(time) {
+const EXPLANATIONS = {
+  lost:
+    "Lost the coordinator: it has stopped or finished, or the tunnel has closed. " +
+    "This page keeps trying, and the command “coordinator status” tells how the job stands.",
+  refused:
+    "The coordinator at this address refuses the token in this page's link. " +
+    "Run “coordinator status” where it was started, and open the link that it prints. " +
+    "Through a tunnel, keep the host and port that you use now, and change only the token.",
+};
+
+/**
+ * @param {keyof typeof EXPLANATIONS} cause
+ * @param {Date | null} time Of the figures that are on show.
+ */
+export function showLoss(cause, time) {
   const age = time ? ` The figures below are from ${time.toLocaleString()}.` : "";
-  showState("lost");
+  showState(cause);
   say("waiting", null);
   reveal("next-step", false);
-  say(
-    "lost",
-    `Lost the coordinator: it has stopped or finished, or the tunnel has closed.${age} ` +
-      "This page keeps trying, and the command “coordinator status” tells how the job stands.",
-  );
+  say("lost", EXPLANATIONS[cause] + age);
 }

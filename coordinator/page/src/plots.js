@@ -4,7 +4,7 @@
 /** @import { Picture } from "./chart.js" */
 /** @import { Sheet } from "./snapshot.js" */
 import { axisOfCounts, axisOfValues } from "./axis.js";
-import { grouped, heading, short } from "./format.js";
+import { grouped, heading } from "./format.js";
 
 /** Most logarithms lie near the largest, so their shades are spread by this power. */
 const CONTRAST = 3;
@@ -71,8 +71,10 @@ export function pictureOf(sheet, isLogarithmic) {
       describe: () => describe(sheet, row),
     };
   });
+  const exactCounts = rows.map((row) => BigInt(row[sheet.key_count] ?? 0));
+  const most = exactCounts.reduce((one, other) => (one > other ? one : other), 0n);
   const legend = up
-    ? `The count by ${up.name} and ${across.name}. The stronger the colour, the larger it is, up to ${short(largest)}. A blank is 0.`
+    ? `The count by ${up.name} and ${across.name}. The stronger the colour, the larger it is, up to ${grouped(`${most}`)}. A blank is 0.`
     : `The count by ${across.name}.`;
   return { across, up: up ?? scale, cells, legend };
 }

@@ -27,16 +27,19 @@ function explainCount({ progress: { job, state, partial_count }, count_without_w
 /** @param {Snapshot} snapshot */
 export function showProgress(snapshot) {
   const { progress } = snapshot;
-  const { state, fraction_done, eta_seconds, partial_count } = progress;
+  const { stage, fraction_done, eta_seconds, partial_count } = progress;
   for (const figure of document.querySelectorAll(".until-done"))
-    figure.toggleAttribute("hidden", state === "done");
+    figure.toggleAttribute("hidden", stage === "done" || stage === "failed");
+  // The count of a failed job may be the very one that is withheld.
+  const hasCount = stage !== "failed";
+  reveal("count-figure", hasCount);
   setText("done", percent(fraction_done));
   setText("time-left", eta_seconds === null ? "unknown" : duration(eta_seconds));
   setText("count-label", nameOfCount(progress));
   const count = find("count", HTMLElement);
   setCount(count, partial_count);
   count.style.setProperty("--digits", `${partial_count.length}`);
-  say("count-note", explainCount(snapshot));
+  say("count-note", hasCount ? explainCount(snapshot) : null);
   find("bar", HTMLProgressElement).value = fraction_done;
   setText("speed", speed(progress.fraction_per_second));
   setText("workforce", `${whole(progress.workers)}, with ${plural(progress.threads, "thread")}`);
@@ -56,5 +59,9 @@ export function showChecks({ progress, set_aside, published_matched }) {
   const published =
     published_matched > 0 ? `, and agree with ${plural(published_matched, "published value")}` : "";
   setText("proof", `The stored results cover the job with no hole or overlap${published}.`);
-  setChildren("findings", "li", [...findings, ...set_aside.map((why) => `Set aside: ${why}`)]);
+  setChildren(
+    "set-aside",
+    "li",
+    set_aside.map((why) => `Set aside: ${why}`),
+  );
 }

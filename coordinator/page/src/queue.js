@@ -4,17 +4,24 @@
 /** @import { Column } from "./table.js" */
 import { reveal, setText } from "./dom.js";
 import { percent, plural } from "./format.js";
+import { linkTo } from "./location.js";
 import { Table } from "./table.js";
 
 const STAGES = ["running", "queued", "stopped", "failed", "done"];
 
 /** @type {Column<JobEntry>[]} */
 const COLUMNS = [
-  { title: "Job", kind: "words", text: (entry) => entry.job, link: (entry) => `#${entry.id}` },
+  {
+    title: "Job",
+    kind: "words",
+    text: (entry) => entry.job,
+    link: (entry) => linkTo(entry.id),
+    note: (entry) => entry.failure.split("\n")[0] ?? "",
+  },
   {
     title: "State",
-    kind: "words",
-    text: ({ stage, failure }) => (failure ? `${stage}: ${failure.split("\n")[0]}` : stage),
+    kind: "state",
+    text: ({ stage }) => stage,
     order: ({ stage }) => STAGES.indexOf(stage),
   },
   { title: "Done", kind: "number", text: (entry) => percent(entry.fraction_done) },

@@ -110,6 +110,8 @@ export interface Answer {
   is_final: boolean;
   counts: Sheet | null;
   semigroups: Sheet | null;
+  /** How many match, if the semigroups are those that `--keep` kept. */
+  match_count: string | null;
   verdict: string | null;
   refutes_wilf: boolean;
   remarks: string[];

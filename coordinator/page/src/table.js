@@ -1,32 +1,39 @@
 // A table that sorts, and holds one page of rows, so that a thousand cost no more than a few.
+// One that is too wide for its place shows each row as a card, so nothing is ever cut off.
 
-import { create, find, setChildren, setCount, setText } from "./dom.js";
+/** @import { Fraction } from "./fraction.js" */
+import { create, find, setCount, setOptions, setText } from "./dom.js";
 import { whole } from "./format.js";
+import { compareFractions } from "./fraction.js";
+
+/** @typedef {string | number | Fraction | null} Key */
 
 /**
  * @template Row
  * @typedef {object} Column
  * @property {string} title
- * @property {"name" | "words" | "number" | "count"} kind Only words wrap. A count is digits alone.
+ * @property {"name" | "words" | "state" | "number" | "mean" | "count"} kind Its class in the styles.
  * @property {(row: Row) => string} text
- * @property {(row: Row) => string | number | bigint} [order] What it sorts by, if it does.
+ * @property {(row: Row) => Key} [order] What it sorts by, if it does.
  * @property {(row: Row) => string} [link]
+ * @property {(row: Row) => string} [note] A line under the link.
  */
 
 /** Puts node2 before node10. */
 export const BY_NAME = new Intl.Collator("en", { numeric: true });
 
 /**
- * @param {string | number | bigint} a
- * @param {string | number | bigint} b
+ * @param {Key} a
+ * @param {Key} b
  */
-const compare = (a, b) =>
-  typeof a === "string" || typeof b === "string"
-    ? BY_NAME.compare(`${a}`, `${b}`)
-    : Number(a > b) - Number(a < b);
+function compare(a, b) {
+  if (typeof a === "object" && typeof b === "object") return compareFractions(a, b);
+  return typeof a === "number" && typeof b === "number" ? a - b : BY_NAME.compare(`${a}`, `${b}`);
+}
 
 /** @template Row */
 export class Table {
+  #scroller = create("div", "", "scroller");
   #headings = create("tr");
   #body = create("tbody");
   #pager = create("p", "", "pager");
@@ -40,6 +47,10 @@ export class Table {
   /** @type {{ place: number, sign: number } | null} */
   #sorting = null;
   #page = 0;
+  /** The subject and the columns that the sorting and the page belong to. */
+  #identity = "";
+  /** In pixels, once the rows have been too wide. It only grows, so that the layout stays put. */
+  #widthNeeded = 0;
   #pageSize;
   #classOf;
 
@@ -51,12 +62,13 @@ export class Table {
   constructor(id, pageSize, classOf = () => "") {
     this.#pageSize = pageSize;
     this.#classOf = classOf;
-    const [scroller, table] = [create("div", "", "scroller"), create("table")];
+    const table = create("table");
     table.createTHead().append(this.#headings);
     table.append(this.#body);
-    scroller.append(table);
+    this.#scroller.append(table);
     this.#pager.append(this.#range, this.#previous, this.#next);
-    find(id, HTMLElement).append(scroller, this.#pager);
+    find(id, HTMLElement).append(this.#scroller, this.#pager);
+    new ResizeObserver(() => requestAnimationFrame(() => this.#fit())).observe(this.#scroller);
     this.#previous.addEventListener("click", () => this.turnTo(this.#page - 1));
     this.#next.addEventListener("click", () => this.turnTo(this.#page + 1));
   }
@@ -64,12 +76,13 @@ export class Table {
   /**
    * @param {Column<Row>[]} columns
    * @param {Row[]} rows
+   * @param {string} subject What the rows are about. Another starts unsorted, on its first page.
    */
-  show(columns, rows) {
-    const isNew = columns.map(({ title }) => title).join("") !== this.#headings.textContent;
+  show(columns, rows, subject = "") {
+    const identity = JSON.stringify([subject, columns.map(({ title, kind }) => [title, kind])]);
     [this.#columns, this.#rows] = [columns, rows];
-    if (isNew) {
-      [this.#sorting, this.#page] = [null, 0];
+    if (identity !== this.#identity) {
+      [this.#identity, this.#sorting, this.#page, this.#widthNeeded] = [identity, null, 0, 0];
       this.#headings.replaceChildren(
         ...columns.map((column, place) => this.#heading(column, place)),
       );
@@ -100,6 +113,15 @@ export class Table {
     // A button that is truly disabled drops the keyboard's focus.
     this.#previous.ariaDisabled = `${this.#page === 0}`;
     this.#next.ariaDisabled = `${this.#page === pages - 1}`;
+    this.#fit();
+  }
+
+  #fit() {
+    const scroller = this.#scroller;
+    if (scroller.clientWidth >= this.#widthNeeded) scroller.classList.remove("cards");
+    if (scroller.scrollWidth <= scroller.clientWidth) return;
+    this.#widthNeeded = Math.max(this.#widthNeeded, scroller.scrollWidth);
+    scroller.classList.add("cards");
   }
 
   /** @param {(row: Row) => boolean} isWanted */
@@ -125,7 +147,7 @@ export class Table {
     heading.append(button);
     button.addEventListener("click", () => {
       // A column of numbers starts with its largest.
-      const firstSign = kind === "number" || kind === "count" ? -1 : 1;
+      const firstSign = ["number", "mean", "count"].includes(kind) ? -1 : 1;
       this.#sorting = {
         place,
         sign: this.#sorting?.place === place ? -this.#sorting.sign : firstSign,
@@ -143,14 +165,15 @@ export class Table {
    */
   #fill(line, row) {
     line.className = this.#classOf(row);
-    this.#columns.forEach(({ title, kind, text, link }, place) => {
+    this.#columns.forEach(({ title, kind, text, link, note }, place) => {
       const cell = line.cells[place] ?? line.appendChild(create("td", "", kind));
       cell.dataset["title"] = title;
       if (link) {
         const anchor = cell.querySelector("a") ?? cell.appendChild(create("a"));
         anchor.href = link(row);
-        // A line would otherwise break between an option's dashes and its name.
-        setChildren(anchor, "span", text(row).split(/(?<= )/));
+        setOptions(anchor, text(row));
+        if (note)
+          setText(cell.querySelector("small") ?? cell.appendChild(create("small")), note(row));
       } else if (kind === "count") {
         setCount(cell, text(row));
       } else {

@@ -58,6 +58,12 @@ function stateOf({ silence }) {
 }
 
 /**
+ * The silent come first, and those that have left last. The seconds themselves change all the time.
+ * @param {Host} host
+ */
+const rankOfState = ({ silence }) => (silence >= silentSeconds ? 0 : silence >= 0 ? 1 : 2);
+
+/**
  * @param {Host[]} hosts
  * @returns {Column<Host>[]}
  */
@@ -80,7 +86,7 @@ function columnsFor(hosts) {
   const programs = (host) => [...host.programs].join(", ");
   return [
     { title: "Host", kind: "name", text: (host) => host.name, order: (host) => host.name },
-    { title: "State", kind: "name", text: stateOf, order: (host) => -host.silence },
+    { title: "State", kind: "state", text: stateOf, order: rankOfState },
     figure("Counted", (host) => host.counted, percent),
     figure("Tasks", (host) => host.tasks, whole),
     figure("CPU time", (host) => host.cpuSeconds, duration),
@@ -106,7 +112,7 @@ function captionOf({ progress, hosts, lease_seconds }) {
       `A host turns red when it has been silent for ${duration(silentSeconds)}.`,
       `After ${duration(lease_seconds)} its tasks go to others.`,
     );
-  } else if (progress.state !== "done") {
+  } else if (progress.state !== "done" && progress.stage !== "failed") {
     sentences.push("No worker is connected to this job.");
   }
   if (hosts.reduce((sum, host) => sum + host.tasks_done, 0) < progress.tasks_done) {
@@ -122,7 +128,7 @@ export function showWorkers(snapshot) {
   silentSeconds = SILENT_PART_OF_LEASE * snapshot.lease_seconds;
   const [hosts, text] = [hostsOf(snapshot), filter.value.trim().toLowerCase()];
   const matches = hosts.filter((host) => host.name.toLowerCase().includes(text));
-  table.show(columnsFor(hosts), matches);
+  table.show(columnsFor(hosts), matches, snapshot.progress.id);
   filter.hidden = hosts.length < 2 && text === "";
   setText(
     "workers-caption",

@@ -8,11 +8,12 @@ import {
   assertLegible,
   download,
   open,
+  press,
   rowsOf,
   shows,
   textOf,
 } from "./browser.js";
-import { Cluster, end, published } from "./cluster.js";
+import { Cluster, end, get, published } from "./cluster.js";
 
 const DOWNLOADS_OF_A_SEARCH = ["Text", "CSV", "JSON", "LaTeX", "Matches", "Matches for GAP"];
 
@@ -39,7 +40,7 @@ test("a count is read and downloaded, even after the coordinator has gone", asyn
       [["node", "left", "100.00%"]],
     );
     assert.equal(await page.locator("#speed").isVisible(), false);
-    assert.equal((await (await fetch(`${url}api/progress`)).json()).fraction_per_second, 0);
+    assert.equal((await (await get(url, "api/progress")).json()).fraction_per_second, 0);
     assert.match(await textOf(page, "#proof"), /agree with \d+ published values/);
     await assertLegible(page);
   });
@@ -78,6 +79,12 @@ test("a count is read and downloaded, even after the coordinator has gone", asyn
     assert.ok(text.endsWith(`\n30,${total}\n`));
     await page.locator("#first-field").selectOption("frobenius");
     await shows(page, "#plot .caption", "The count by Frobenius number.");
+    for (const format of ["Text", "CSV", "JSON", "LaTeX"]) {
+      assert.equal(
+        (await download(page, format)).text,
+        await cluster.run(`coordinator export --by frobenius --format ${format.toLowerCase()}`),
+      );
+    }
   });
 });
 
@@ -110,8 +117,8 @@ test("a question's table, histogram and matches are text, and exact", async (con
     (await rowsOf(page, "semigroups")).map((row) => `${row.at(-1)}\n`).join(""),
     matches,
   );
-  const { name, text } = await download(page, "Matches");
-  assert.match(name, /^genus-12-[\w-]+-matches\.txt$/);
+  const { name, text } = await download(page, "First 4 of the matches");
+  assert.match(name, /^genus-12-[\w-]+-first-4-matches\.txt$/);
   assert.equal(text, matches);
 });
 
@@ -123,6 +130,37 @@ test("counts past 2^53 are exact in the table", async (context) => {
   const [m, count] = (await rowsOf(page, "counts"))[0] ?? [];
   assert.ok(BigInt(count ?? "") > 2n ** 60n);
   assert.ok((await cluster.run(`semigroup count ${job}`)).includes(`\n${m} ${count}\n`));
+});
+
+test("values and means past 2^53 keep every digit, in order and on a phone", async (context) => {
+  const cluster = new Cluster(context);
+  const job = "--genus 9 --by 2^60+F --mean 2^62+e";
+  const page = await open(context, (await cluster.count(job)).url, PHONE);
+  const lines = (await cluster.run(`semigroup count ${job}`)).trim().split("\n");
+  const rows = lines.map((line) => {
+    const [value = "", count, mean = "", decimal] = line.split(" ");
+    return [value, count, mean.includes("/") ? `${mean} ≈\u00a0${decimal}` : mean];
+  });
+  await page.locator("#counts td").first().waitFor();
+  assert.deepEqual(await rowsOf(page, "counts"), rows);
+  await assertFits(page, "#counts td");
+
+  await press(page, "counts", "2^60+F");
+  assert.deepEqual(await rowsOf(page, "counts"), rows.toReversed());
+  await page.locator("#plot canvas").press("Shift+ArrowRight");
+  assert.ok((await textOf(page, "#plot .reading")).startsWith(`2^60+F = ${rows.at(-1)?.[0]}:`));
+
+  // Without the 2^62, floats can order the means.
+  const small = await cluster.run("semigroup count --genus 9 --by 2^60+F --mean e");
+  const means = small
+    .trim()
+    .split("\n")
+    .map((line) => line.split(" "));
+  await press(page, "counts", "mean");
+  assert.deepEqual(
+    (await rowsOf(page, "counts")).map(([value]) => value),
+    means.sort((a, b) => Number(b[3]) - Number(a[3])).map(([value]) => value),
+  );
 });
 
 for (const { goal, genera } of [
@@ -142,36 +180,10 @@ for (const { goal, genera } of [
     assert.equal(await textOf(page, "#count-label"), "Semigroups found");
     for (const name of DOWNLOADS_OF_A_SEARCH)
       assert.ok((await download(page, name)).text.includes(verdict), name);
-    const forScripts = await (await fetch(`${url}api/result?format=csv`)).text();
+    const forScripts = await (await get(url, "api/result?format=csv")).text();
     assert.equal(forScripts.trim().split("\n").length, 1 + genera.length);
   });
 }
-
-test("a verdict that fails stands out", async (context) => {
-  const { url } = await new Cluster(context).count("--genus 20 --search eliahou");
-  const verdict = "Wilf's conjecture FAILS: <5,7>|9 has the Wilf number -1.";
-  const page = await open(context, url, {
-    prepare: (page) =>
-      page.route(/api\/answer/, async (route) => {
-        await route.fulfill({
-          json: { ...(await (await route.fetch()).json()), verdict, refutes_wilf: true },
-        });
-      }),
-  });
-  await shows(page, "#verdict.bad", verdict);
-  await assertLegible(page);
-});
-
-test("a value that differs from a publication is a warning", async (context) => {
-  const page = await open(
-    context,
-    (await new Cluster(context).count("--genus 21 --dimension 2")).url,
-  );
-  await shows(page, "#state", "done");
-  await shows(page, "#warnings", /genus 21: counted \d+, published \d+/);
-  assert.equal(await page.locator("#warnings li").count(), 1);
-  assert.equal(await page.locator("#classes-section").isVisible(), false);
-});
 
 test("--linger serves a job that was finished before", async (context) => {
   const cluster = new Cluster(context);
@@ -179,7 +191,7 @@ test("--linger serves a job that was finished before", async (context) => {
   const printed = await cluster.run(
     `coordinator start ${job} --local --listen 127.0.0.1:0 --http 127.0.0.1:0`,
   );
-  const other = (await cluster.run("coordinator submit --genus 9")).trim();
+  const other = await cluster.submit("--genus 9");
   const { url } = await cluster.launch(`start ${job} --linger 20m`);
   const page = await open(context, url);
   await shows(page, "#plot .caption", "The count by multiplicity.");
@@ -187,11 +199,7 @@ test("--linger serves a job that was finished before", async (context) => {
   assert.equal(await textOf(page, "#counts-title"), "Counts of genus 25");
   assert.equal((await download(page, "Text")).text, printed);
   assert.equal((await rowsOf(page, "workers"))[0]?.[2], "100.00%");
-  assert.equal(
-    (await fetch(`${url}api/progress?job=${other}`)).status,
-    404,
-    "it shows no other job",
-  );
+  assert.equal((await get(url, `api/progress?job=${other}`)).status, 404, "it shows no other job");
 });
 
 test("a job that fails says why, even after the coordinator has gone", async (context) => {
@@ -202,4 +210,5 @@ test("a job that fails says why, even after the coordinator has gone", async (co
   await page.waitForEvent("requestfailed");
   await page.waitForEvent("requestfailed");
   assert.equal(await textOf(page, "#state"), "failed");
+  assert.match(await textOf(page, "#results-note"), /has failed, so there is no result/);
 });

@@ -10,7 +10,7 @@ import { after } from "node:test";
 import { chromium } from "playwright-core";
 
 export const PHONE = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
-export const SNAPSHOTS = "**/api/snapshot?*";
+export const SNAPSHOTS = /\/api\/snapshot/;
 
 const onPath = process.env["PATH"]?.split(delimiter).map((folder) => join(folder, "chromium"));
 const executablePath = process.env["CHROMIUM"] ?? onPath?.find((path) => existsSync(path));
@@ -130,11 +130,15 @@ export async function assertLegible(page) {
 }
 
 /**
- * Nothing that matches is cut off, or needs scrolling sideways.
+ * Nothing that matches is cut off, and neither a table nor the page needs scrolling sideways.
  * @param {Page} page
  * @param {string} selector
  */
 export async function assertFits(page, selector) {
+  // A table that has just come on show is laid out in the frame after.
+  await page.evaluate(async () => {
+    for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame);
+  });
   const edges = await page
     .locator(selector)
     .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().right));
@@ -142,4 +146,26 @@ export async function assertFits(page, selector) {
     edges.length > 0 && edges.every((right) => right > 0 && right <= PHONE.viewport.width - 16),
     `${edges}`,
   );
+  const scrolling = await page
+    .locator("html, .scroller")
+    .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).length);
+  assert.equal(scrolling, 0);
 }
+
+/**
+ * Goes to a job of the queue, as its link does, and waits until it is on show.
+ * @param {Page} page
+ * @param {string | undefined} id
+ */
+export async function choose(page, id) {
+  await page.locator(`#queue a[href="#${id}"]`).click();
+  await page.locator(`#queue .chosen a[href="#${id}"]`).waitFor();
+}
+
+/**
+ * @param {Page} page
+ * @param {string} id The table's.
+ * @param {string} name The button's.
+ */
+export const press = (page, id, name) =>
+  page.locator(`#${id}`).getByRole("button", { name }).first().click();

@@ -39,6 +39,18 @@ export async function end(child, signal) {
 }
 
 /**
+ * Asks for a route, with the token of the page's link.
+ * @param {string} link
+ * @param {string} route
+ * @param {RequestInit} options
+ */
+export function get(link, route, options = {}) {
+  const url = new URL(route, link);
+  for (const [name, value] of new URL(link).searchParams) url.searchParams.set(name, value);
+  return fetch(url, options);
+}
+
+/**
  * The first snapshot that passes a test.
  * @param {string} url
  * @param {(snapshot: Snapshot) => unknown} isWanted
@@ -46,7 +58,7 @@ export async function end(child, signal) {
  */
 export async function snapshotOf(url, isWanted = () => true) {
   for (;;) {
-    const snapshot = await (await fetch(`${url}api/snapshot?brief=true`)).json();
+    const snapshot = await (await get(url, "api/snapshot")).json();
     if (isWanted(snapshot)) return snapshot;
     await setTimeout(200);
   }
@@ -72,8 +84,8 @@ export class Cluster {
   }
 
   /** @param {string[]} command */
-  #spawn([program = "", ...words]) {
-    const child = spawn(join(PROGRAMS, program), words, { env: this.#env });
+  #spawn([program = "", ...words], env = {}) {
+    const child = spawn(join(PROGRAMS, program), words, { env: { ...this.#env, ...env } });
     this.#children.push(child);
     return child;
   }
@@ -93,24 +105,63 @@ export class Cluster {
   }
 
   /**
-   * Starts a coordinator, and waits until it says where its page is.
-   * @param {string} command What follows `coordinator`.
-   * @returns {Promise<{ coordinator: ChildProcess, url: string }>}
+   * Adds a job to the queue, and gives its ID.
+   * @param {string} job
    */
-  launch(command, http = "127.0.0.1:0") {
+  async submit(job) {
+    return (await this.run(`coordinator submit ${job}`)).trim();
+  }
+
+  /**
+   * A worker that miscounts on purpose.
+   * @param {string} host
+   * @param {string} faults As cluster-tests/src/bin/test-worker.rs names them.
+   */
+  faultyWorker(host, faults) {
+    const command = ["test-worker", "--threads", "1", "--host-name", host];
+    return this.#spawn(command, { TEST_FAULT: faults });
+  }
+
+  /** The page's link, found as a user finds it. */
+  async link() {
+    // The status of a failed job has an exit code.
+    const status = await this.run("coordinator status").catch((error) => error.stdout);
+    return /http:\/\/\S+/.exec(status)?.[0];
+  }
+
+  /**
+   * Starts a coordinator, and waits until its page is there.
+   * @param {string} command What follows `coordinator`.
+   */
+  async launch(command, http = "127.0.0.1:0") {
     const coordinator = this.#spawn(
       `coordinator ${command} --listen 127.0.0.1:0 --http ${http}`.split(" "),
     );
     let log = "";
-    return new Promise((resolve, reject) => {
+    const plain = await new Promise((resolve, reject) => {
       coordinator.on("error", reject);
       coordinator.on("exit", () => reject(new Error(`the coordinator has exited:\n${log}`)));
       coordinator.stderr.on("data", (text) => {
         log += text;
         const url = /http:\/\/[\d.:]+\//.exec(log)?.[0];
-        if (url) resolve({ coordinator, url });
+        if (url) resolve(url);
       });
     });
+    return { coordinator, url: (await this.link()) ?? `${plain}` };
+  }
+
+  /**
+   * Starts a queue that has counted these jobs itself, and gives their IDs too.
+   * @param {string[]} jobs
+   */
+  async serve(...jobs) {
+    const ids = [];
+    for (const job of jobs) ids.push(await this.submit(job));
+    const launched = await this.launch("serve --local --threads 1");
+    await snapshotOf(launched.url, ({ queue }) =>
+      queue?.jobs.every(({ stage }) => stage === "done" || stage === "failed"),
+    );
+    return { ...launched, ids };
   }
 
   /**

@@ -5,7 +5,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PHONE, open, textOf } from "./browser.js";
-import { Cluster } from "./cluster.js";
+import { Cluster, get } from "./cluster.js";
 
 /** @param {Page} page */
 async function marked(page) {
@@ -60,7 +60,7 @@ test("the map of a job has that job's classes alone", async (context) => {
    */
   async function classesOf(job) {
     const { url } = await new Cluster(context).launch(`start ${job}`);
-    const { classes } = /** @type {ClassMap} */ (await (await fetch(`${url}api/classes`)).json());
+    const { classes } = /** @type {ClassMap} */ (await (await get(url, "api/classes")).json());
     assert.ok(Math.abs(classes.reduce((sum, { total }) => sum + total, 0) - 1) < 1e-6);
     return { url, pairs: classes.map(({ multiplicity, frobenius }) => [multiplicity, frobenius]) };
   }

@@ -3,8 +3,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
-import { alterSnapshots, assertLegible, download, open, rowsOf, shows, textOf } from "./browser.js";
-import { AWKWARD_HOST, Cluster, end, snapshotOf } from "./cluster.js";
+import {
+  alterSnapshots,
+  assertLegible,
+  download,
+  open,
+  press,
+  rowsOf,
+  shows,
+  textOf,
+} from "./browser.js";
+import { AWKWARD_HOST, Cluster, end, get, snapshotOf } from "./cluster.js";
 
 /** Runs in the browser: whether the map has any of the colour of counted work. */
 function mapHasBlue() {
@@ -73,7 +82,7 @@ test("a job from its first worker to the loss of its coordinator", async (contex
   await context.test("a host's name stays text", async () => {
     assert.equal(await textOf(page, "#workers td"), AWKWARD_HOST);
     assert.equal(await page.locator("img").count(), 0);
-    const metrics = await (await fetch(`${url}metrics`)).text();
+    const metrics = await (await get(url, "metrics")).text();
     assert.ok(
       metrics.includes(`\ngapcount_host_threads{host=${JSON.stringify(AWKWARD_HOST)}} 1.0\n`),
       metrics,
@@ -128,6 +137,27 @@ test("a job from its first worker to the loss of its coordinator", async (contex
   });
 });
 
+test("a list that was opened before its first find can be sorted", async (context) => {
+  const cluster = new Cluster(context);
+  const { url } = await cluster.launch("start --genus 6 --algorithm full-walk --keep 10 --linger 10m");
+  const page = await open(context, url);
+  await shows(page, "#semigroups-note", "None yet");
+  cluster.worker("node");
+  await shows(page, "#semigroups-title", /^The first 10 of 23 matches$/);
+  const column = async (/** @type {number} */ place) =>
+    (await rowsOf(page, "semigroups")).map((row) => row[place] ?? "");
+  const [frobenius, generators] = [await column(1), await column(2)];
+  await press(page, "semigroups", "Frobenius number");
+  assert.deepEqual(
+    await column(1),
+    frobenius.sort((a, b) => Number(b) - Number(a)),
+  );
+  await press(page, "semigroups", "minimal generators");
+  await press(page, "semigroups", "minimal generators");
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  assert.deepEqual(await column(2), generators.sort(compare).reverse());
+});
+
 test("the matches so far are shown, and a frozen worker turns red and then warns", async (context) => {
   const cluster = new Cluster(context);
   const { url } = await cluster.launch("start --genus 50 --where weight%2==0 --keep 3 --lease 6s");
@@ -148,6 +178,6 @@ test("the matches so far are shown, and a frozen worker turns red and then warns
     (await rowsOf(page, "semigroups")).map((row) => row.at(-1)),
     matches,
   );
-  assert.equal(await textOf(page, "#semigroups-title"), "Semigroups found so far");
-  assert.equal((await fetch(`${url}api/matches`)).status, 409);
+  assert.match(await textOf(page, "#semigroups-title"), /^The first 3 of [\d,]+ matches so far$/);
+  assert.equal((await get(url, "api/matches")).status, 409);
 });

@@ -13,8 +13,6 @@ const SLOW_BYTES_PER_SECOND = 500_000 / 8;
 
 test("genus 120 is live over 500 kbit/s", async (context) => {
   const { url } = await new Cluster(context).launch("start --genus 120");
-  /** @type {Record<string, number[]>} */
-  const sizes = {};
   const page = await open(context, url, {
     async prepare(page) {
       const link = {
@@ -27,40 +25,37 @@ test("genus 120 is live over 500 kbit/s", async (context) => {
         latency: 50,
         ...link,
       });
-      page.on("response", (response) => {
-        (sizes[new URL(response.url()).pathname] ??= []).push(
-          Number(response.headers()["content-length"]),
-        );
-      });
     },
   });
   await page.locator("#classes canvas").waitFor();
   for (let count = 0; count < 3; count++) await page.waitForResponse(SNAPSHOTS);
   assert.equal(await textOf(page, "#state"), "waiting");
-  context.diagnostic(
-    `bytes: snapshot ${sizes["/api/snapshot"]?.at(-1)}, map ${sizes["/api/classes"]}`,
-  );
-  assert.ok(
-    sizes["/api/snapshot"]?.every((size) => size < SLOW_BYTES_PER_SECOND / 20),
-    JSON.stringify(sizes),
-  );
+  /** @param {string} route */
+  const sizesOf = (route) =>
+    page.evaluate((route) => {
+      const all = /** @type {PerformanceResourceTiming[]} */ (
+        performance.getEntriesByType("resource")
+      );
+      return all.filter(({ name }) => name.includes(route)).map((one) => one.encodedBodySize);
+    }, route);
+  const [snapshots, maps] = [await sizesOf("api/snapshot"), await sizesOf("api/classes")];
+  context.diagnostic(`bytes: snapshot ${snapshots.at(-1)}, map ${maps}`);
+  const largest = Math.max(...snapshots);
+  assert.ok(largest > 0 && largest < SLOW_BYTES_PER_SECOND / 20, `${snapshots}`);
   assert.deepEqual(
-    sizes["/api/classes"]?.map((size) => size < 2 * SLOW_BYTES_PER_SECOND),
+    maps.map((size) => size < 2 * SLOW_BYTES_PER_SECOND),
     [true],
     "it has not changed",
   );
-
-  const whole = await (
-    await fetch(`${url}api/snapshot`, { headers: { "accept-encoding": "identity" } })
-  ).json();
-  assert.ok(whole.classes.length > 1000, "a script that asks as it used to gets all of it");
 });
 
 test("1,000 workers and 39 digits on a phone, and a coordinator that hangs", async (context) => {
   const { url } = await new Cluster(context).launch("start --genus 30");
   const [count, finding] = [`${2n ** 128n - 1n}`, `host ${AWKWARD_HOST} is at fault`];
   const page = await open(context, url, PHONE);
+  let turn = 0;
   await alterSnapshots(page, (snapshot) => {
+    turn++;
     Object.assign(snapshot.progress, { partial_count: count, findings: [finding] });
     snapshot.workers = Array.from({ length: 1000 }, (_, index) => ({
       host: `node${1000 - index}`,
@@ -68,7 +63,7 @@ test("1,000 workers and 39 digits on a phone, and a coordinator that hangs", asy
       simd: "avx2",
       threads: 64,
       fraction_per_second: 1e-7,
-      seconds_since_contact: index === 500 ? 25 : 1,
+      seconds_since_contact: index === 500 ? 25 : (index + turn) % 7,
     }));
   });
   await shows(page, "#workers .range", "1 to 25 of 1,000");
@@ -84,6 +79,9 @@ test("1,000 workers and 39 digits on a phone, and a coordinator that hangs", asy
   const hosts = () => page.locator("#workers td:first-child").allTextContents();
   await page.getByRole("button", { name: "State" }).click();
   assert.match(await textOf(page, "#workers tbody tr"), /^node500silent for 25s/);
+  const byState = await hosts();
+  for (let count = 0; count < 2; count++) await page.waitForResponse(SNAPSHOTS);
+  assert.deepEqual(await hosts(), byState, "hosts in the same state keep their places");
   await page.getByRole("button", { name: "Host" }).click();
   await page.getByRole("button", { name: "Next" }).press("Enter");
   assert.deepEqual(
@@ -115,7 +113,7 @@ test("a coordinator whose job is done finishes the requests of an open page", as
   // It would exit 4 s from now, in the middle of this request.
   await setTimeout(1500);
   const slow = connect(Number(new URL(url).port), "127.0.0.1");
-  slow.write("GET /api/result HTTP/1.1\r\n");
+  slow.write(`GET /api/result${new URL(url).search} HTTP/1.1\r\n`);
   await setTimeout(3500);
   slow.write("Host: localhost\r\n\r\n");
   assert.match((await slow.toArray()).join(""), /\n10 204\n$/);

@@ -22,8 +22,10 @@ pub struct ShownAnswer {
     is_final: bool,
     /// Once the job is done, unless it is a search.
     counts: Option<Table>,
-    /// The finds of a search, or the matches that are kept.
+    /// The finds of a search, or the matches that are kept. They come only if no `by` is named.
     semigroups: Option<Table>,
+    /// With the matches that are kept: how many there are in all, in decimal.
+    match_count: Option<String>,
     verdict: Option<String>,
     /// One of the semigroups has a negative Wilf number.
     refutes_wilf: bool,
@@ -54,14 +56,18 @@ pub async fn show(
         let is_final = matches!(standing, Standing::Final);
         let (is_search, found) = (answer.verdict().is_some(), answer.semigroups());
         let counts = (is_final && !is_search).then(|| Cells::of(&answer, MOST_ROWS));
+        // Another breakdown may leave out the lower genera, whose matches are kept too.
+        let has_matches = monitor.job().keeps() && by.is_none();
         let semigroups = match is_search {
             true => Some(Cells::of(&answer, MOST_SEMIGROUPS)),
-            false => monitor.job().keeps().then(|| cells_of_matches(found)),
+            false => has_matches.then(|| cells_of_matches(found)),
         };
+        let match_count = answer.rows().iter().try_fold(0, |sum, row| row.count.checked_add(sum));
         Ok(Json(ShownAnswer {
             is_final,
             counts: counts.map(|cells| Table::new(cells, answer.columns().len())),
             semigroups: semigroups.map(|cells| Table::new(cells, 0)),
+            match_count: match_count.filter(|_| has_matches).map(|count| count.to_string()),
             verdict: answer.verdict().filter(|_| is_final).map(str::to_owned),
             refutes_wilf: found.iter().any(|semigroup| semigroup.wilf_number() < 0),
             remarks: if is_final { answer.remarks().to_vec() } else { Vec::new() },

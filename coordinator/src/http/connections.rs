@@ -1,5 +1,5 @@
-//! Accepts HTTP connections, within limits. The HTTP side asks for no password, so it must not be
-//! able to use up the file descriptors that workers need.
+//! Accepts HTTP connections, within limits. Anyone can connect, with a token or without, and must
+//! not be able to use up the file descriptors that workers need.
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -8,7 +8,6 @@ use serde::Deserialize;
 
 use super::request::{Chosen, Refusal, Standing, refuse, with_answer};
 use crate::marks;
-use crate::monitor::Monitor;
 
 #[derive(Deserialize)]
 pub struct Options {
@@ -21,36 +20,34 @@ pub struct Options {
     partial: bool,
 }
 
-pub async fn result(
-    Chosen { monitor, .. }: Chosen,
-    Query(options): Query<Options>,
-) -> Result<String, Refusal> {
+pub async fn result(chosen: Chosen, Query(options): Query<Options>) -> Result<String, Refusal> {
     let name = options.format.as_deref().unwrap_or("text").to_lowercase();
     let format = Format::from_str(&name, true)
         .map_err(|_| refuse("the formats are text, csv, json and latex"))?;
     let options = Options { verdict: options.verdict.or(Some(format != Format::Csv)), ..options };
-    download(&monitor, &name, options, |answer| Ok(answer.render(format))).await
+    download(&chosen, &name, options, |answer| Ok(answer.render(format))).await
 }
 
-pub async fn matches(
-    Chosen { monitor, .. }: Chosen,
-    Query(options): Query<Options>,
-) -> Result<String, Refusal> {
+pub async fn matches(chosen: Chosen, Query(options): Query<Options>) -> Result<String, Refusal> {
     let name = options.format.as_deref().unwrap_or("generators").to_lowercase();
     let format = LineFormat::from_str(&name, true)
         .map_err(|_| refuse("the formats are generators, gaps, jsonl and gap"))?;
     let options = Options { by: None, ..options };
-    download(&monitor, &name, options, |answer| answer.render_list(format)).await
+    download(&chosen, &name, options, |answer| answer.render_list(format)).await
 }
 
 async fn download(
-    monitor: &Monitor,
+    Chosen { entry, monitor }: &Chosen,
     format: &str,
     options: Options,
     render: impl FnOnce(&Answer) -> Result<String, gapcount::Error>,
 ) -> Result<String, Refusal> {
     if !(options.partial || monitor.figures().is_done) {
-        return Err((StatusCode::CONFLICT, "the job is not done yet".to_owned()));
+        let cause = match &*entry.failure {
+            "" => "the job is not done yet".to_owned(),
+            failure => format!("the job has failed: {failure}"),
+        };
+        return Err((StatusCode::CONFLICT, cause));
     }
     with_answer(monitor, options.by.as_deref(), |answer, standing| {
         let report = render(&answer)?;

@@ -27,6 +27,8 @@ const SCRIPTS: &[File] = scripts![
     "dom",
     "downloads",
     "format",
+    "fraction",
+    "location",
     "main",
     "notices",
     "plots",

@@ -8,22 +8,14 @@ use axum::extract::{Query, State};
 use gapcount::cluster::Job;
 use gapcount_program::recent_warnings;
 use gapcount_proto::wire::{JobEntry, Progress};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use tokio::task::block_in_place;
 
-use super::request::Chosen;
+use super::request::{Choice, Chosen};
 use crate::catalog::Catalog;
 use crate::ledger::{Class, Ledger};
 use crate::monitor::{Review, Sample, WorkerStatus};
 use crate::records::{Share, fraction};
-
-#[derive(Deserialize)]
-pub struct Options {
-    job: Option<String>,
-    /// Leaves out the classes, which are most of the bytes and change slowly.
-    #[serde(default)]
-    brief: bool,
-}
 
 #[derive(Serialize)]
 pub struct Snapshot {
@@ -34,6 +26,7 @@ pub struct Snapshot {
     queue: Option<Queue>,
     worker_command: String,
     lease_seconds: f64,
+    /// Those of this job, and those that concern no one job.
     warnings: Vec<Warning>,
 }
 
@@ -54,8 +47,6 @@ struct JobSnapshot {
     /// The breakdown to show first.
     by: Option<String>,
     history: Vec<Sample>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    classes: Option<Vec<ClassStatus>>,
     workers: Vec<WorkerStatus>,
     /// Those that have counted any of the job, whether or not they are still here.
     hosts: Vec<HostStatus>,
@@ -102,7 +93,7 @@ struct ClassStatus {
 
 pub async fn snapshot(
     State(catalog): State<Catalog>,
-    Query(Options { job, brief }): Query<Options>,
+    Query(Choice { job }): Query<Choice>,
 ) -> Json<Snapshot> {
     let chosen = Chosen::find(&catalog, job.as_deref()).await;
     let queue = catalog.is_queue().then(|| {
@@ -111,13 +102,16 @@ pub async fn snapshot(
         Queue { jobs: catalog.entries(), workers: crew.len(), threads }
     });
     let is_idle = job.is_none() && queue.as_ref().is_some_and(|queue| queue.jobs.is_empty());
-    let warnings = recent_warnings().into_iter().map(|warning| Warning {
+    let shown_id = chosen.as_ref().ok().map(|chosen| &chosen.entry.id);
+    let mut warnings = recent_warnings();
+    warnings.retain(|warning| warning.job.is_none() || warning.job.as_ref() == shown_id);
+    let warnings = warnings.into_iter().map(|warning| Warning {
         unix_seconds: warning.last_time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs(),
         text: warning.text,
         times: warning.times,
     });
     Json(Snapshot {
-        job: chosen.as_ref().ok().map(|chosen| block_in_place(|| of_job(chosen, brief))),
+        job: chosen.as_ref().ok().map(|chosen| block_in_place(|| of_job(chosen))),
         absence: chosen.err().filter(|_| !is_idle).map(|(_, cause)| cause),
         queue,
         worker_command: catalog.worker_command().to_owned(),
@@ -131,7 +125,7 @@ pub async fn class_map(Chosen { monitor, .. }: Chosen) -> Json<ClassMap> {
     Json(ClassMap { meaning: monitor.job().class_meaning(), classes })
 }
 
-fn of_job(chosen: &Chosen, is_brief: bool) -> JobSnapshot {
+fn of_job(chosen: &Chosen) -> JobSnapshot {
     let (monitor, job, progress) = (&chosen.monitor, chosen.monitor.job(), chosen.progress());
     let count_without_work = monitor.count_without_work().to_string();
     let review =
@@ -144,7 +138,6 @@ fn of_job(chosen: &Chosen, is_brief: bool) -> JobSnapshot {
         has_semigroups: job.has_semigroups(),
         by: figures.by.clone(),
         history: figures.history().to_vec(),
-        classes: (!is_brief).then(|| classes(job, &figures.ledger)),
         workers: figures.workers.clone(),
         hosts: hosts(&figures.ledger),
         set_aside: figures.ledger.set_aside.values().cloned().collect(),
