@@ -1,9 +1,11 @@
 //! A state directory and a database, and the programs that run on them.
 
+use std::collections::HashMap;
 use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::path::PathBuf;
 use std::process::Command;
+use std::sync::Mutex;
 
 use gapcount_proto::access::{Access, access_file};
 use serde_json::Value;
@@ -37,6 +39,16 @@ pub struct Cluster {
     /// With none, the default SQLite file.
     pub url: Option<String>,
     pub postgres: Option<Postgres>,
+    page_tokens: Mutex<HashMap<String, String>>,
+}
+
+impl Exit {
+    /// Checks that a command was stopped before it had a result, and says so by its exit code.
+    #[track_caller]
+    pub fn unfinished(self) -> Self {
+        assert_eq!((self.code, &*self.stdout), (Some(75), ""), "{self:#?}");
+        self
+    }
 }
 
 impl Cluster {
@@ -47,6 +59,7 @@ impl Cluster {
             home: TempDir::with_prefix("gapcount 100%-").unwrap(),
             url: None,
             postgres: None,
+            page_tokens: Mutex::default(),
         }
     }
 
@@ -191,15 +204,30 @@ impl Cluster {
         self.access().address().unwrap().rsplit_once(':').unwrap().1.parse().unwrap()
     }
 
-    /// The body of a page of the coordinator, if it answers.
+    /// The body of a page of the coordinator, if it answers. The request has the token.
     pub fn get(&self, path: &str) -> Option<String> {
+        let headers = format!("Host: 127.0.0.1\r\nAuthorization: Bearer {}", self.page_token()?);
+        Some(self.request(path, &headers)?.1)
+    }
+
+    /// The status and the body of the reply.
+    pub fn request(&self, path: &str, headers: &str) -> Option<(u16, String)> {
         let mut socket = TcpStream::connect(self.access().coordinator?.http_address).ok()?;
-        socket
-            .write_all(format!("GET {path} HTTP/1.0\r\nHost: 127.0.0.1\r\n\r\n").as_bytes())
-            .ok()?;
+        socket.write_all(format!("GET {path} HTTP/1.0\r\n{headers}\r\n\r\n").as_bytes()).ok()?;
         let mut reply = String::new();
         socket.read_to_string(&mut reply).ok()?;
-        Some(reply.split_once("\r\n\r\n")?.1.to_owned())
+        let status = reply.split(' ').nth(1)?.parse().ok()?;
+        Some((status, reply.split_once("\r\n\r\n")?.1.to_owned()))
+    }
+
+    /// It is asked for once for each token of the access file.
+    pub fn page_token(&self) -> Option<String> {
+        let (secret, mut known) = (self.access().token, self.page_tokens.lock().unwrap());
+        if !known.contains_key(&secret) {
+            let link = self.run("status --link").stdout;
+            known.insert(secret.clone(), link.trim_end().split_once("?token=")?.1.to_owned());
+        }
+        known.get(&secret).cloned()
     }
 
     pub fn progress(&self) -> Option<Value> {

@@ -61,7 +61,8 @@ impl Probe {
 
     pub fn report(&self, capacity: u32, outcomes: Vec<wire::Outcome>) {
         let run = self.welcome.run.clone();
-        self.send(Some(worker_message::Message::Report(wire::Report { run, capacity, outcomes })));
+        let report = wire::Report { run, capacity, outcomes, ..Default::default() };
+        self.send(Some(worker_message::Message::Report(report)));
     }
 
     async fn receive(&mut self) -> Result<coordinator_message::Message, Status> {

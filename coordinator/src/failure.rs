@@ -16,8 +16,8 @@ impl JobFailure {
         Self { cause: cause.into(), witness: None, is_usage: false }
     }
 
-    /// A sum that does not fit, which a smaller expression cures.
-    pub fn of_overflow(cause: impl Into<String>) -> Self {
+    /// A sum or a tally that does not fit, which a smaller question cures.
+    pub fn past_limit(cause: impl Into<String>) -> Self {
         Self { is_usage: true, ..Self::new(cause) }
     }
 

@@ -65,7 +65,7 @@ async fn lock(directory: &Path) -> Result<File> {
     Ok(file)
 }
 
-/// The database and the job that a coordinator of this directory is planning. It answers nobody
+/// The name that the database holds, and the job that a coordinator of this directory is planning. It answers nobody
 /// until it has a plan.
 pub async fn job_in_planning(directory: &Path) -> Option<(String, String)> {
     let path = directory.join(LOCK_FILE);
@@ -94,7 +94,7 @@ impl StateDirectory {
         Ok(directory)
     }
 
-    /// The lock file has this host's name, and during planning the database and the job.
+    /// The lock file has this host's name, and during planning the database's name and the job.
     pub fn announce_planning(&self, planning: Option<[&str; 2]>) {
         let more = planning.map(|lines| lines.join("\n") + "\n");
         let text = format!("{}\n{}", host_name(), more.unwrap_or_default());
@@ -103,10 +103,16 @@ impl StateDirectory {
         let _ = self.lock.set_len(text.len() as u64);
     }
 
-    /// Tells workers where to connect. `queue` is the database, if its whole queue is served.
-    pub fn announce_start(&self, location: Location, queue: Option<String>) -> Result<()> {
+    /// Tells workers where to connect. `queue` is the database and the name that it holds, if its
+    /// whole queue is served.
+    pub fn announce_start(
+        &self,
+        location: Location,
+        queue: Option<(String, String)>,
+    ) -> Result<()> {
         update(&self.access_file, |access| {
-            (access.coordinator, access.queue) = (Some(location), queue)
+            access.coordinator = Some(location);
+            (access.queue, access.queue_store) = queue.unzip();
         })
     }
 
@@ -152,6 +158,7 @@ fn create_credentials(access_file: &Path, identity_file: &Path) -> Result<String
         coordinator: None,
         finished: Vec::new(),
         queue: None,
+        queue_store: None,
     }
     .write(access_file)?;
     Ok(identity)

@@ -10,24 +10,41 @@ use crate::logging::{LogFormat, LogOptions};
 use crate::signals::survive_size_limit;
 use crate::threads::runtime;
 
-/// An error in what the user typed, which exits 2.
-#[derive(Debug)]
-struct Usage(String);
+const USAGE: u8 = 2;
+/// `EX_TEMPFAIL` of sysexits.h, which batch systems and service managers know.
+const UNFINISHED: u8 = 75;
 
-impl fmt::Display for Usage {
+/// An error with an exit code other than 1.
+#[derive(Debug)]
+struct Coded {
+    code: u8,
+    message: String,
+}
+
+impl fmt::Display for Coded {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.0)
+        formatter.write_str(&self.message)
     }
 }
 
-impl std::error::Error for Usage {}
+impl std::error::Error for Coded {}
 
+/// An error in what the user typed.
 pub fn usage(message: impl fmt::Display) -> anyhow::Error {
-    Usage(message.to_string()).into()
+    Coded { code: USAGE, message: message.to_string() }.into()
+}
+
+/// The command ends without its result, and running it again goes on from here.
+pub fn unfinished(message: impl fmt::Display) -> anyhow::Error {
+    Coded { code: UNFINISHED, message: message.to_string() }.into()
+}
+
+fn exit_code(error: &anyhow::Error) -> u8 {
+    error.downcast_ref::<Coded>().map_or(1, |coded| coded.code)
 }
 
 pub fn is_usage(error: &anyhow::Error) -> bool {
-    error.is::<Usage>()
+    exit_code(error) == USAGE
 }
 
 /// Runs a program's body, and turns its error into a message and an exit code.
@@ -50,12 +67,13 @@ pub fn run(log: LogOptions, threads: usize, body: impl Future<Output = Result<()
     if io_error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    let message = describe(&error);
+    let (message, code) = (describe(&error), exit_code(&error));
     match log.log_format {
+        _ if code == UNFINISHED => tracing::info!("{message}"),
         LogFormat::Json => tracing::error!("{message}"),
         LogFormat::Text => drop(writeln!(io::stderr(), "error: {message}")),
     }
-    ExitCode::from(if is_usage(&error) { 2 } else { 1 })
+    ExitCode::from(code)
 }
 
 /// An error and its causes in one line, leaving out causes that their wrapper already quotes.

@@ -11,7 +11,7 @@ mod time;
 mod warnings;
 
 pub use environment::state_directory;
-pub use exit::{describe, is_usage, run, usage};
+pub use exit::{describe, is_usage, run, unfinished, usage};
 pub use logging::LogOptions;
 pub use signals::{STOP_SIGNALS, stop_request};
 pub use threads::THREAD_LIMIT;

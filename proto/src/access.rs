@@ -31,6 +31,9 @@ pub struct Access {
     /// The database, without credentials, if the last coordinator served a queue.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub queue: Option<String>,
+    /// The name that that database holds. Another machine can have another file at the same path.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub queue_store: Option<String>,
 }
 
 /// Where a coordinator listens.

@@ -11,7 +11,9 @@ use tonic::service::{Interceptor, interceptor::InterceptedService};
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
 use tonic::{Request, Status};
 
+use crate::MAX_MESSAGE_BYTES;
 use crate::access::{Access, SERVER_NAME};
+use crate::large_tally::MAX_TALLY_BYTES;
 use crate::wire::coordinator_client::CoordinatorClient;
 
 /// For each address of a name.
@@ -19,8 +21,13 @@ pub const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// A resolver waits 5 s for each name server that is down before it asks the next.
 const LOOKUP_TIMEOUT: Duration = Duration::from_secs(40);
 
-/// Room for the totals of the largest job, by multiplicity and Frobenius number.
-const MAX_REPLY_BYTES: usize = 256 << 20;
+/// Room for the totals of the largest job.
+const MAX_REPLY_BYTES: usize = MAX_TALLY_BYTES + MAX_MESSAGE_BYTES;
+
+/// A command pings this often while it waits for an answer, and gives up on a ping after as long.
+const PING_EVERY: Duration = Duration::from_secs(10);
+/// Longer than the coordinator itself waits for its slowest statement.
+const LONGEST_CALL: Duration = Duration::from_secs(90 * 60);
 
 pub type Client = CoordinatorClient<InterceptedService<Channel, Bearer>>;
 
@@ -82,9 +89,17 @@ pub async fn look_up(address: &str) -> Result<Vec<SocketAddr>, ConnectError> {
 
 /// Tries each in turn: a machine with several networks may be reachable on only one.
 pub async fn open_any(sockets: Vec<SocketAddr>, access: &Access) -> Result<Channel, ConnectError> {
+    open_with(sockets, access, |endpoint| endpoint).await
+}
+
+async fn open_with(
+    sockets: Vec<SocketAddr>,
+    access: &Access,
+    configure: fn(Endpoint) -> Endpoint,
+) -> Result<Channel, ConnectError> {
     let mut failure = ConnectError::Unreachable("the name has no address".to_owned());
     for socket in sockets {
-        match open_one(socket, access).await {
+        match open_one(socket, access, configure).await {
             Ok(channel) => return Ok(channel),
             Err(_) if matches!(failure, ConnectError::WrongAccess(_)) => {}
             Err(error) => failure = error,
@@ -93,7 +108,11 @@ pub async fn open_any(sockets: Vec<SocketAddr>, access: &Access) -> Result<Chann
     Err(failure)
 }
 
-async fn open_one(socket: SocketAddr, access: &Access) -> Result<Channel, ConnectError> {
+async fn open_one(
+    socket: SocketAddr,
+    access: &Access,
+    configure: fn(Endpoint) -> Endpoint,
+) -> Result<Channel, ConnectError> {
     let tls = ClientTlsConfig::new()
         .ca_certificate(Certificate::from_pem(&access.certificate))
         .domain_name(SERVER_NAME);
@@ -101,7 +120,7 @@ async fn open_one(socket: SocketAddr, access: &Access) -> Result<Channel, Connec
         .map_err(|error| ConnectError::Unreachable(root_cause(&error)))?
         .tls_config(tls)
         .map_err(|_| ConnectError::WrongAccess("its certificate is damaged"))?;
-    match timeout(CONNECT_TIMEOUT, endpoint.connect()).await {
+    match timeout(CONNECT_TIMEOUT, configure(endpoint).connect()).await {
         Ok(Ok(channel)) => Ok(channel),
         Ok(Err(error)) => Err(match root_cause(&error) {
             cause if cause.contains("invalid peer certificate") => {
@@ -113,11 +132,24 @@ async fn open_one(socket: SocketAddr, access: &Access) -> Result<Channel, Connec
     }
 }
 
+/// For a worker, whose lease tells when the coordinator has gone.
 pub async fn connect(address: &str, access: &Access) -> Result<Client, ConnectError> {
+    client(open_channel(address, access).await?, access)
+}
+
+/// For a command, whose calls must end even if the coordinator's node dies.
+pub async fn connect_command(address: &str, access: &Access) -> Result<Client, ConnectError> {
+    let with_deadlines = |endpoint: Endpoint| {
+        let endpoint = endpoint.http2_keep_alive_interval(PING_EVERY).keep_alive_while_idle(true);
+        endpoint.keep_alive_timeout(PING_EVERY).timeout(LONGEST_CALL)
+    };
+    client(open_with(look_up(address).await?, access, with_deadlines).await?, access)
+}
+
+fn client(channel: Channel, access: &Access) -> Result<Client, ConnectError> {
     let mut token = MetadataValue::try_from(format!("Bearer {}", access.token))
         .map_err(|_| ConnectError::WrongAccess("its token is damaged"))?;
     token.set_sensitive(true);
-    let channel = open_channel(address, access).await?;
     Ok(CoordinatorClient::with_interceptor(channel, Bearer(token))
         .max_decoding_message_size(MAX_REPLY_BYTES))
 }

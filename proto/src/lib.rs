@@ -4,6 +4,7 @@
 
 pub mod access;
 pub mod client;
+pub mod large_tally;
 
 /// The messages and service of `gapcount.proto`.
 pub mod wire {
@@ -14,7 +15,7 @@ pub mod wire {
 }
 
 /// Raised whenever a worker of the previous release could misunderstand the coordinator.
-pub const PROTOCOL: u32 = 1;
+pub const PROTOCOL: u32 = 2;
 
 /// The most threads that one worker may run.
 pub const MAX_THREADS: u32 = 4096;
@@ -30,9 +31,6 @@ pub const MAX_NAME_BYTES: usize = 255;
 
 /// The longest panic message that a worker may report, in bytes.
 pub const MAX_PANIC_BYTES: usize = 2000;
-
-/// Begins the report of an error that is the job's own, and that no semigroup is the witness of.
-pub const NO_ANSWER: &str = "the job has no answer: ";
 
 /// The largest message that the coordinator reads.
 pub const MAX_MESSAGE_BYTES: usize = 64 << 20;

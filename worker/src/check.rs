@@ -100,7 +100,7 @@ async fn certificate(address: &str, access: &Access) -> Step<Client> {
 }
 
 async fn token(mut client: Client) -> Step<()> {
-    let answer = timeout(CONNECT_TIMEOUT, client.list_jobs(wire::ListJobsRequest {})).await;
+    let answer = timeout(CONNECT_TIMEOUT, client.describe(wire::DescribeRequest {})).await;
     match answer.context("no answer; see that the coordinator is not suspended")? {
         Err(status) if status.code() == Code::Unauthenticated => bail!("{}", status.message()),
         Err(status) if std::error::Error::source(&status).is_some() => bail!(root_cause(&status)),

@@ -112,8 +112,8 @@ async fn keep_seat(
     while !seat.stop.is_cancelled() || seat.has_work_to_hand_back()? {
         let (client, served_before) = (clients.borrow_and_update().clone(), seat.last_served);
         let attempt = async {
-            let hello = seat.complete(wire::Hello { job: job.clone(), ..hello(&settings) })?;
-            match greet(client, hello).await? {
+            let hello = wire::Hello { job: job.clone(), is_turn: true, ..hello(&settings) };
+            match greet(client, seat.complete(hello)?).await? {
                 Greeting::Job(stream, welcome) => seat.serve(stream, &welcome).await,
                 Greeting::Queue(..) => bail!("the coordinator sent a lineup in place of a job"),
                 Greeting::Ended(end) => Ok(end),

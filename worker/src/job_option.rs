@@ -26,7 +26,9 @@ pub fn parse_job_names(text: &str) -> Result<JobNames, String> {
     }
     let words = shlex::split(text).and_then(|words| Words::try_parse_from(words).ok());
     let jobs = match words {
-        Some(words) => words.options.count().jobs().map_err(|error| error.to_string())?,
+        // A stored job may have text that is refused when typed.
+        Some(words) => (words.options.count().jobs())
+            .or_else(|error| Job::from_id(text).map(|job| vec![job]).or(Err(error.to_string())))?,
         // An identity can hold terms that are no options.
         None => vec![Job::from_id(text).or(Err(CURE))?],
     };
@@ -35,7 +37,7 @@ pub fn parse_job_names(text: &str) -> Result<JobNames, String> {
 
 #[cfg(test)]
 mod tests {
-    use super::parse_job_names;
+    use super::*;
 
     #[test]
     fn options_and_the_id_name_the_same_job() {
@@ -48,6 +50,8 @@ mod tests {
             let id = parse_job_names(options).unwrap().0.swap_remove(0);
             assert_eq!(parse_job_names(&id).unwrap().0, [id]);
         }
+        let refused_when_typed = "--genus 9 --algorithm walk --where 'e == 3 or 4'";
+        assert_eq!(parse_job_names(refused_when_typed).unwrap().0, [job_name(refused_when_typed)]);
         for text in ["", "78", "--genus", "--genus 999", "--genus '78"] {
             assert!(parse_job_names(text).is_err(), "{text}");
         }

@@ -21,3 +21,4 @@ pub use isolation::serve_parent;
 pub use reconnect::work;
 pub use settings::{Hook, Settings};
 pub use slice::{attempt_slice, run_slice};
+pub use stream::Barred;

@@ -87,7 +87,7 @@ impl Seat {
             };
             if reported.elapsed() >= pause {
                 let (run, outcomes) = (workload.run.clone(), workload.next_outcomes());
-                stream.report(wire::Report { run, capacity, outcomes });
+                stream.report(&run, capacity, outcomes);
                 (reported, announced) = (Instant::now(), capacity);
                 continue;
             }

@@ -5,13 +5,10 @@ use std::time::{Duration, Instant};
 
 use gapcount::cluster::{Failure, Job, Part, Runner, Simd, Task};
 use gapcount_proto::wire::{self, outcome::Kind};
-use gapcount_proto::{MAX_MESSAGE_BYTES, MAX_PANIC_BYTES, MAX_PIECES, NO_ANSWER};
+use gapcount_proto::{MAX_PANIC_BYTES, MAX_PIECES, large_tally};
 use rustix::time::{ClockId, clock_gettime};
 
 use crate::settings::Hook;
-
-/// The rest of a message is for the task's pieces.
-const MOST_TALLY_BYTES: usize = MAX_MESSAGE_BYTES / 4 * 3;
 
 /// [`run_slice`], with a panic as one more outcome. `runner` is kept from one call to the next.
 pub fn attempt_slice(
@@ -33,12 +30,12 @@ pub fn attempt_slice(
     attempt.unwrap_or_else(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str);
         let message = message.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown");
-        task_failure(message)
+        Kind::Panicked(shortened(message))
     })
 }
 
-fn task_failure(message: &str) -> Kind {
-    Kind::Panicked(message[..message.floor_char_boundary(MAX_PANIC_BYTES)].to_owned())
+fn shortened(message: &str) -> String {
+    message[..message.floor_char_boundary(MAX_PANIC_BYTES)].to_owned()
 }
 
 /// Counts `task` until `stop` says yes, and divides the rest into `pieces`.
@@ -56,7 +53,7 @@ pub fn run_slice(
         Ok(slice) => slice,
         // A sum has overflowed, as it would on any host.
         Err(Failure { error, witness }) if witness.is_empty() => {
-            return task_failure(&format!("{NO_ANSWER}{error}"));
+            return Kind::PastLimit(shortened(&error.to_string()));
         }
         Err(Failure { witness, .. }) => {
             return Kind::Failed(wire::Failed {
@@ -68,11 +65,8 @@ pub fn run_slice(
         hook(task, &mut slice);
     }
     let tally = slice.tally.to_bytes();
-    if tally.len() > MOST_TALLY_BYTES {
-        let size = tally.len() >> 20;
-        return Kind::Panicked(format!(
-            "its counts take {size} MiB, which no message holds; ask for fewer columns"
-        ));
+    if let Err(cause) = large_tally::check_size(tally.len()) {
+        return Kind::PastLimit(cause);
     }
     let rest_weight = slice.rest.as_ref().map_or(0.0, |rest| rest.share.clamp(0.0, 1.0));
     let count = (pieces() as usize).min(MAX_PIECES);

@@ -6,7 +6,8 @@ use anyhow::{Result, bail};
 use gapcount::cluster::{TASK_FORMAT, build};
 use gapcount_proto::PROTOCOL;
 use gapcount_proto::client::{Client, root_cause};
-use gapcount_proto::wire::{self, coordinator_message::Message, worker_message};
+use gapcount_proto::large_tally::split_off_parts;
+use gapcount_proto::wire::{self, coordinator_message::Message, outcome::Kind, worker_message};
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tokio::time::timeout;
 use tokio_stream::wrappers::UnboundedReceiverStream;
@@ -26,6 +27,18 @@ pub enum End {
     TurnedAway(String),
     Lost(String),
 }
+
+/// The error of a worker whose host has given a wrong count.
+#[derive(Debug)]
+pub struct Barred(String);
+
+impl std::fmt::Display for Barred {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "the coordinator refuses this worker: {}", self.0)
+    }
+}
+
+impl std::error::Error for Barred {}
 
 pub struct Stream {
     outbox: UnboundedSender<wire::WorkerMessage>,
@@ -49,7 +62,6 @@ pub fn hello(settings: &Settings) -> wire::Hello {
         threads: settings.threads,
         job: settings.jobs.first().cloned().unwrap_or_default(),
         other_jobs: settings.jobs.iter().skip(1).cloned().collect(),
-        follows_queue: settings.jobs.is_empty(),
         ..Default::default()
     }
 }
@@ -73,7 +85,18 @@ pub async fn greet(mut client: Client, hello: wire::Hello) -> Result<Greeting> {
 }
 
 impl Stream {
-    pub fn report(&self, report: wire::Report) {
+    /// Only the first outcome may be large.
+    pub fn report(&self, run: &str, capacity: u32, mut outcomes: Vec<wire::Outcome>) {
+        let empty = || wire::Report { run: run.to_owned(), capacity, ..Default::default() };
+        if let Some(Kind::Counted(counted)) = outcomes.first_mut().and_then(|it| it.kind.as_mut()) {
+            for tally_part in split_off_parts(&mut counted.tally) {
+                self.send(wire::Report { tally_part, ..empty() });
+            }
+        }
+        self.send(wire::Report { outcomes, ..empty() });
+    }
+
+    fn send(&self, report: wire::Report) {
         let message = Some(worker_message::Message::Report(report));
         let _ = self.outbox.send(wire::WorkerMessage { message });
     }
@@ -95,8 +118,8 @@ fn end_by_status(status: &Status) -> Result<End> {
     }
     match status.code() {
         Code::Unauthenticated => Ok(End::TokenRefused),
+        Code::PermissionDenied => bail!(Barred(status.message().to_owned())),
         Code::FailedPrecondition
-        | Code::PermissionDenied
         | Code::InvalidArgument
         | Code::OutOfRange
         | Code::Unimplemented => bail!("the coordinator refuses this worker: {}", status.message()),

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use gapcount::cluster::Job;
+use gapcount_proto::MAX_CAPACITY;
+use gapcount_proto::large_tally::PART_BYTES;
 use gapcount_proto::wire::{self, outcome::Kind};
-use gapcount_proto::{MAX_CAPACITY, MAX_MESSAGE_BYTES};
 use prost::Message;
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
@@ -110,13 +111,13 @@ impl Workload {
         self.threads.waiting() <= self.capacity().saturating_sub(self.thread_count) as usize / 2
     }
 
-    /// As many unsent outcomes as one message takes.
+    /// As many unsent outcomes as one message takes. A large one comes alone.
     pub fn next_outcomes(&mut self) -> Vec<wire::Outcome> {
         let mut bytes = 0;
         let fits = |outcome: &&wire::Outcome| {
             let is_first = bytes == 0;
             bytes += outcome.encoded_len();
-            is_first || bytes < MAX_MESSAGE_BYTES / 64
+            is_first || bytes < PART_BYTES
         };
         let outcomes: Vec<_> =
             self.unacknowledged.range(self.sent..).take_while(fits).cloned().collect();

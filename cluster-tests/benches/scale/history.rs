@@ -8,7 +8,7 @@ use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::probe::{Probe, hello};
 use gapcount_cluster_tests::process::Signal;
 use gapcount_coordinator::ledger::Sums;
-use gapcount_coordinator::store::{Location, Store};
+use gapcount_coordinator::store::{Claim, Location, Purpose, Store};
 
 use crate::load::{JOB, made_up_outcome, real_tallies};
 use crate::median;
@@ -19,14 +19,14 @@ const PAST_CHECKPOINT: usize = 48_000;
 /// Fills the table with rows that a checkpoint covers, as a long run leaves it. Their tallies are
 /// empty and their checksums wrong, so reading even one would stop the coordinator.
 fn fill(cluster: &Cluster, results: u64) {
-    cluster.start(JOB).end(Signal::TERM).success();
+    cluster.start(JOB).end(Signal::TERM).unfinished();
     cluster.sql(&format!(
         "INSERT INTO results SELECT 1, id, 0, 0, 0, 0, 1, 1, 1, 0, '1-2', '' FROM generate_series(1, {results}) id"
     ));
     cluster.sql("CHECKPOINT");
     block_on(async {
         let location = Location::new(cluster.url.as_deref(), Path::new("")).unwrap();
-        let mut store = Store::acquire(&location).await.unwrap();
+        let mut store = Store::acquire(&location, Claim::new(Purpose::Change)).await.unwrap();
         let row = store.database.jobs().await.unwrap().remove(0);
         let sums = Sums { last_result: results, tasks_done: results, ..Sums::default() };
         store.save_checkpoint(&row, &sums).await.unwrap();

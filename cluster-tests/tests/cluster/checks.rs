@@ -17,7 +17,7 @@ fn a_liar_is_named_and_all_its_work_is_redone(cluster: Cluster) {
     let mut coordinator = cluster.start(&format!("{JOB} --double-check 0"));
     let mut liar = cluster.worker("slow lie", "--host-name liar");
     cluster.wait_until("tasks_done", |done| done > 5);
-    coordinator.end(Signal::TERM).success();
+    coordinator.end(Signal::TERM).unfinished();
     liar.end(Signal::TERM).success();
 
     // With just two hosts, the third count is the coordinator's.
@@ -51,7 +51,7 @@ fn a_third_host_settles_a_disagreement_and_a_repaired_host_can_return() {
 
     coordinator = cluster.start(&arguments);
     cluster.worker("", "--host-name liar").wait().refusal(1, "--forgive");
-    coordinator.end(Signal::TERM).success();
+    coordinator.end(Signal::TERM).unfinished();
     coordinator = cluster.start(&format!("{arguments} --forgive liar"));
     cluster.worker("", "--host-name liar").wait().success();
     assert_exact(&cluster, &mut coordinator);
@@ -121,7 +121,7 @@ fn a_liar_that_checked_itself_is_caught_after_it_has_left(cluster: Cluster) {
     let mut liar = cluster.worker("slow lie", "--host-name liar");
     cluster.wait_until("checks_passed", |passed| passed > 0);
     liar.end(Signal::TERM).success();
-    coordinator.end(Signal::TERM).success();
+    coordinator.end(Signal::TERM).unfinished();
     let alone = cluster.run("verify").refusal(1, "not finished").stdout;
     assert!(alone.contains("NONE confirmed") && alone.contains("no second host has"), "{alone}");
 

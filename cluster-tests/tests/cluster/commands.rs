@@ -92,7 +92,7 @@ fn a_database_holds_many_jobs(cluster: Cluster) {
         [false, true, true, true, false]
     );
 
-    coordinator.end(Signal::TERM).success();
+    coordinator.end(Signal::TERM).unfinished();
     assert_eq!(cluster.run(by_multiplicity).success(), table);
     assert_eq!(cluster.run("jobs").success(), jobs);
 }

@@ -49,7 +49,7 @@ fn kill_9_while_planning_leaves_a_sound_database(cluster: Cluster) {
 }
 
 fn a_stop_keeps_partial_work_and_says_how_to_resume(cluster: Cluster) {
-    cluster.start(LONG_JOB).end(Signal::TERM).success();
+    cluster.start(LONG_JOB).end(Signal::TERM).unfinished();
     // Only a task that is cut in two adds to this.
     let pieces = "SELECT (SELECT COUNT(*) FROM results) + (SELECT COUNT(*) FROM tasks)";
     for signal in [Signal::TERM, Signal::INT, Signal::HUP] {
@@ -58,13 +58,13 @@ fn a_stop_keeps_partial_work_and_says_how_to_resume(cluster: Cluster) {
             cluster.start(&format!("{LONG_JOB} --local --threads 3 --double-check 0"));
         cluster.wait_for_results();
         let exit = coordinator.end(signal);
-        assert!(exit.stderr.contains(&format!("coordinator start {LONG_JOB}")), "{exit:?}");
-        assert_eq!(exit.success(), "");
+        assert!(exit.stderr.contains("start genus-72-algorithm-plain-halves"), "{exit:?}");
+        exit.unfinished();
         assert!(cluster.sql(pieces) > before);
     }
     let verified = cluster.run("verify").refusal(1, "not finished");
     assert!(verified.stdout.contains("no hole or overlap"));
-    assert_eq!(cluster.spawn(&format!("{JOB} --time-limit 200ms")).wait().success(), "");
+    cluster.spawn(&format!("{JOB} --time-limit 200ms")).wait().unfinished();
     finish(&cluster, &mut cluster.start(JOB));
 }
 

@@ -134,11 +134,3 @@ fn workers_outwait_a_long_pause() {
     cluster.postgres.as_mut().unwrap().start();
     assert_goes_on(&cluster, &mut coordinator, &mut worker, committed);
 }
-
-#[test]
-fn an_older_task_format_resumes() {
-    let cluster = sqlite();
-    stop_midway(&cluster);
-    cluster.sql("UPDATE jobs SET task_format = task_format - 1");
-    finish(&cluster, &mut cluster.start(JOB));
-}

@@ -77,7 +77,16 @@ fn a_wrong_part_is_caught_and_counted_again() {
     tally.try_add(&key, 1).unwrap();
     let [host, build, simd] = ["liar", "0.1.0", "avx2"].map(str::to_owned);
     let (job, task, tally) = (job.id(), task.to_string(), tally.to_bytes());
-    let range = ImportedRange { job, task, tally, cpu_microseconds: 1, host, build, simd };
+    let range = ImportedRange {
+        job,
+        task,
+        tally,
+        cpu_microseconds: 1,
+        host,
+        build,
+        simd,
+        is_tally_part: false,
+    };
     let access = cluster.access();
     let send = |range| {
         block_on(async {

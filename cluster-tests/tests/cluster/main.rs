@@ -30,13 +30,17 @@ mod commands;
 mod coordinator_faults;
 mod database_faults;
 mod importing;
+mod large_results;
+mod page_access;
 mod postgres_urls;
 mod questions;
 mod queue;
 mod queue_workers;
 mod released;
+mod silent_coordinator;
 mod slurm_scripts;
 mod stored_format;
+mod stores;
 mod strangers;
 mod surroundings;
 mod worker_check;
@@ -91,5 +95,5 @@ fn stop_midway(cluster: &Cluster) {
     let mut coordinator = cluster.start(JOB);
     let _worker = cluster.worker("slow", "");
     cluster.wait_until("tasks_done", |done| done > 5);
-    coordinator.end(gapcount_cluster_tests::process::Signal::TERM).success();
+    coordinator.end(gapcount_cluster_tests::process::Signal::TERM).unfinished();
 }

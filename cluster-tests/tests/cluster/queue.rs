@@ -6,13 +6,13 @@ use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::postgres::url_at;
 use gapcount_cluster_tests::process::Signal;
 use gapcount_cluster_tests::proxy::{Mode, Proxy};
-use gapcount_cluster_tests::wait_for;
 
 use crate::{JOB, LONG_JOB, TOTAL, assert_exact, assert_served, finish, postgres, sqlite};
 
 on_both_stores!(
     the_queue_runs_in_order_and_survives_a_kill,
     a_job_that_fails_holds_up_no_other,
+    a_job_keeps_the_breakdown_that_was_asked_for,
     a_stopped_job_keeps_its_work_and_a_deleted_one_leaves_nothing,
 );
 
@@ -64,11 +64,9 @@ fn a_job_that_fails_holds_up_no_other(cluster: Cluster) {
     cluster.sql("UPDATE jobs SET task_format = 99 WHERE id = 4");
     let _coordinator = cluster.serve("");
     let mut worker = cluster.worker("panic", "");
-    cluster.run("status --watch").success();
+    // The job that was started last is the one that succeeds.
+    cluster.run("status --watch").refusal(1, "jobs have failed: 4");
     assert_served(&cluster, &ids[4], "21");
-    wait_for("the others to fail", || {
-        (stages(&cluster).iter().filter(|s| *s == "failed").count() == 4).then_some(())
-    });
     let causes = cluster.run("jobs").stderr;
     for cause in ["divides by zero", "a poisoned task", "rows are damaged", "task format 99"] {
         assert!(causes.contains(cause), "{causes}");
@@ -81,6 +79,33 @@ fn a_job_that_fails_holds_up_no_other(cluster: Cluster) {
     worker.end(Signal::TERM).success();
     let _healthy = cluster.worker("", "");
     assert_served(&cluster, &ids[1], TOTAL);
+    for id in [0, 2, 3].map(|place| &ids[place]) {
+        cluster.run("status --watch").refusal(1, "jobs have failed");
+        cluster.run(&format!("delete {id} --yes")).success();
+    }
+    cluster.run("status --watch").success();
+}
+
+fn a_job_keeps_the_breakdown_that_was_asked_for(cluster: Cluster) {
+    let id = cluster.submit("--genus 4 --by multiplicity");
+    let by_multiplicity = "multiplicity,count\n2,1\n3,2\n4,3\n5,1\n";
+    let by_genus = "genus,count\n0,1\n1,1\n2,2\n3,4\n4,7\n";
+    let printed = |command: &str| cluster.run(&format!("{command} --format csv")).success();
+    let mut coordinator = cluster.serve("--local --threads 1");
+    assert_eq!(printed(&format!("submit {id} --wait")), by_multiplicity);
+    assert_eq!(cluster.get("/api/result?format=csv").unwrap(), by_multiplicity);
+    assert_eq!(cluster.get("/api/result?format=csv&by=").unwrap(), by_genus);
+    coordinator.end(Signal::TERM).success();
+
+    for command in ["export", &format!("export {id}"), &format!("start {id}")] {
+        assert_eq!(printed(command), by_multiplicity);
+    }
+    assert_eq!(printed("export --genus 4"), by_genus);
+    cluster.run(&format!("submit {id} --by type")).refusal(2, "type");
+    assert_eq!(cluster.submit("--genus 4"), id);
+    assert_eq!(printed(&format!("export {id}")), by_genus);
+    printed("start --genus 4 --by multiplicity");
+    assert_eq!(printed("export"), by_multiplicity);
 }
 
 fn a_stopped_job_keeps_its_work_and_a_deleted_one_leaves_nothing(cluster: Cluster) {
@@ -156,7 +181,7 @@ fn start_takes_submissions_and_runs_only_its_own_job() {
     cluster.run(&format!("delete {own} --yes")).refusal(1, "stop that first");
     assert!(cluster.run("export --tasks --partial").success().starts_with("result,"));
     cluster.run(&format!("stop {own}")).success();
-    assert_eq!(coordinator.wait().success(), "");
+    coordinator.wait().unfinished();
     assert_eq!(stages(&cluster), ["stopped", "queued"]);
 
     finish(&cluster, &mut cluster.start(&own));

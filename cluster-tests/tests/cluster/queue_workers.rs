@@ -1,16 +1,21 @@
-//! How workers of this release and of earlier ones fare under `serve`.
+//! How workers fare under `serve`.
+
+use std::time::{Duration, Instant};
 
 use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::probe::{Probe, hello};
 use gapcount_cluster_tests::process::Signal;
 use gapcount_cluster_tests::{block_on, wait_for};
+use gapcount_proto::access::host_name;
+use gapcount_proto::wire::Hello;
 
-use crate::{JOB, LONG_JOB, TOTAL, assert_served, sqlite};
+use crate::{JOB, LONG_JOB, TOTAL, assert_exact, assert_served, sqlite};
 
 on_both_stores!(the_next_jobs_run_during_a_tail);
 
-/// It greets as a released worker does, and sits on one task of the first job.
-fn straggler(cluster: &Cluster) -> Probe {
+/// It sits on one task of the job.
+fn straggler(cluster: &Cluster, id: &str) -> Probe {
+    let hello = || Hello { job: id.to_owned(), ..hello() };
     let join = || block_on(Probe::join(&cluster.access(), hello())).ok();
     let mut probe = wait_for("the first job", join);
     probe.report(1, Vec::new());
@@ -20,10 +25,8 @@ fn straggler(cluster: &Cluster) -> Probe {
 
 fn the_next_jobs_run_during_a_tail(cluster: Cluster) {
     let _coordinator = cluster.serve("--lease 1h --double-check 30");
-    let early = block_on(Probe::join(&cluster.access(), hello()));
-    assert!(early.is_err_and(|status| status.message() == "the queue is empty"));
     let first = cluster.submit(JOB);
-    let straggler = straggler(&cluster);
+    let straggler = straggler(&cluster, &first);
 
     let totals = [(12, "592"), (13, "1001"), (14, "1693"), (15, "2857"), (16, "4806")];
     let later = totals.map(|(genus, total)| (cluster.submit(&format!("--genus {genus}")), total));
@@ -40,7 +43,7 @@ fn an_earlier_job_gets_the_threads_back() {
     let cluster = sqlite();
     let (first, second) = (cluster.submit("--genus 12"), cluster.submit(LONG_JOB));
     let _coordinator = cluster.serve("--lease 1h");
-    let straggler = straggler(&cluster);
+    let straggler = straggler(&cluster, &first);
     let mut worker = cluster.worker("", "");
     let results = || cluster.status(&second)["tasks_done"].as_u64().unwrap();
     wait_for("the second job", || (results() > 0).then_some(()));
@@ -60,10 +63,17 @@ fn an_idle_worker_leaves_and_a_busy_one_stays() {
     assert!(idle.stderr.contains("the idle limit is reached"), "{idle:?}");
     idle.success();
 
-    // The job takes this worker longer than its limit.
-    let id = cluster.submit(JOB);
-    cluster.worker("slow", "--idle-limit 3s").wait().success();
-    assert_eq!(cluster.status(&id)["partial_count"], TOTAL);
+    // Its thousands of tasks would take this worker minutes.
+    let id = cluster.submit("--genus 70");
+    let mut busy = cluster.worker("slow", "--idle-limit 5s");
+    cluster.wait_for_results();
+    let began = Instant::now();
+    while began.elapsed() < Duration::from_secs(6) {
+        cluster.wait_for_results();
+    }
+    assert!(busy.is_running());
+    cluster.run(&format!("stop {id}")).success();
+    assert!(busy.wait().stderr.contains("the idle limit is reached"));
     coordinator.end(Signal::TERM).success();
     cluster.worker("", "--idle-limit 300ms").wait().success();
 }
@@ -103,4 +113,29 @@ fn a_liar_leaves_the_queue_and_no_job_keeps_its_counts() {
     let _fast = cluster.worker("", "--host-name honest");
     assert_served(&cluster, &ids[0], TOTAL);
     assert_served(&cluster, &ids[1], "592");
+}
+
+#[test]
+fn a_coordinator_whose_own_host_is_barred_still_serves_the_others() {
+    let bar_this_host = |cluster: &Cluster| {
+        let host = host_name();
+        cluster.sql(&format!("INSERT INTO findings VALUES (1, 1, '3-4', '{host}', 1)"));
+    };
+    let cluster = sqlite();
+    let ids = [JOB, "--genus 12"].map(|job| cluster.submit(job));
+    bar_this_host(&cluster);
+    let mut coordinator = cluster.serve("--local --threads 1");
+    coordinator.wait_for_log("--local counts no more");
+    let _other = cluster.worker("", "--host-name other");
+    assert_served(&cluster, &ids[0], TOTAL);
+    assert_served(&cluster, &ids[1], "592");
+    coordinator.end(Signal::TERM).success();
+
+    // One job has nothing to wait for, unless others are there.
+    let cluster = sqlite();
+    let id = cluster.submit(JOB);
+    bar_this_host(&cluster);
+    cluster.spawn(&format!("{id} --local --threads 1")).wait().refusal(1, "--forgive");
+    let _other = cluster.worker("", "--host-name other");
+    assert_exact(&cluster, &mut cluster.spawn(&format!("{id} --local --threads 1")));
 }

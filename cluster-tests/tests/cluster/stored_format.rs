@@ -82,7 +82,7 @@ fn half_finish(cluster: &Cluster) {
         block_on(probe.deliver(tickets.iter().enumerate().map(outcome).collect())).unwrap();
     }
     drop(probe);
-    coordinator.end(Signal::TERM).success();
+    coordinator.end(Signal::TERM).unfinished();
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn the_wrong_access_file_gets_nothing() {
             stranger.worker("", &connect).wait().refusal(1, cause).refusal(1, "copy access.json");
         assert!(!exit.stderr.contains(&access.token));
     };
-    stranger.start("--genus 5").end(Signal::TERM).success();
+    stranger.start("--genus 5").end(Signal::TERM).unfinished();
     refused("its certificate is not the coordinator's");
     Access { token: "0".repeat(32), ..access.clone() }.write(&stranger.access_file()).unwrap();
     refused("refuses its token");
@@ -52,14 +52,16 @@ fn the_wrong_access_file_gets_nothing() {
         let job = || wire::JobRequest { job: format!("{JOB} --algorithm halves") };
         [
             client.get_progress(wire::GetProgressRequest::default()).await.err(),
-            client.submit(wire::SubmitRequest { jobs: vec![job().job] }).await.err(),
+            client.submit(wire::SubmitRequest { jobs: vec![job().job], by: None }).await.err(),
+            client.describe(wire::DescribeRequest {}).await.err(),
+            client.copy_database(wire::CopyDatabaseRequest {}).await.err(),
             client.stop(job()).await.err(),
             client.delete(job()).await.err(),
             client.copy_job(job()).await.err(),
             client.import(tokio_stream::empty()).await.err(),
         ]
     });
-    assert_eq!(refusals.map(|status| status.unwrap().code()), [Code::Unauthenticated; 6]);
+    assert_eq!(refusals.map(|status| status.unwrap().code()), [Code::Unauthenticated; 8]);
     assert!(!coordinator.log().contains("worker joined"));
     assert!(!finish(&cluster, &mut coordinator).contains(&access.token));
 }

@@ -149,7 +149,7 @@ fn a_names_second_address_is_tried() {
 #[test]
 fn a_token_that_root_replaces_stays_readable_by_its_owner() {
     let cluster = sqlite();
-    cluster.start(JOB).end(Signal::TERM).success();
+    cluster.start(JOB).end(Signal::TERM).unfinished();
     // Only root can give the file away, and for anyone else the owner cannot change.
     let _ = chown(cluster.access_file(), Some(65534), Some(65534));
     let owner = || fs::metadata(cluster.access_file()).unwrap().uid();

@@ -33,7 +33,7 @@ fn a_check_names_the_step_that_fails() {
 
     Access { token: "stale".into(), ..access }.write(&node.access_file()).unwrap();
     fails_at("token", "");
-    coordinator.end(Signal::TERM).success();
+    coordinator.end(Signal::TERM).unfinished();
     fs::copy(cluster.access_file(), node.access_file()).unwrap();
     fails_at("address", "");
 }

@@ -38,6 +38,7 @@ pub fn entry(row: &JobRow, fraction_done: f64) -> JobEntry {
         stage: stage.to_owned(),
         failure: if stage == stage::FAILED { row.failure.clone() } else { String::new() },
         submitted: row.submitted,
+        by: row.by.clone(),
     }
 }
 

@@ -79,11 +79,10 @@ struct State {
 }
 
 impl Catalog {
-    pub async fn open(store: SharedStore, circumstances: Circumstances) -> Result<Self> {
+    /// Its list is empty until it is refreshed.
+    pub fn new(store: SharedStore, circumstances: Circumstances) -> Self {
         let (running, changed, state) = Default::default();
-        let catalog = Self { circumstances: circumstances.into(), store, running, changed, state };
-        catalog.refresh().await?;
-        Ok(catalog)
+        Self { circumstances: circumstances.into(), store, running, changed, state }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -123,6 +122,40 @@ impl Catalog {
         // Under the store's lock, so that an older list cannot replace a newer one.
         self.state().rows = rows;
         Ok(())
+    }
+
+    /// The same for a write that has changed one job, and not which was started last. It takes as
+    /// long with a thousand jobs as with one.
+    pub async fn refresh_job(
+        &self,
+        identity: &str,
+        is_untouched: bool,
+    ) -> Result<Option<JobEntry>> {
+        let mut store = self.store.lock().await?;
+        let stored = match store.database.find_job(identity).await? {
+            Some(row) if is_untouched => Some((row, 0.0)),
+            Some(row) => Some((row.clone(), store.database.fraction_done(&row).await?)),
+            None => None,
+        };
+        let rows = &mut self.state().rows;
+        match (rows.iter().position(|(row, _)| row.options == identity), stored.clone()) {
+            (Some(place), Some(stored)) => rows[place] = stored,
+            (Some(place), None) => drop(rows.remove(place)),
+            (None, Some(stored)) => {
+                rows.insert(rows.partition_point(|(row, _)| !row.was_started), stored)
+            }
+            (None, None) => {}
+        }
+        Ok(stored.map(|(row, fraction_done)| describe(&self.running(), row, fraction_done)))
+    }
+
+    /// Moves a job to the end of the list, as the one started last.
+    pub fn note_start(&self, row: &JobRow) {
+        let rows = &mut self.state().rows;
+        if let Some(place) = rows.iter().position(|(listed, _)| listed.id == row.id) {
+            let (_, fraction_done) = rows.remove(place);
+            rows.push((JobRow { was_started: true, ..row.clone() }, fraction_done));
+        }
     }
 
     /// The jobs in the queue, running or not, in their turn.
@@ -197,19 +230,7 @@ impl Catalog {
     /// The one started last comes last.
     pub fn job_list(&self) -> wire::JobList {
         let (running, rows) = (self.running(), self.state().rows.clone());
-        let describe = |(row, fraction_done): (JobRow, f64)| {
-            let Some(job) = running.iter().find(|job| job.row.run == row.run) else {
-                return entry(&row, fraction_done);
-            };
-            let progress = job.monitor.progress_without_count();
-            let row = JobRow { is_finished: progress.state == "done", ..row };
-            let entry = entry(&row, progress.fraction_done);
-            if row.is_in_queue() {
-                JobEntry { stage: stage::RUNNING.into(), ..entry }
-            } else {
-                entry
-            }
-        };
+        let describe = |(row, fraction_done)| describe(&running, row, fraction_done);
         let crew = self.is_queue().then(|| self.crew()).map(|crew| wire::Crew {
             workers: crew.len() as u32,
             threads: crew.iter().map(|(_, threads)| threads).sum(),
@@ -223,4 +244,15 @@ impl Catalog {
         sort_for_people(&mut entries);
         entries
     }
+}
+
+/// A job that runs has newer figures than the list.
+fn describe(running: &[RunningJob], row: JobRow, fraction_done: f64) -> JobEntry {
+    let Some(job) = running.iter().find(|job| job.row.run == row.run) else {
+        return entry(&row, fraction_done);
+    };
+    let progress = job.monitor.progress_without_count();
+    let row = JobRow { is_finished: progress.state == "done", ..row };
+    let entry = entry(&row, progress.fraction_done);
+    if row.is_in_queue() { JobEntry { stage: stage::RUNNING.into(), ..entry } } else { entry }
 }

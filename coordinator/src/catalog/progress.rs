@@ -11,8 +11,7 @@ use super::{Catalog, Role};
 use crate::monitor::Monitor;
 use crate::store::JobRow;
 
-/// Commands ask for the current job's progress to see whether a coordinator is there, so that
-/// answer cannot wait for a busy database.
+/// `status` and monitors must get an answer while the database is busy or away.
 const TIME_TO_READ: Duration = Duration::from_secs(3);
 
 impl Catalog {
@@ -36,10 +35,9 @@ impl Catalog {
 
     /// `None` if there is no such job.
     pub async fn monitor(&self, id: Option<&str>) -> Result<Option<Monitor>> {
-        match self.find(id) {
-            Some(entry) => self.monitor_of(&entry).await,
-            None => Ok(None),
-        }
+        let Some(entry) = self.find(id) else { return Ok(None) };
+        let by = Some(entry.by.clone()).filter(|by| !by.is_empty());
+        Ok(self.monitor_of(&entry).await?.inspect(|monitor| monitor.figures().by = by))
     }
 
     async fn monitor_of(&self, entry: &JobEntry) -> Result<Option<Monitor>> {

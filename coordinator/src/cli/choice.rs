@@ -19,6 +19,20 @@ pub struct StoredJobOptions {
     pub options: JobOptions,
 }
 
+impl StoredJobOptions {
+    /// Options say which table is meant. A job that is named by its ID, or not at all, has the one
+    /// that it was last submitted or started with.
+    pub fn by_or_stored<'a>(&'a self, stored: &'a str) -> Option<&'a str> {
+        let stored = Some(stored).filter(|by| self.options.is_empty() && !by.is_empty());
+        self.options.by().or(stored)
+    }
+
+    /// `None` leaves a stored job's breakdown as it is.
+    pub fn breakdown_to_store(&self) -> Option<String> {
+        self.options.by().or(self.id.is_none().then_some("")).map(str::to_owned)
+    }
+}
+
 fn parse_id(text: &str) -> Result<String, &'static str> {
     let is_id = !text.contains("://") && text.contains('-');
     is_id.then(|| text.to_owned()).ok_or("give an ID from `coordinator jobs`, or a job's options")

@@ -5,21 +5,23 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use gapcount_program::describe;
-use gapcount_proto::client::Client;
+use gapcount_proto::large_tally::split_off_parts;
 use gapcount_proto::wire::{self, Change, Imported, ImportedRange, JobEntry};
+use tokio::time::sleep;
 
 use super::choice::JobChoice;
-use super::source::{Source, answer, choose};
-use crate::catalog::{Catalog, Circumstances};
+use super::remote::{Remote, answer};
+use super::source::Source;
+use crate::catalog::{Catalog, Circumstances, entry};
 use crate::queue::Desk;
 use crate::state_directory;
-use crate::store::{Fatal, IN_USE, SharedStore, Store, cannot_use};
+use crate::store::{Database, Fatal, Purpose, SharedStore, Store, cannot_use, is_busy, is_refusal};
 
 /// For a coordinator that is starting, or other commands, to make way.
 const PATIENCE: Duration = Duration::from_secs(20);
 
 pub enum Clerk {
-    Coordinator(Client),
+    Coordinator(Remote),
     Here(Desk),
 }
 
@@ -33,15 +35,18 @@ impl Clerk {
         let mut began = Instant::now();
         let store = loop {
             let absence = match source.reach().await {
-                Ok((client, _)) => return work(&mut Self::Coordinator(client)).await,
+                Ok(remote) => return work(&mut Self::Coordinator(remote)).await,
                 Err(absence) => describe(&absence),
             };
-            prepare_to_open(source, &absence, may_create)?;
-            match Store::acquire(&source.location).await {
+            prepare_to_open(source, &absence, may_create).await?;
+            match Store::acquire(&source.location, source.claim(Purpose::Change)).await {
                 Ok(store) => break SharedStore::new(store),
-                Err(error) if !describe(&error).contains(IN_USE) => return Err(error),
+                Err(error) if !is_busy(&error) => return Err(error),
                 Err(_) if source.job_in_planning().await.is_some() => began = Instant::now(),
-                Err(_) if began.elapsed() < PATIENCE => {}
+                Err(_) if began.elapsed() < PATIENCE => {
+                    sleep(Duration::from_millis(fastrand::u64(20..200))).await
+                }
+                Err(error) if is_refusal(&error) => return Err(error),
                 Err(_) => bail!(
                     "a coordinator is using {}, but cannot be reached from here ({absence}); give \
                      its access file with --access-file, and see `worker --check`",
@@ -52,8 +57,8 @@ impl Clerk {
         let errand = async {
             let database = source.location.to_string();
             let catalog =
-                Catalog::open(store.clone(), Circumstances { database, ..Default::default() });
-            work(&mut Self::Here(Desk::new(catalog.await?, source.access_file.clone()))).await
+                Catalog::new(store.clone(), Circumstances { database, ..Default::default() });
+            work(&mut Self::Here(Desk::new(catalog, source.access_file.clone()))).await
         };
         let outcome = errand.await.map_err(Fatal::recognise);
         let store = store.take().expect("the work is over");
@@ -67,58 +72,75 @@ impl Clerk {
 
     pub async fn find(&mut self, choice: &JobChoice) -> Result<JobEntry> {
         match self {
-            Self::Coordinator(client) => choose(client, choice).await,
-            Self::Here(desk) => choice.among(desk.catalog.job_list().jobs, |entry| &entry.job),
+            Self::Coordinator(remote) => remote.choose(choice).await,
+            Self::Here(desk) => {
+                let database = &mut desk.catalog.store.lock().await?.database;
+                let row = choice.row(database).await?;
+                Ok(entry(&row, database.fraction_done(&row).await?))
+            }
         }
     }
 
     /// Whether a coordinator serves the queue.
-    pub async fn is_served(&mut self) -> Result<bool> {
-        let Self::Coordinator(client) = self else { return Ok(false) };
-        Ok(answer(client.list_jobs(wire::ListJobsRequest {}).await)?.crew.is_some())
+    pub fn is_served(&self) -> bool {
+        matches!(self, Self::Coordinator(remote) if remote.description.serves_queue)
     }
 
-    pub async fn submit(&mut self, jobs: Vec<String>) -> Result<Change> {
+    pub async fn submit(&mut self, request: wire::SubmitRequest) -> Result<Change> {
         match self {
-            Self::Coordinator(client) => answer(client.submit(wire::SubmitRequest { jobs }).await),
-            Self::Here(desk) => desk.submit(&jobs).await,
+            Self::Coordinator(remote) => answer(remote.client.submit(request).await),
+            Self::Here(desk) => desk.submit(&request).await,
         }
     }
 
     pub async fn stop(&mut self, job: String) -> Result<Change> {
         match self {
-            Self::Coordinator(client) => answer(client.stop(wire::JobRequest { job }).await),
+            Self::Coordinator(remote) => answer(remote.client.stop(wire::JobRequest { job }).await),
             Self::Here(desk) => desk.stop(&job).await,
         }
     }
 
     pub async fn delete(&mut self, job: String) -> Result<Change> {
         match self {
-            Self::Coordinator(client) => answer(client.delete(wire::JobRequest { job }).await),
+            Self::Coordinator(remote) => {
+                answer(remote.client.delete(wire::JobRequest { job }).await)
+            }
             Self::Here(desk) => desk.delete(&job).await,
         }
     }
 
     pub async fn import(&mut self, ranges: Vec<ImportedRange>) -> Result<Imported> {
         match self {
-            Self::Coordinator(client) => answer(client.import(tokio_stream::iter(ranges)).await),
+            Self::Coordinator(remote) => {
+                let messages: Vec<_> = ranges.into_iter().flat_map(in_parts).collect();
+                answer(remote.client.import(tokio_stream::iter(messages)).await)
+            }
             Self::Here(desk) => desk.import(ranges).await,
         }
     }
 }
 
+fn in_parts(mut range: ImportedRange) -> impl Iterator<Item = ImportedRange> {
+    let part = |tally| ImportedRange { tally, is_tally_part: true, ..Default::default() };
+    split_off_parts(&mut range.tally).into_iter().map(part).chain([range])
+}
+
 /// A job that went into another database than the queue's would wait for ever.
-fn prepare_to_open(source: &Source, absence: &str, may_create: bool) -> Result<()> {
+async fn prepare_to_open(source: &Source, absence: &str, may_create: bool) -> Result<()> {
     let (location, access) = (&source.location, source.access().filter(|_| !source.is_named));
     if let Some(access) = access {
-        let is_copy = location.is_missing() && !state_directory::is_original(&source.access_file);
-        let place = match access.queue {
-            Some(queue) if is_copy || queue != location.to_string() => {
-                Some(format!("is in {queue}"))
-            }
-            _ => is_copy.then(|| "is not here".to_owned()),
+        let is_original = state_directory::is_original(&source.access_file);
+        let name = async || Database::read(location, Database::name).await;
+        let is_here = match (&access.queue, access.queue_store) {
+            // A coordinator's own file may have been moved away, to count afresh.
+            (Some(queue), _) if is_original && *queue == location.to_string() => true,
+            (None, _) => is_original || !location.is_missing(),
+            _ if location.is_missing() => false,
+            (_, Some(store)) => name().await? == store,
+            (Some(queue), None) => *queue == location.to_string(),
         };
-        if let Some(place) = place {
+        let place = access.queue.map_or("is not here".to_owned(), |queue| format!("is in {queue}"));
+        if !is_here {
             bail!(
                 "no coordinator answers ({absence}), and its queue {place}; start \
                  `coordinator serve`, or name the database with --database"

@@ -13,6 +13,8 @@ use crate::marks;
 use crate::store::{Database, JobRow};
 
 /// Print a stored result. With no job named, that of the one started last
+///
+/// A job that is named by its ID has the --by that it was last submitted or started with.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   coordinator export
@@ -53,9 +55,9 @@ pub async fn run(arguments: Arguments) -> Result<()> {
         };
         return source.read(&choice, export).await;
     }
-    let (job, totals) = source.totals(&choice).await?;
+    let (entry, job, totals) = source.totals(&choice).await?;
     let tally = Tally::from_bytes(&totals.tally)?;
-    let (by, output) = (arguments.job.options.by(), &arguments.output);
+    let (by, output) = (arguments.job.by_or_stored(&entry.by), &arguments.output);
     output.check(&job, by).map_err(from_library)?;
     if totals.done {
         return print_result(&job, &tally, by, output);

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use gapcount::cluster::{Job, SavedCount, SavedPart, Tally, Task};
 use gapcount::cluster::{check_tiling, find_parts, read_part_file};
 use gapcount_program::usage;
-use gapcount_proto::MAX_MESSAGE_BYTES;
+use gapcount_proto::large_tally;
 use gapcount_proto::wire::{Imported, ImportedRange, JobEntry};
 
 use super::clerk::Clerk;
@@ -48,7 +48,7 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     let import = async |clerk: &mut Clerk| {
         for ranges in jobs.into_iter().filter(|ranges| !ranges.is_empty()) {
             let imported = clerk.import(ranges).await?;
-            tell(imported, clerk.is_served().await?)?;
+            tell(imported, clerk.is_served())?;
         }
         Ok(())
     };
@@ -60,13 +60,17 @@ fn ranges(job: &str, parts: Vec<SavedPart>) -> Result<Vec<ImportedRange>> {
         let ([host, build, simd], tally) = (origin.clone(), count.tally.to_bytes());
         let (job, task, cpu_microseconds) =
             (job.to_owned(), count.tasks[0].to_string(), count.cpu_microseconds);
-        ensure!(
-            tally.len() < MAX_MESSAGE_BYTES / 4 * 3,
-            usage(format!(
-                "the counts of the range {task} are too large to store; count in more parts"
-            ))
-        );
-        Ok(ImportedRange { job, task, tally, cpu_microseconds, host, build, simd })
+        large_tally::check_size(tally.len()).map_err(usage)?;
+        Ok(ImportedRange {
+            job,
+            task,
+            tally,
+            cpu_microseconds,
+            host,
+            build,
+            simd,
+            is_tally_part: false,
+        })
     };
     let (mut ranges, mut pooled) = (Vec::new(), Vec::new());
     for SavedPart { origin, counts, .. } in parts {

@@ -52,10 +52,7 @@ fn state(job: &JobEntry, is_served: bool) -> String {
     let is_outside_queue = job.stage == stage::QUEUED && job.submitted == 0 && !is_served;
     match &*job.stage {
         _ if job.state == "done" => stage::DONE.to_owned(),
-        // An older coordinator gives no stage.
-        stage if is_outside_queue || [stage::RUNNING, ""].contains(&stage) => {
-            percent(job.fraction_done)
-        }
+        stage if is_outside_queue || stage == stage::RUNNING => percent(job.fraction_done),
         stage => stage.to_owned(),
     }
 }

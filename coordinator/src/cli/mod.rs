@@ -1,5 +1,6 @@
 //! The command line.
 
+mod backup;
 mod choice;
 mod clerk;
 mod export;
@@ -8,6 +9,7 @@ mod import;
 mod jobs;
 mod nearest;
 mod output;
+mod remote;
 mod removal;
 mod serve;
 mod source;
@@ -62,7 +64,9 @@ enum Command {
     Export(export::Arguments),
     Verify(verify::Arguments),
     Jobs(jobs::Arguments),
-    /// Replace the token in the access file, shutting out every worker that has only the old one
+    Backup(backup::Arguments),
+    /// Replace the token in the access file, shutting out every worker that has only the old one,
+    /// and every old link to the page
     #[command(after_help = "Example:\n  coordinator replace-token")]
     ReplaceToken,
 }
@@ -103,6 +107,7 @@ async fn run(Arguments { command, log }: Arguments) -> Result<()> {
         Command::Export(arguments) => export::run(arguments).await,
         Command::Verify(arguments) => verify::run(arguments).await,
         Command::Jobs(arguments) => jobs::run(arguments).await,
+        Command::Backup(arguments) => backup::run(arguments).await,
         Command::ReplaceToken => {
             let path = access_file(&state_directory()?);
             replace_token(&path)?;

@@ -62,14 +62,14 @@ async fn serve(host: &Host<'_>, idle_limit: Option<Duration>, log: LogOptions) -
     };
     let runs = runner.begin().await?;
     let site = host.listen(listeners, &desk).await?;
-    host.invite(&site, catalog);
+    host.invite(&site, catalog, log);
     let first = || {
         let job = catalog.running().into_iter().next()?;
         Some(Progress { id: job.row.name(), ..job.monitor.progress_without_count() })
     };
     let outcome = tokio::select! {
         outcome = runner.serve(runs) => outcome,
-        Err(error) = host.work_locally(&site) => Err(error),
+        Err(error) = host.work_locally(&site, catalog) => Err(error),
         () = show_progress(first, log.is_interactive()) => unreachable!("it never ends"),
     };
     site.wait_for_dismissals().await;

@@ -1,30 +1,28 @@
 //! Where a command finds the jobs: with the running coordinator if there is one, and otherwise in
 //! the database.
 
-use std::io::Write;
+use std::cell::RefCell;
 use std::path::PathBuf;
-use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use gapcount::cluster::Job;
 use gapcount_program::{state_directory, usage};
 use gapcount_proto::access::{Access, access_file};
-use gapcount_proto::client::{Client, connect, parse_address};
-use gapcount_proto::wire;
-use tonic::{Code, Status};
+use gapcount_proto::client::parse_address;
+use gapcount_proto::wire::{self, JobEntry, StoreId};
 
 use super::choice::JobChoice;
+use super::remote::{Remote, answer, receive_file};
 use crate::catalog::entry;
 use crate::state_directory::job_in_planning;
-use crate::store::{Database, JobRow, Location};
-
-const ANSWER_TIMEOUT: Duration = Duration::from_secs(10);
+use crate::store::{Claim, Database, JobRow, Location, Purpose, is_refusal};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct DatabaseOption {
-    /// postgres://USER:PASSWORD@HOST/NAME or sqlite:PATH [default: a SQLite file in the state directory]
-    #[arg(long, value_name = "URL", env = "DATABASE_URL", hide_env_values = true)]
+    /// postgres://USER:PASSWORD@HOST/NAME or sqlite:PATH [default: DATABASE_URL, or else a SQLite
+    /// file in the state directory]
+    #[arg(long, value_name = "URL")]
     database: Option<String>,
 }
 
@@ -45,23 +43,31 @@ pub struct Source {
     pub directory: PathBuf,
     pub access_file: PathBuf,
     pub location: Location,
-    /// The database was named.
+    /// By `--database` or `DATABASE_URL`.
     pub is_named: bool,
+    is_named_by_option: bool,
+    /// The name that the database must hold, if it was found through the access file.
+    expected_store: Option<String>,
+    /// What the named database has last been found to be.
+    known_store: RefCell<Option<StoreId>>,
     address: Option<String>,
 }
 
 impl DatabaseOption {
-    /// The state directory and the database.
-    pub fn resolve(&self) -> Result<(PathBuf, Location)> {
-        let directory = state_directory()?;
-        Location::new(self.database.as_deref(), &directory).map(|location| (directory, location))
-    }
-
     pub fn source(&self) -> Result<Source> {
-        let (directory, location) = self.resolve()?;
-        let is_named = self.database.as_ref().is_some_and(|url| !url.trim().is_empty());
-        let access_file = access_file(&directory);
-        Ok(Source { directory, access_file, location, is_named, address: None })
+        let from_environment = || Some(std::env::var_os("DATABASE_URL")?.to_string_lossy().into());
+        let url = self.database.clone().or_else(from_environment);
+        let directory = state_directory()?;
+        Ok(Source {
+            access_file: access_file(&directory),
+            location: Location::new(url.as_deref(), &directory)?,
+            directory,
+            is_named: url.is_some_and(|url| !url.trim().is_empty()),
+            is_named_by_option: self.database.is_some(),
+            expected_store: None,
+            known_store: RefCell::default(),
+            address: None,
+        })
     }
 }
 
@@ -76,11 +82,12 @@ impl SourceOptions {
         // With no database of its own, a shell means the queue that its access file tells of.
         if !source.is_named
             && source.location.is_missing()
-            && let Some(path) = source.access().and_then(|access| access.queue).map(PathBuf::from)
+            && let Some(Access { queue: Some(path), queue_store, .. }) = source.access()
+            && let path = PathBuf::from(path)
             && path.is_absolute()
             && path.exists()
         {
-            source.location = Location::Sqlite(path);
+            (source.location, source.expected_store) = (Location::file(path), queue_store);
         }
         Ok(source)
     }
@@ -91,60 +98,98 @@ impl Source {
         Access::read(&self.access_file).ok()?
     }
 
+    pub fn claim(&self, purpose: Purpose) -> Claim {
+        Claim { purpose, may_join_other_tables: self.is_named_by_option }
+    }
+
     /// The coordinator of the access file, unless another database than its own was named.
-    pub async fn coordinator(&self) -> Option<(Client, wire::Progress)> {
+    pub async fn coordinator(&self) -> Option<Remote> {
         self.reach().await.ok()
     }
 
     /// The same, or why there is none.
-    pub async fn reach(&self) -> Result<(Client, wire::Progress)> {
+    pub async fn reach(&self) -> Result<Remote> {
+        let remote = self.connect().await?;
+        let database = &remote.description.database;
+        let uses_ours = self.uses_named_database(&remote).await?;
+        ensure!(uses_ours, "the access file's coordinator uses another database, at {database}");
+        Ok(remote)
+    }
+
+    /// For progress alone, which must be shown when the database is down and cannot say which it is.
+    pub async fn coordinator_to_watch(&self) -> Option<Remote> {
+        let remote = self.connect().await.ok()?;
+        let may_be_ours =
+            |error| !is_refusal(&error) && remote.description.database == self.location.to_string();
+        self.uses_named_database(&remote).await.unwrap_or_else(may_be_ours).then_some(remote)
+    }
+
+    async fn connect(&self) -> Result<Remote> {
         let path = self.access_file.display();
         let access =
             Access::read(&self.access_file)?.with_context(|| format!("there is no {path}"))?;
         let address = self.address.as_deref().or(access.address());
         let address = address.with_context(|| format!("{path} says that none runs"))?;
-        let mut client =
-            connect(address, &access).await.map_err(|why| anyhow!("{address}: {why}"))?;
-        let asking = client.get_progress(wire::GetProgressRequest::default());
-        let reply = tokio::time::timeout(ANSWER_TIMEOUT, asking).await;
-        let progress = answer(reply.map_err(|_| anyhow!("{address}: no answer"))?)?;
-        let database = &progress.database;
-        ensure!(
-            !self.is_named || *database == self.location.to_string(),
-            "{address} uses {database}"
-        );
-        Ok((client, progress))
+        Remote::connect(address, &access).await.map_err(|why| anyhow!("{address}: {why}"))
     }
 
-    /// The job that the state directory's coordinator is planning, if that concerns this database.
+    async fn uses_named_database(&self, remote: &Remote) -> Result<bool> {
+        let theirs = &remote.description.store;
+        if self.is_named && *self.known_store.borrow() != *theirs {
+            self.known_store.replace(Some(self.location.id_in_use().await?));
+        }
+        Ok(!self.is_named || theirs.is_some() && *self.known_store.borrow() == *theirs)
+    }
+
+    /// The job that the state directory's coordinator is planning, if that may concern this database.
     pub async fn job_in_planning(&self) -> Option<String> {
-        let (database, job) = job_in_planning(&self.directory).await?;
-        (!self.is_named || database == self.location.to_string()).then_some(job)
+        let (store, job) = job_in_planning(&self.directory).await?;
+        let is_ours = !self.is_named || self.location.id_in_use().await.ok()?.name == store;
+        is_ours.then_some(job)
+    }
+
+    fn check_store(&self, name: &str) -> Result<()> {
+        ensure!(
+            self.expected_store.as_ref().is_none_or(|expected| expected == name),
+            "no coordinator answers, and {} is not its queue's database, though it has the same \
+             path; start `coordinator serve`, or name the database with --database",
+            self.location
+        );
+        Ok(())
+    }
+
+    /// With no coordinator's help.
+    pub async fn read_database<T>(
+        &self,
+        read: impl AsyncFnOnce(&mut Database) -> Result<T>,
+    ) -> Result<T> {
+        Database::read(&self.location, async |database| {
+            self.check_store(&database.name().await?)?;
+            read(database).await
+        })
+        .await
     }
 
     pub async fn job_list(&self) -> Result<wire::JobList> {
-        match self.coordinator().await {
-            Some((mut client, _)) => answer(client.list_jobs(wire::ListJobsRequest {}).await),
-            None => self.stored_list().await,
+        match self.coordinator_to_watch().await {
+            Some(mut remote) => remote.job_list().await,
+            None => self.read_database(stored_list).await,
         }
     }
 
-    pub async fn stored_list(&self) -> Result<wire::JobList> {
-        let rows = Database::read(&self.location, Database::jobs_with_progress).await?;
-        let jobs = rows.iter().map(|(row, done)| entry(row, *done)).collect();
-        Ok(wire::JobList { jobs, crew: None })
-    }
-
-    pub async fn totals(&self, choice: &JobChoice) -> Result<(Job, wire::Totals)> {
-        let Some((mut client, _)) = self.coordinator().await else {
-            return Database::read(&self.location, async |database| {
+    pub async fn totals(&self, choice: &JobChoice) -> Result<(JobEntry, Job, wire::Totals)> {
+        let Some(mut remote) = self.coordinator().await else {
+            let read = async |database: &mut Database| {
                 let row = choice.row(database).await?;
-                Ok((row.job()?, database.totals(&row).await?))
-            })
-            .await;
+                let totals = database.totals(&row).await?;
+                Ok((entry(&row, totals.fraction_done), row.job()?, totals))
+            };
+            return self.read_database(read).await;
         };
-        let job = choose(&mut client, choice).await?.job;
-        Ok((Job::from_id(&job)?, answer(client.get_totals(wire::GetTotalsRequest { job }).await)?))
+        let entry = remote.choose(choice).await?;
+        let (job, request) =
+            (Job::from_id(&entry.job)?, wire::GetTotalsRequest { job: entry.job.clone() });
+        Ok((entry, job, answer(remote.client.get_totals(request).await)?))
     }
 
     /// The route of a stored job.
@@ -160,69 +205,41 @@ impl Source {
         choice: &JobChoice,
         read: impl AsyncFnOnce(&mut Database, JobRow) -> Result<T>,
     ) -> Result<T> {
-        if let Some((mut client, progress)) = self.coordinator().await {
-            let entry = choose(&mut client, choice).await?;
-            if let Some((_folder, copy)) = fetch_copy(&mut client, entry.job).await? {
-                return read_job(&copy, &JobChoice::default(), read).await;
+        let read_job = async |database: &mut Database| {
+            let row = choice.row(database).await?;
+            read(database, row).await
+        };
+        if let Some(mut remote) = self.coordinator().await {
+            let job = remote.choose(choice).await?.job;
+            if let Some((_folder, copy)) = fetch_copy(&mut remote, job).await? {
+                return Database::read(&copy, read_job).await;
             }
-            if progress.database != self.location.to_string() {
-                bail!(
-                    "the running coordinator uses {}; name it with --database",
-                    progress.database
-                );
-            }
+            let database = remote.description.database;
+            ensure!(
+                self.is_named,
+                "the running coordinator uses {database}; name it with --database"
+            );
         }
-        read_job(&self.location, choice, read).await
+        self.read_database(read_job).await
     }
 }
 
-async fn read_job<T>(
-    location: &Location,
-    choice: &JobChoice,
-    read: impl AsyncFnOnce(&mut Database, JobRow) -> Result<T>,
-) -> Result<T> {
-    Database::read(location, async |database| {
-        let row = choice.row(database).await?;
-        read(database, row).await
-    })
-    .await
+pub async fn stored_list(database: &mut Database) -> Result<wire::JobList> {
+    let rows = database.jobs_with_progress().await?;
+    let jobs = rows.iter().map(|(row, done)| entry(row, *done)).collect();
+    Ok(wire::JobList { jobs, crew: None })
 }
 
 /// `None` if the coordinator makes no copies.
 async fn fetch_copy(
-    client: &mut Client,
+    remote: &mut Remote,
     job: String,
 ) -> Result<Option<(tempfile::TempDir, Location)>> {
-    let mut pieces = match client.copy_job(wire::JobRequest { job }).await {
-        Err(status) if status.code() == Code::Unimplemented => return Ok(None),
-        reply => answer(reply)?,
-    };
     let cannot_keep = "cannot keep a copy of the job's rows; set TMPDIR to a folder with room";
     let folder = tempfile::TempDir::with_prefix("gapcount-").context(cannot_keep)?;
     let path = folder.path().join("copy.sqlite");
     let mut file = std::fs::File::create(&path).context(cannot_keep)?;
-    while let Some(piece) = pieces.message().await.map_err(refusal)? {
-        file.write_all(&piece.bytes).context(cannot_keep)?;
-    }
-    Ok(Some((folder, Location::Sqlite(path))))
-}
-
-pub async fn choose(client: &mut Client, choice: &JobChoice) -> Result<wire::JobEntry> {
-    let jobs = answer(client.list_jobs(wire::ListJobsRequest {}).await)?.jobs;
-    choice.among(jobs, |entry| &entry.job)
-}
-
-pub fn answer<T>(reply: Result<tonic::Response<T>, Status>) -> Result<T> {
-    reply.map(tonic::Response::into_inner).map_err(refusal)
-}
-
-fn refusal(status: Status) -> anyhow::Error {
-    match status.code() {
-        Code::InvalidArgument => usage(status.message()),
-        Code::Aborted => anyhow!("{}", status.message()),
-        Code::Unimplemented => anyhow!(
-            "the running coordinator is of an older release, which has no queue; stop it, or let it finish"
-        ),
-        _ => anyhow!("the coordinator cannot answer: {}", status.message()),
-    }
+    let reply = remote.client.copy_job(wire::JobRequest { job }).await;
+    let is_copied = receive_file(reply, &mut file, cannot_keep).await?;
+    Ok(is_copied.then(|| (folder, Location::Sqlite(path))))
 }

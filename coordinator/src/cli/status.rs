@@ -3,13 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use gapcount::cluster::{Job, job_name};
-use gapcount_proto::wire::{self, JobEntry, Progress};
+use gapcount_proto::wire::{JobEntry, Progress};
 
 use super::choice::{JobChoice, StoredJobOptions};
 use super::output::print;
-use super::source::{Source, SourceOptions, answer, choose};
+use super::source::{Source, SourceOptions};
 use crate::catalog::{entry, hindrance, stage, stored_monitor, with_stage};
 use crate::display::{percent, rate, time};
 use crate::ledger::Ledger;
@@ -32,61 +32,95 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     /// Show it again every second, until the job is done. With no job named, until the queue is
+    /// empty. The exit code is then 1 if any job has failed
     #[arg(long)]
     watch: bool,
+    /// Print only the link to the live page, with its token
+    #[arg(long, conflicts_with_all = ["json", "watch"])]
+    link: bool,
+}
+
+#[derive(Default)]
+struct Status {
+    progress: Progress,
+    /// Every job, if the command is about a whole queue.
+    queue: Option<Vec<JobEntry>>,
+    /// The name that the database holds.
+    store: String,
+    page_link: Option<String>,
 }
 
 pub async fn run(arguments: Arguments) -> Result<()> {
     let (source, choice) = (arguments.source.source()?, JobChoice::new(&arguments.job)?);
+    if arguments.link {
+        let remote = source.reach().await.context("no coordinator answers, so there is no page")?;
+        return print(&(remote.description.page_link + "\n"));
+    }
     let redraws = arguments.watch && !arguments.json && io::stdout().is_terminal();
-    let mut last: Option<Progress> = None;
+    let mut last: Option<Status> = None;
     loop {
-        let (progress, queue) = match ask(&source, &choice).await? {
-            Some(answer) => answer,
-            None => match last.filter(|last| last.database != source.location.to_string()) {
-                Some(last) if has_finished(&source, &last) => return Ok(()),
-                Some(last) => (unanswered(last), None),
-                None => (read(&source, &choice).await?, None),
+        let status = match (ask(&source, &choice).await?, last) {
+            (Some(status), _) => status,
+            (None, None) => read(&source, &choice).await?,
+            (None, Some(last)) => match read(&source, &choice).await {
+                Ok(status) if [&*status.store, ""].contains(&&*last.store) => status,
+                Err(error) if last.store.is_empty() => return Err(error),
+                _ if last.queue.is_none() && has_finished(&source, &last.progress) => return Ok(()),
+                _ => unanswered(last),
             },
         };
-        let text = if arguments.json {
-            serde_json::to_string(&progress)? + "\n"
-        } else {
-            describe(&progress, queue)
+        let text = match arguments.json {
+            true => serde_json::to_string(&status.progress)? + "\n",
+            false => describe(&status),
         };
         print(&format!("{}{text}", if redraws { CLEAR_SCREEN } else { "" }))?;
-        if !arguments.watch || progress.state == "done" {
+        if !arguments.watch || status.has_ended()? {
             return Ok(());
         }
-        if [stage::STOPPED, stage::FAILED].contains(&&*progress.stage) {
-            bail!(progress.waiting.unwrap_or(progress.stage));
-        }
         // Reading a database is dearer than asking, and holds up a coordinator that is starting.
-        tokio::time::sleep(Duration::from_secs(if progress.live { 1 } else { 5 })).await;
-        last = Some(progress);
+        tokio::time::sleep(Duration::from_secs(if status.progress.live { 1 } else { 5 })).await;
+        last = Some(status);
     }
 }
 
-/// A coordinator's answer, with a line on its queue if it serves one.
-async fn ask(source: &Source, choice: &JobChoice) -> Result<Option<(Progress, Option<String>)>> {
-    let Some((mut client, current)) = source.coordinator().await else { return Ok(None) };
-    if !choice.is_named() {
-        let list = answer(client.list_jobs(wire::ListJobsRequest {}).await).ok();
-        let queue = list.filter(|list| list.crew.is_some()).map(|list| summary(&list.jobs));
-        return Ok(Some((current, queue)));
+impl Status {
+    /// An end without a result is an error. In a queue, a job that someone has stopped is none.
+    fn has_ended(&self) -> Result<bool> {
+        let Progress { state, stage, waiting, .. } = &self.progress;
+        let Some(jobs) = &self.queue else {
+            if [stage::STOPPED, stage::FAILED].contains(&&**stage) {
+                bail!(waiting.as_ref().unwrap_or(stage).clone());
+            }
+            return Ok(state == "done");
+        };
+        if jobs.iter().any(|job| [stage::QUEUED, stage::RUNNING].contains(&&*job.stage)) {
+            return Ok(false);
+        }
+        let failed: Vec<_> = jobs.iter().filter(|job| job.stage == stage::FAILED).collect();
+        let Some(JobEntry { id, failure, .. }) = failed.first() else { return Ok(true) };
+        bail!(
+            "the queue is empty, but jobs have failed: {}. The first is {id}: {failure}",
+            failed.len()
+        )
     }
+}
+
+/// `None` if no coordinator answers.
+async fn ask(source: &Source, choice: &JobChoice) -> Result<Option<Status>> {
+    let Some(mut remote) = source.coordinator_to_watch().await else { return Ok(None) };
     let asking = async {
-        let JobEntry { id, job, .. } = choose(&mut client, choice).await?;
-        let progress = answer(client.get_progress(wire::GetProgressRequest { id }).await)?;
-        ensure!(
-            progress.job == job,
-            "the coordinator is of an older release, and shows only its own job"
-        );
-        Ok(Some((progress, None)))
+        let (id, queue) = match (choice.is_named(), remote.description.serves_queue) {
+            (true, _) => (remote.choose(choice).await?.id, None),
+            (false, true) => (String::new(), Some(remote.job_list().await?.jobs)),
+            (false, false) => (String::new(), None),
+        };
+        let progress = remote.progress(id).await?;
+        let store = remote.description.store.unwrap_or_default().name;
+        Ok(Some(Status { progress, queue, store, page_link: Some(remote.description.page_link) }))
     };
     match asking.await {
         // It has ended between two questions.
-        Err(_) if source.coordinator().await.is_none() => Ok(None),
+        Err(_) if source.coordinator_to_watch().await.is_none() => Ok(None),
         answer => answer,
     }
 }
@@ -110,12 +144,20 @@ fn has_finished(source: &Source, last: &Progress) -> bool {
     has_finished
 }
 
-fn unanswered(last: Progress) -> Progress {
+fn unanswered(last: Status) -> Status {
     let waiting = Some("the coordinator does not answer".to_owned());
-    Progress { live: false, waiting, workers: 0, threads: 0, eta_seconds: None, ..last }
+    let progress = Progress {
+        live: false,
+        waiting,
+        workers: 0,
+        threads: 0,
+        eta_seconds: None,
+        ..last.progress
+    };
+    Status { progress, page_link: None, ..last }
 }
 
-async fn read(source: &Source, choice: &JobChoice) -> Result<Progress> {
+async fn read(source: &Source, choice: &JobChoice) -> Result<Status> {
     if let Some(job) = source.job_in_planning().await {
         let is_meant = !choice.is_named() || choice.find([&*job].into_iter()).is_some();
         ensure!(is_meant, "the coordinator is planning another job; ask again in a moment");
@@ -123,44 +165,53 @@ async fn read(source: &Source, choice: &JobChoice) -> Result<Progress> {
             Monitor::new(Job::from_id(&job)?, source.location.to_string(), Ledger::default());
         monitor.figures().waiting = Some("the coordinator is planning the job".to_owned());
         let (id, stage) = (job_name(&job), stage::RUNNING.to_owned());
-        return Ok(Progress { live: false, id, stage, ..monitor.progress() });
+        let progress = Progress { live: false, id, stage, ..monitor.progress() };
+        return Ok(Status { progress, ..Status::default() });
     }
-    let stored = Database::read(&source.location, async |database| {
-        let row = stored_row(database, choice).await?;
+    let stored = source.read_database(async |database| {
+        let (row, queue) = stored_row(database, choice).await?;
         let monitor = stored_monitor(database, &row, &source.location.to_string()).await?;
         let (entry, mut progress) = (entry(&row, 0.0), monitor.progress());
         let resume = match row.submitted {
-            0 => format!("resume with `coordinator start {}`", row.options),
+            0 => format!("resume with `coordinator start {}`", row.name()),
             _ => "the job is queued, and `coordinator serve` runs it".to_owned(),
         };
         let unserved = (!row.is_finished).then(|| format!("no coordinator answers; {resume}"));
         progress.waiting = progress.waiting.or_else(|| hindrance(&entry)).or(unserved);
-        Ok(Progress { live: false, ..with_stage(progress, &entry) })
+        let progress = Progress { live: false, ..with_stage(progress, &entry) };
+        Ok(Status { progress, queue, store: database.name().await?, page_link: None })
     });
     match stored.await {
-        Ok(progress) => Ok(progress),
+        Ok(status) => Ok(status),
         // A coordinator that was starting has the database now, and answers.
-        Err(error) => ask(source, choice).await?.map(|(progress, _)| progress).ok_or(error),
+        Err(error) => ask(source, choice).await?.ok_or(error),
     }
 }
 
-/// With no job named, the first in the queue, unless `start` ran last.
-async fn stored_row(database: &mut Database, choice: &JobChoice) -> Result<JobRow> {
+/// With no job named, the first in the queue and all its jobs, unless `start` ran last.
+async fn stored_row(
+    database: &mut Database,
+    choice: &JobChoice,
+) -> Result<(JobRow, Option<Vec<JobEntry>>)> {
     let row = choice.row(database).await?;
     if choice.is_named() || row.submitted == 0 {
-        return Ok(row);
+        return Ok((row, None));
     }
-    let queue = database.jobs().await?.into_iter().filter(JobRow::is_in_queue);
-    Ok(queue.min_by_key(JobRow::rank).unwrap_or(row))
+    let rows = database.jobs().await?;
+    let entries = rows.iter().map(|row| entry(row, 0.0)).collect();
+    let first = rows.into_iter().filter(JobRow::is_in_queue).min_by_key(JobRow::rank);
+    Ok((first.unwrap_or(row), Some(entries)))
 }
 
-fn describe(progress: &Progress, queue: Option<String>) -> String {
+fn describe(Status { progress, queue, page_link, .. }: &Status) -> String {
     let is_done = progress.state == "done";
     let Progress { tasks_done, tasks_open, tasks_set_aside, workers, threads, .. } = progress;
     let crew = ("workers", format!("{workers}, with {threads} threads"));
-    let mut lines = Vec::from_iter(queue.map(|queue| ("queue", queue)));
+    let mut lines = Vec::from_iter(queue.as_ref().map(|jobs| ("queue", summary(jobs))));
+    let page = page_link.clone().map(|link| ("page", link));
     if progress.job.is_empty() {
         lines.extend([("state", "the queue is empty".to_owned()), crew]);
+        lines.extend(page);
         return table(lines);
     }
     let state = match &progress.waiting {
@@ -184,6 +235,7 @@ fn describe(progress: &Progress, queue: Option<String>) -> String {
         (if is_done { "count" } else { "count so far" }, progress.partial_count.clone()),
     ]);
     lines.extend(progress.findings.iter().map(|finding| ("finding", finding.clone())));
+    lines.extend(page);
     table(lines)
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use gapcount::cluster::Job;
 use gapcount_program::LogOptions;
-use gapcount_proto::wire::{Change, JobEntry};
+use gapcount_proto::wire::{Change, JobEntry, SubmitRequest};
 
 use super::choice::{JobChoice, StoredJobOptions};
 use super::clerk::Clerk;
@@ -52,24 +52,27 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
     let submit = async |clerk: &mut Clerk| {
         let mut entries = Vec::new();
         for choice in &choices {
-            let identities = match choice.identities() {
+            let jobs = match choice.identities() {
                 [] => vec![clerk.find(choice).await?.job],
                 identities => identities.to_vec(),
             };
-            entries.push(tell(clerk.submit(identities).await?));
+            entries.push(tell(
+                clerk
+                    .submit(SubmitRequest { jobs, by: arguments.job.breakdown_to_store() })
+                    .await?,
+            ));
         }
-        if entries.iter().any(|(entry, _)| entry.stage == stage::QUEUED)
-            && !clerk.is_served().await?
-        {
+        if entries.iter().any(|(entry, _)| entry.stage == stage::QUEUED) && !clerk.is_served() {
             tracing::info!("nothing serves the queue now; `coordinator serve` runs it");
         }
         Ok(entries)
     };
-    for (entry, database) in Clerk::hire(&source, arguments.job.id.is_none(), submit).await? {
+    for (entry, store) in Clerk::hire(&source, arguments.job.id.is_none(), submit).await? {
         if arguments.wait {
+            let by = arguments.job.by_or_stored(&entry.by);
             output.check(&Job::from_id(&entry.job)?, by).map_err(from_library)?;
             let (job, tally) =
-                Waiting { source: &source, id: &entry.id, database: &database }.result(log).await?;
+                Waiting { source: &source, id: &entry.id, store: &store }.result(log).await?;
             print_result(&job, &tally, by, &output)?;
         } else {
             print(&format!("{}\n", entry.id))?;
@@ -78,7 +81,8 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
     Ok(())
 }
 
-fn tell(Change { job, is_change, database }: Change) -> (JobEntry, String) {
+/// Gives the job, and the name that its database holds.
+fn tell(Change { job, is_change, database, store }: Change) -> (JobEntry, String) {
     let entry = job.unwrap_or_default();
     let (id, done) = (&entry.id, percent(entry.fraction_done));
     match is_change {
@@ -86,5 +90,5 @@ fn tell(Change { job, is_change, database }: Change) -> (JobEntry, String) {
         true => tracing::info!("{id} is queued in {database}"),
         false => tracing::info!("{id} is {} already", entry.stage),
     }
-    (entry, database)
+    (entry, store.unwrap_or_default().name)
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Result, bail, ensure};
 use gapcount::Settings;
-use gapcount::cluster::{Job, Part, Simd, default_threads};
+use gapcount::cluster::{Job, Part, Simd, default_threads, job_name};
 
 use super::output::print;
 use ring::digest::{Digest, SHA256, digest};
@@ -122,7 +122,7 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     ensure!(
         tasks_open == 0,
         "the job is not finished; resume it with `coordinator start {}`",
-        job.id()
+        job_name(&job.id())
     );
     line("verified", &job.total(&sums.tally)?.to_string())
 }

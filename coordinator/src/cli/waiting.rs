@@ -3,16 +3,17 @@
 use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use gapcount::cluster::{Job, Tally};
-use gapcount_program::{LogOptions, describe, usage};
-use gapcount_proto::wire::{self, JobEntry, Progress};
+use gapcount_program::{LogOptions, describe, unfinished, usage};
+use gapcount_proto::wire::{JobEntry, Progress, StoreId};
 use tokio::time::sleep;
 
 use super::choice::JobChoice;
-use super::source::{Source, answer};
+use super::source::{Source, stored_list};
 use crate::catalog::{hindrance, stage};
 use crate::display::show_progress;
+use crate::store::Database;
 
 /// A wait outlasts a coordinator that is away for this long, as a worker does.
 const PATIENCE: Duration = Duration::from_secs(15 * 60);
@@ -20,11 +21,11 @@ const SHORTEST_PAUSE: Duration = Duration::from_millis(50);
 /// Reading a database is dearer than asking, and holds up a coordinator that is starting.
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);
 
-/// A job, and the database that it was submitted to.
+/// A job, and the name in the database that it was submitted to.
 pub struct Waiting<'a> {
     pub source: &'a Source,
     pub id: &'a str,
-    pub database: &'a str,
+    pub store: &'a str,
 }
 
 impl Waiting<'_> {
@@ -37,12 +38,12 @@ impl Waiting<'_> {
         };
         let totals = self.source.totals(&JobChoice::of_id(self.id)).await;
         match hindrance(&entry) {
-            Some(cause) if totals.as_ref().is_ok_and(|(_, totals)| totals.is_usage) => {
+            Some(cause) if totals.as_ref().is_ok_and(|(_, _, totals)| totals.is_usage) => {
                 Err(usage(cause))
             }
             Some(cause) => bail!(cause),
             None => {
-                let (job, totals) = totals?;
+                let (_, job, totals) = totals?;
                 ensure!(totals.done, "the job {} has been reopened; wait again", self.id);
                 Ok((job, Tally::from_bytes(&totals.tally)?))
             }
@@ -64,7 +65,12 @@ impl Waiting<'_> {
                     answered = Instant::now();
                     progress
                 }
-                Err(error) if answered.elapsed() > PATIENCE => return Err(error),
+                Err(error) if answered.elapsed() > PATIENCE => {
+                    let cause = describe(&error);
+                    return Err(unfinished(format!(
+                        "giving up the wait, with the job still stored: {cause}"
+                    )));
+                }
                 Err(error) => {
                     Progress { waiting: Some(describe(&error)), live: false, ..latest.take() }
                 }
@@ -77,14 +83,21 @@ impl Waiting<'_> {
 
     /// `None` if the job is not stored.
     async fn look(&self) -> Result<Option<(JobEntry, Progress)>> {
-        let (list, client) = match self.source.reach().await {
-            Ok((mut client, current)) if current.database == self.database => {
-                (answer(client.list_jobs(wire::ListJobsRequest {}).await)?, Some(client))
-            }
-            _ if self.source.location.to_string() == self.database => {
-                (self.source.stored_list().await?, None)
-            }
-            _ => return Err(anyhow!("no coordinator of {} answers", self.database)),
+        let is_ours =
+            |store: &Option<StoreId>| store.as_ref().is_some_and(|it| it.name == self.store);
+        let mut remote =
+            self.source.coordinator().await.filter(|it| is_ours(&it.description.store));
+        let read = async |database: &mut Database| {
+            ensure!(database.name().await? == self.store, "this is not the job's database");
+            stored_list(database).await
+        };
+        let list = match &mut remote {
+            Some(remote) => remote.job_list().await?,
+            None => self
+                .source
+                .read_database(read)
+                .await
+                .context("no coordinator of the job answers")?,
         };
         let Some(entry) = list.jobs.into_iter().find(|entry| entry.id == self.id) else {
             return Ok(None);
@@ -94,9 +107,9 @@ impl Waiting<'_> {
         } else {
             "nothing serves the queue"
         };
-        let (id, live) = (entry.id.clone(), client.is_some());
-        let progress = match client.filter(|_| entry.stage == stage::RUNNING) {
-            Some(mut client) => answer(client.get_progress(wire::GetProgressRequest { id }).await)?,
+        let (id, live) = (entry.id.clone(), remote.is_some());
+        let progress = match remote.filter(|_| entry.stage == stage::RUNNING) {
+            Some(mut remote) => remote.progress(id).await?,
             None => {
                 let (fraction_done, waiting) = (entry.fraction_done, Some(why.to_owned()));
                 Progress { id, fraction_done, waiting, live, ..Progress::default() }

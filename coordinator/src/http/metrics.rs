@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicU64;
 
+use axum::Extension;
 use axum::extract::{Query, State};
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
@@ -12,6 +13,7 @@ use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::registry::Registry;
 
+use super::guard::MaySeeAll;
 use super::request::{Choice, Chosen, Refusal, current_progress};
 use crate::catalog::{Catalog, stage};
 use crate::monitor::WorkerStatus;
@@ -22,6 +24,7 @@ type Labelled = Family<[(&'static str, String); 1], Gauge<f64, AtomicU64>>;
 
 pub async fn scrape(
     State(catalog): State<Catalog>,
+    Extension(MaySeeAll(may_see_all)): Extension<MaySeeAll>,
     Query(Choice { job }): Query<Choice>,
 ) -> Result<impl IntoResponse, Refusal> {
     let (progress, workers) = match Chosen::find(&catalog, job.as_deref()).await {
@@ -34,7 +37,10 @@ pub async fn scrape(
     };
     let mut registry = Registry::with_prefix("gapcount");
     add_job(&mut registry, &progress);
-    add_hosts(&mut registry, &workers);
+    if may_see_all {
+        add_question(&mut registry, &progress);
+        add_hosts(&mut registry, &workers);
+    }
     if catalog.is_queue() {
         add_queue(&mut registry, &catalog.entries());
     }
@@ -43,12 +49,14 @@ pub async fn scrape(
     Ok(([(CONTENT_TYPE, MEDIA_TYPE)], text))
 }
 
-fn add_job(registry: &mut Registry, progress: &Progress) {
+fn add_question(registry: &mut Registry, progress: &Progress) {
     // Prometheus keeps the label `job` for itself.
     let info = Labelled::default();
     info.get_or_create(&[("options", progress.job.clone())]).set(1.0);
     registry.register("job_info", "The job, in the label", info);
+}
 
+fn add_job(registry: &mut Registry, progress: &Progress) {
     let gauges = [
         ("done", "1 once the job is done", f64::from(progress.state == "done")),
         ("waiting", "1 while the run stands still", f64::from(progress.waiting.is_some())),

@@ -84,7 +84,8 @@ pub enum Standing {
     Partial { fraction_done: f64 },
 }
 
-/// Works on a job's answer so far, without holding up the workers' connections.
+/// Works on a job's answer so far, without holding up the workers' connections. With no `by` it has
+/// the breakdown that the job was submitted with, and with an empty one the job's own.
 pub async fn with_answer<T>(
     monitor: &Monitor,
     by: Option<&str>,
@@ -98,8 +99,9 @@ pub async fn with_answer<T>(
             false => Standing::Partial { fraction_done: figures.fraction_done() },
         };
         let tally = figures.ledger.sums.tally.clone();
+        let by = by.map(str::to_owned).or_else(|| figures.by.clone()).filter(|by| !by.is_empty());
         drop(figures);
-        work(monitor.job().answer(&tally, by)?, standing)
+        work(monitor.job().answer(&tally, by.as_deref())?, standing)
     })
     .map_err(refuse)
 }

@@ -4,9 +4,7 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use gapcount::cluster::{Job, Part, Tally, check_tiling};
 use gapcount_proto::wire::{self, outcome::Kind};
-use gapcount_proto::{
-    MAX_CAPACITY, MAX_PANIC_BYTES, MAX_PIECES, MAX_THREADS, NO_ANSWER, parse_name,
-};
+use gapcount_proto::{MAX_CAPACITY, MAX_PANIC_BYTES, MAX_PIECES, MAX_THREADS, parse_name};
 
 use crate::failure::JobFailure;
 use crate::records::{Machine, Ticket};
@@ -53,16 +51,15 @@ pub fn outcome(job: &Job, outcome: wire::Outcome) -> Result<(Ticket, Outcome)> {
             Outcome::Failed(JobFailure::confirm(job, witness).context(unreal)?)
         }
         Kind::Returned(_) => Outcome::Returned,
-        Kind::Panicked(message) => {
-            ensure!(message.len() <= MAX_PANIC_BYTES, "a panic's message is too long");
-            let message = message.replace(char::is_control, " ");
-            match message.strip_prefix(NO_ANSWER) {
-                Some(cause) => Outcome::Failed(JobFailure::of_overflow(cause)),
-                None => Outcome::Panicked(message),
-            }
-        }
+        Kind::Panicked(message) => Outcome::Panicked(one_line(&message)?),
+        Kind::PastLimit(cause) => Outcome::Failed(JobFailure::past_limit(one_line(&cause)?)),
     };
     Ok((ticket, outcome))
+}
+
+fn one_line(message: &str) -> Result<String> {
+    ensure!(message.len() <= MAX_PANIC_BYTES, "a failure's message is too long");
+    Ok(message.replace(char::is_control, " "))
 }
 
 fn slice(job: &Job, ticket: &Ticket, slice: &wire::Counted) -> Result<Counted> {

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use gapcount::cluster::Job;
+use gapcount::cluster::{Job, Tally};
 use gapcount_program::usage;
-use gapcount_proto::wire::{Change, JobEntry};
+use gapcount_proto::wire::{Change, SubmitRequest};
 use tokio::sync::Mutex;
 
-use crate::catalog::{Catalog, entry};
+use crate::catalog::Catalog;
 use crate::run::plan;
 use crate::state_directory::retract_finish;
 use crate::store::JobRow;
@@ -29,15 +29,21 @@ impl Desk {
     }
 
     /// The first of the identities that is stored, or else the first of all.
-    pub async fn submit(&self, identities: &[String]) -> Result<Change> {
-        let (row, is_new) = self.find_or_create(identities).await?;
+    pub async fn submit(&self, SubmitRequest { jobs, by }: &SubmitRequest) -> Result<Change> {
+        let (row, is_new) = self.find_or_create(jobs).await?;
         let _turn = self.turnstile.lock().await;
-        let row = self.row(&row.options).await?;
+        let mut row = self.row(&row.options).await?;
+        if let Some(by) = by {
+            if !by.is_empty() {
+                row.job()?.answer(&Tally::default(), Some(by)).map_err(usage)?;
+            }
+            self.catalog.store.lock().await?.set_breakdown(&mut row, by).await?;
+        }
         let is_change = is_new || !(row.is_finished || row.is_in_queue());
         if is_change {
             self.enqueue(&row).await?;
         }
-        self.report(&row, is_change).await
+        self.report(&row, is_new, is_change).await
     }
 
     pub(super) async fn enqueue(&self, row: &JobRow) -> Result<()> {
@@ -53,24 +59,28 @@ impl Desk {
             self.catalog.store.lock().await?.mark_stopped(&row).await?;
             self.halt(&row).await;
         }
-        self.report(&row, row.is_in_queue()).await
+        self.report(&row, false, row.is_in_queue()).await
     }
 
     pub async fn delete(&self, identity: &str) -> Result<Change> {
         let _turn = self.turnstile.lock().await;
         let row = self.row(identity).await?;
-        let job = self.catalog.find(Some(&row.name()));
+        let job = self.catalog.refresh_job(identity, false).await?;
         self.set_aside(&row).await?;
         self.catalog.store.lock().await?.delete_job(&row).await?;
         self.catalog.forget(&row);
         retract_finish(&self.access_file, &row);
-        Ok(Change { job, ..self.report(&row, true).await? })
+        Ok(Change { job, ..self.report(&row, false, true).await? })
     }
 
     async fn find(&self, identities: &[String]) -> Result<Option<JobRow>> {
-        let rows = self.catalog.store.lock().await?.database.jobs().await?;
-        let stored = |identity: &String| rows.iter().find(|row| row.options == *identity);
-        Ok(identities.iter().find_map(stored).cloned())
+        let mut store = self.catalog.store.lock().await?;
+        for identity in identities {
+            if let Some(row) = store.database.find_job(identity).await? {
+                return Ok(Some(row));
+            }
+        }
+        Ok(None)
     }
 
     pub(super) async fn row(&self, identity: &str) -> Result<JobRow> {
@@ -116,11 +126,17 @@ impl Desk {
         Ok(())
     }
 
-    pub(super) async fn report(&self, row: &JobRow, is_change: bool) -> Result<Change> {
+    /// `is_untouched` says that nothing of the job is counted yet.
+    pub(super) async fn report(
+        &self,
+        row: &JobRow,
+        is_untouched: bool,
+        is_change: bool,
+    ) -> Result<Change> {
+        let job = self.catalog.refresh_job(&row.options, is_untouched).await;
         self.catalog.changed.notify_one();
-        self.catalog.refresh().await?;
-        let job: JobEntry = self.catalog.find(Some(&row.name())).unwrap_or_else(|| entry(row, 0.0));
-        Ok(Change { job: Some(job), is_change, database: self.catalog.database().to_owned() })
+        let (database, store) = (self.catalog.database().to_owned(), self.catalog.store.id.clone());
+        Ok(Change { job: job?, is_change, database, store: Some(store) })
     }
 }
 

@@ -78,7 +78,7 @@ impl Desk {
         let (row, offered) = (self.row(&row.options).await?, ranges.len() as u64);
         let taken = self.store_ranges(&row, &job, ranges).await;
         self.catalog.forget(&row);
-        let job = self.report(&row, true).await?.job;
+        let job = self.report(&row, false, true).await?.job;
         taken.map(|taken| Imported { job, taken, passed_over: offered - taken })
     }
 

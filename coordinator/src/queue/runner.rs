@@ -131,7 +131,7 @@ impl Runner {
             Ok((_, Err(failure))) => return self.fail(&row, &failure.cause).await,
             Err(error) => return self.fail(&row, &own_fault(error)?).await,
         };
-        catalog.refresh().await?;
+        catalog.note_start(&row);
         retract_finish(&self.desk.access_file, &row);
         let monitor = Monitor::new(job.clone(), catalog.database().to_owned(), ledger);
         let progress = monitor.progress_without_count();
@@ -151,11 +151,11 @@ impl Runner {
         let ending = run.drive(stored, &self.directory).await;
         drop(run);
         let recorded = match ending {
-            Ok(Ending::Done) => catalog.refresh().await.and(stored_job.tell_of_success()),
+            Ok(Ending::Done) => self.refresh(row).await.and(stored_job.tell_of_success()),
             Ok(Ending::Stopped) => {
                 let done = stored_job.monitor.progress_without_count().fraction_done;
                 tracing::info!("stopped at {}", percent(done));
-                catalog.refresh().await
+                self.refresh(row).await
             }
             Ok(Ending::Failed(failure)) => self.fail(row, &failure.cause).await,
             Err(error) => match own_fault(error) {
@@ -175,7 +175,11 @@ impl Runner {
     async fn fail(&self, row: &JobRow, cause: &str) -> Result<()> {
         self.desk.catalog.store.lock().await?.mark_failed(row, cause).await?;
         tracing::error!("the job {} has failed, and the queue goes on: {cause}", row.name());
-        self.desk.catalog.refresh().await
+        self.refresh(row).await
+    }
+
+    async fn refresh(&self, row: &JobRow) -> Result<()> {
+        self.desk.catalog.refresh_job(&row.options, false).await.map(drop)
     }
 }
 

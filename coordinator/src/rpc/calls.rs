@@ -1,10 +1,13 @@
 //! The calls of the service.
 
+use std::fs::File;
 use std::io::Read;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use gapcount_program::{describe, is_usage};
+use gapcount_proto::PROTOCOL;
+use gapcount_proto::large_tally::Parts;
 use gapcount_proto::wire::{self, coordinator_server::Coordinator};
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
@@ -19,6 +22,7 @@ const FILE_PIECE_BYTES: u64 = 1 << 20;
 const NO_SUCH_JOB: &str = "the database holds no such job";
 
 type Reply<T> = Result<Response<T>, Status>;
+type FilePieces = ReceiverStream<Result<wire::FilePiece, Status>>;
 
 pub struct Api(pub(super) Arc<Service>);
 
@@ -51,7 +55,8 @@ impl Api {
 #[tonic::async_trait]
 impl Coordinator for Api {
     type WorkStream = ReceiverStream<Result<wire::CoordinatorMessage, Status>>;
-    type CopyJobStream = ReceiverStream<Result<wire::FilePiece, Status>>;
+    type CopyJobStream = FilePieces;
+    type CopyDatabaseStream = FilePieces;
 
     async fn work(
         &self,
@@ -64,6 +69,18 @@ impl Coordinator for Api {
         let (link, outgoing) = Link::new();
         tokio::spawn(self.0.clone().serve_session(inbox, link, token));
         Ok(Response::new(ReceiverStream::new(outgoing)))
+    }
+
+    async fn describe(&self, _: Request<wire::DescribeRequest>) -> Reply<wire::Description> {
+        let catalog = &self.0.desk.catalog;
+        Ok(Response::new(wire::Description {
+            protocol: PROTOCOL,
+            release: env!("CARGO_PKG_VERSION").to_owned(),
+            database: catalog.database().to_owned(),
+            store: Some(catalog.store.id.clone()),
+            serves_queue: catalog.is_queue(),
+            page_link: self.0.page.link(),
+        }))
     }
 
     async fn get_progress(
@@ -92,7 +109,7 @@ impl Coordinator for Api {
     }
 
     async fn submit(&self, request: Request<wire::SubmitRequest>) -> Reply<wire::Change> {
-        self.errand(async move |desk| desk.submit(&request.get_ref().jobs).await).await
+        self.errand(async move |desk| desk.submit(request.get_ref()).await).await
     }
 
     async fn stop(&self, request: Request<wire::JobRequest>) -> Reply<wire::Change> {
@@ -109,8 +126,14 @@ impl Coordinator for Api {
         request: Request<Streaming<wire::ImportedRange>>,
     ) -> Reply<wire::Imported> {
         let (mut stream, mut ranges) = (request.into_inner(), Vec::new());
-        while let Some(range) = stream.message().await? {
-            ranges.push(range);
+        let mut tally_parts = Parts::default();
+        while let Some(mut range) = stream.message().await? {
+            if range.is_tally_part {
+                tally_parts.add(&range.tally).map_err(Status::invalid_argument)?;
+            } else {
+                tally_parts.complete(&mut range.tally).map_err(Status::invalid_argument)?;
+                ranges.push(range);
+            }
         }
         self.errand(async move |desk| desk.import(ranges).await).await
     }
@@ -122,22 +145,32 @@ impl Coordinator for Api {
                 store.database.find_job(&request.get_ref().job).await?.context(NO_SUCH_JOB)?;
             store.copy_job(&row).await.context("it cannot copy the job's rows")
         });
-        let file = copy.await?.into_inner();
-        let file = file.ok_or_else(|| Status::unimplemented("read Postgres itself"))?;
-        let (pieces, outgoing) = mpsc::channel(2);
-        tokio::task::spawn_blocking(move || {
-            loop {
-                let mut bytes = Vec::new();
-                let piece = match (&file).take(FILE_PIECE_BYTES).read_to_end(&mut bytes) {
-                    Ok(0) => return,
-                    Ok(_) => Ok(wire::FilePiece { bytes }),
-                    Err(error) => Err(Status::aborted(error.to_string())),
-                };
-                if pieces.blocking_send(piece).is_err() {
-                    return;
-                }
-            }
-        });
-        Ok(Response::new(ReceiverStream::new(outgoing)))
+        send_file(copy.await?.into_inner())
     }
+
+    async fn copy_database(&self, _: Request<wire::CopyDatabaseRequest>) -> Reply<FilePieces> {
+        let copy = self.errand(async move |desk| {
+            desk.catalog.store.lock().await?.copy_all().await.context("it cannot copy its database")
+        });
+        send_file(copy.await?.into_inner())
+    }
+}
+
+fn send_file(file: Option<File>) -> Reply<FilePieces> {
+    let file = file.ok_or_else(|| Status::unimplemented("read Postgres itself"))?;
+    let (pieces, outgoing) = mpsc::channel(2);
+    tokio::task::spawn_blocking(move || {
+        loop {
+            let mut bytes = Vec::new();
+            let piece = match (&file).take(FILE_PIECE_BYTES).read_to_end(&mut bytes) {
+                Ok(0) => return,
+                Ok(_) => Ok(wire::FilePiece { bytes }),
+                Err(error) => Err(Status::aborted(error.to_string())),
+            };
+            if pieces.blocking_send(piece).is_err() {
+                return;
+            }
+        }
+    });
+    Ok(Response::new(ReceiverStream::new(outgoing)))
 }

@@ -19,11 +19,12 @@ use tokio_util::task::TaskTracker;
 use tonic::service::interceptor::InterceptedService;
 use tonic::transport::Server;
 
+use crate::http::Guard;
 use crate::open_files::FileBudget;
 use crate::queue::Desk;
 use crate::state_directory::StateDirectory;
 use calls::Api;
-use token_check::TokenCheck;
+pub use token_check::TokenCheck;
 
 /// On one connection. Each may be a mebibyte ahead, and one that stalls must not stall the others.
 const MOST_STREAMS: u32 = 8;
@@ -34,6 +35,7 @@ const MOST_UNCOMMITTED_BYTES: usize = 8 << 20;
 
 struct Service {
     desk: Desk,
+    page: Guard,
     /// Has a task for each connection that is to hear its last words before the process ends.
     connections: TaskTracker,
     budget: FileBudget,
@@ -48,6 +50,8 @@ pub async fn serve(
     listener: TcpListener,
     directory: &StateDirectory,
     desk: Desk,
+    tokens: TokenCheck,
+    page: Guard,
     budget: FileBudget,
 ) -> Result<TaskTracker> {
     let tls = listener::acceptor(&directory.identity).context(
@@ -65,6 +69,7 @@ pub async fn serve(
     let (lease, connections) = (desk.catalog.lease(), TaskTracker::new());
     let service = Service {
         desk,
+        page,
         connections: connections.clone(),
         budget,
         places: Semaphore::new(budget.workers),
@@ -77,7 +82,7 @@ pub async fn serve(
         .http2_keepalive_timeout(Some(lease))
         .max_concurrent_streams(MOST_STREAMS)
         .initial_connection_window_size(MOST_STREAMS << 20)
-        .add_service(InterceptedService::new(api, TokenCheck::new(directory.access_file.clone())))
+        .add_service(InterceptedService::new(api, tokens))
         .add_service(health.max_decoding_message_size(open_limit))
         .add_service(reflection().build_v1()?.max_decoding_message_size(open_limit))
         .add_service(reflection().build_v1alpha()?.max_decoding_message_size(open_limit));

@@ -40,14 +40,11 @@ pub fn route(catalog: &Catalog, hello: &Hello) -> Result<Route, Dismissal> {
     running.retain(|job| hello.job.is_empty() || is_wanted(&job.row.name()));
     // A worker that comes back has results for the job that it had.
     let found = running.into_iter().min_by_key(|job| job.row.run != hello.run);
-    match (hello.follows_queue, hello.job.is_empty(), found) {
-        (true, true, _) if catalog.is_queue() => Ok(Route::Lineup),
+    match (hello.is_turn, hello.job.is_empty(), found) {
+        (_, true, _) if catalog.is_queue() => Ok(Route::Lineup),
         (true, false, Some(job)) if catalog.is_queue() => Ok(Route::Turn(job)),
         (true, false, _) => Err(Status::unavailable("that job does not run now").into()),
         (_, _, Some(job)) => Ok(Route::Only(job)),
-        (_, true, None) if catalog.is_queue() => {
-            Err(Status::unavailable("the queue is empty").into())
-        }
         (_, true, None) => Err(Dismissal::Finish(String::new())),
         (_, false, None) => Err(why_not(catalog, &excerpt(&hello.job), is_wanted)),
     }

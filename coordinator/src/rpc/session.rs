@@ -4,10 +4,12 @@ use std::pin::pin;
 use std::sync::{Arc, Once};
 
 use anyhow::Result;
+use gapcount::cluster::Job;
+use gapcount_proto::large_tally::Parts;
 use gapcount_proto::wire::{self, outcome::Kind, worker_message::Message};
 use gapcount_proto::{HEARTBEATS_PER_LEASE, MAX_CAPACITY};
 use tokio::sync::watch;
-use tokio::task::block_in_place;
+use tokio::task::spawn_blocking;
 use tokio::time::timeout;
 use tonic::{Code, Status, Streaming};
 
@@ -16,8 +18,8 @@ use super::{MOST_UNCOMMITTED_BYTES, Service, lineup};
 use crate::catalog::RunningJob;
 use crate::messages::{Dismissal, Event, Intake, Link, convert, new_session};
 use crate::open_files::FileBudget;
-use crate::records::Machine;
-use crate::scheduler::{Introduction, SessionId};
+use crate::records::{Machine, Ticket};
+use crate::scheduler::{Introduction, Outcome, SessionId};
 
 const LARGE_BYTES: usize = 64 << 10;
 
@@ -132,31 +134,43 @@ impl Service {
         Ok((route, introduction))
     }
 
-    /// Keeps the worker's lease alive meanwhile: its heartbeats are queued behind this report.
-    async fn wait_for_room(
+    /// Keeps the worker's lease alive during `work`: its heartbeats are queued behind this report.
+    async fn with_heartbeats<T>(
         &self,
         job: &RunningJob,
         session: SessionId,
-        report: &wire::Report,
-    ) -> Intake {
-        let size = |outcome: &wire::Outcome| match &outcome.kind {
-            Some(Kind::Counted(counted)) => counted.tally.len(),
-            _ => 0,
-        };
-        let bytes = report.outcomes.iter().map(size).sum::<usize>().min(MOST_UNCOMMITTED_BYTES);
-        if bytes == 0 {
-            return None;
-        }
-        let mut room = pin!(self.intake.clone().acquire_many_owned(bytes as u32));
+        work: impl Future<Output = T>,
+    ) -> T {
+        let (mut work, interval) = (pin!(work), self.desk.catalog.lease() / HEARTBEATS_PER_LEASE);
         loop {
-            if let Ok(room) =
-                timeout(self.desk.catalog.lease() / HEARTBEATS_PER_LEASE, &mut room).await
-            {
-                return room.ok();
+            if let Ok(outcome) = timeout(interval, &mut work).await {
+                return outcome;
             }
             let alive = Event::Report { session, capacity: 0, outcomes: Vec::new(), intake: None };
             let _ = job.entrance.send(alive).await;
         }
+    }
+
+    /// Waits for room in memory, and checks the outcomes.
+    async fn take_in(
+        &self,
+        job: Job,
+        outcomes: Vec<wire::Outcome>,
+    ) -> Result<(Vec<(Ticket, Outcome)>, Intake)> {
+        let size = |outcome: &wire::Outcome| match &outcome.kind {
+            Some(Kind::Counted(counted)) => counted.tally.len(),
+            _ => 0,
+        };
+        let bytes = outcomes.iter().map(size).sum::<usize>().min(MOST_UNCOMMITTED_BYTES);
+        let intake = match bytes {
+            0 => None,
+            _ => self.intake.clone().acquire_many_owned(bytes as u32).await.ok(),
+        };
+        let check = move || outcomes.into_iter().map(|one| convert::outcome(&job, one)).collect();
+        // Each match that is kept is evaluated again, so a large report takes a while.
+        let outcomes: Result<_> =
+            if bytes > LARGE_BYTES { spawn_blocking(check).await? } else { check() };
+        Ok((outcomes?, intake))
     }
 
     async fn relay(
@@ -165,8 +179,9 @@ impl Service {
         session: SessionId,
         inbox: &mut Inbox,
     ) -> Result<(), Status> {
+        let mut tally_parts = Parts::default();
         loop {
-            let report = match inbox.message().await {
+            let mut report = match inbox.message().await {
                 Ok(Some(wire::WorkerMessage { message: Some(Message::Report(report)) })) => report,
                 Ok(Some(_)) => return Err(impossible("only reports follow the hello")),
                 Ok(None) => return Ok(()),
@@ -182,12 +197,15 @@ impl Service {
             if report.capacity > MAX_CAPACITY {
                 return Err(impossible(format!("a worker holds at most {MAX_CAPACITY} tasks")));
             }
-            let intake = self.wait_for_room(job, session, &report).await;
-            let outcomes = report.outcomes.into_iter().map(|one| convert::outcome(&job.job, one));
-            // Each match that is kept is evaluated again, so a large report takes a while.
-            let is_large = intake.as_ref().is_some_and(|bytes| bytes.num_permits() > LARGE_BYTES);
-            let check = || outcomes.collect::<Result<_>>().map_err(impossible);
-            let outcomes = if is_large { block_in_place(check) } else { check() }?;
+            tally_parts.add(&report.tally_part).map_err(impossible)?;
+            if let Some(wire::Outcome { kind: Some(Kind::Counted(first)), .. }) =
+                report.outcomes.first_mut()
+            {
+                tally_parts.complete(&mut first.tally).map_err(impossible)?;
+            }
+            let taking = self.take_in(job.job.clone(), report.outcomes);
+            let taken = self.with_heartbeats(job, session, taking).await;
+            let (outcomes, intake) = taken.map_err(impossible)?;
             let event = Event::Report { session, capacity: report.capacity, outcomes, intake };
             if job.entrance.send(event).await.is_err() {
                 return Ok(());

@@ -41,6 +41,11 @@ impl TokenCheck {
         check
     }
 
+    /// The secret that the page's own token is made from.
+    pub fn secret(&self) -> watch::Receiver<String> {
+        self.expected.subscribe()
+    }
+
     /// A file that is missing or half-edited leaves the token as it was.
     fn refresh(&self) {
         let read = Access::read(&self.access_file).and_then(|access| {

@@ -112,7 +112,7 @@ impl Scheduler {
             tally.iter().try_fold(self.sum_of_counts, |sum, (_, count)| sum.checked_add(count));
         self.sum_of_counts = sum_of_counts.ok_or(Refusal::Overflow)?;
         let Some(sum_of_terms) = add_terms(self.sum_of_terms, &tally) else {
-            self.fail(JobFailure::of_overflow(
+            self.fail(JobFailure::past_limit(
                 "the sums for --mean do not fit in 128 bits; scale it down",
             ));
             return Ok(());

@@ -1,14 +1,35 @@
-//! One job's rows as a SQLite file of their own, for readers that the owner's lock keeps out.
+//! One job's rows, or all, as a SQLite file of their own, for those whom the owner's lock keeps out.
 
 use std::fs::File;
+use std::path::Path;
 
 use anyhow::{Context, Result};
 
 use super::queue::TABLES_OF_A_JOB;
 use super::sql::{PATIENCE, PATIENCE_FOR_ALL_RESULTS};
-use super::{JobRow, Location, Store};
+use super::{Claim, Database, JobRow, Location, Purpose, Store};
+
+impl Database {
+    /// Writes a whole SQLite database to a new or empty file, which needs no log beside it.
+    pub async fn copy_to(&mut self, path: &Path) -> Result<()> {
+        let name = path.to_str().context("the copy's path is not UTF-8")?;
+        self.sql.patience = PATIENCE_FOR_ALL_RESULTS;
+        let copied = self.sql.execute("VACUUM INTO $1", vec![name.into()]).await;
+        self.sql.patience = PATIENCE;
+        copied.map(drop)
+    }
+}
 
 impl Store {
+    /// As [`copy_job`](Self::copy_job), with every job.
+    pub async fn copy_all(&mut self) -> Result<Option<File>> {
+        let Location::Sqlite(own) = &self.location else { return Ok(None) };
+        let folder = tempfile::TempDir::with_prefix_in("copy-", own.parent().unwrap_or(own))?;
+        let path = folder.path().join("all.sqlite");
+        self.database.copy_to(&path).await?;
+        Ok(Some(File::open(path)?))
+    }
+
     /// The file has no name left. `None` for Postgres, which anyone may read.
     pub async fn copy_job(&mut self, row: &JobRow) -> Result<Option<File>> {
         let Location::Sqlite(own) = &self.location else { return Ok(None) };
@@ -17,7 +38,7 @@ impl Store {
         let (empty, runtime) = (Location::Sqlite(path.clone()), tokio::runtime::Handle::current());
         // The migrations' future cannot move between threads.
         let create = async move || {
-            Self::acquire(&empty).await?.close().await;
+            Self::acquire(&empty, Claim::new(Purpose::Change)).await?.close().await;
             anyhow::Ok(())
         };
         tokio::task::spawn_blocking(move || runtime.block_on(create())).await??;

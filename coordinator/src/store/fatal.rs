@@ -8,6 +8,7 @@ use sqlx::sqlite::SqliteError;
 pub const IN_USE: &str =
     "stop that one or let it finish (`coordinator status` shows how far it is)";
 const RESTORE: &str = "restore a backup, or move it away to count afresh";
+const POSTGRES_TOO_MANY_CONNECTIONS: &str = "53300";
 const SQLITE_CORRUPT: i32 = 11;
 const SQLITE_NOT_A_DATABASE: i32 = 26;
 
@@ -58,6 +59,22 @@ impl fmt::Display for Fatal {
 }
 
 impl std::error::Error for Fatal {}
+
+/// Whether others have the database now, so that a later try may succeed.
+pub fn is_busy(error: &anyhow::Error) -> bool {
+    gapcount_program::describe(error).contains(IN_USE)
+        || server_code(error).is_some_and(|code| code == POSTGRES_TOO_MANY_CONNECTIONS)
+}
+
+/// Whether a server has answered, and will not have this role, database or statement. Class 57 is
+/// that of a server which is starting or stopping.
+pub fn is_refusal(error: &anyhow::Error) -> bool {
+    server_code(error).is_some_and(|code| !code.starts_with("57"))
+}
+
+fn server_code(error: &anyhow::Error) -> Option<String> {
+    Some(error.downcast_ref::<sqlx::Error>()?.as_database_error()?.code()?.into_owned())
+}
 
 pub fn sqlite_code(error: &anyhow::Error) -> Option<i32> {
     let error = error.downcast_ref::<sqlx::Error>()?.as_database_error()?;

@@ -8,6 +8,9 @@ use gapcount_program::usage;
 
 use super::postgres::Servers;
 
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
 #[derive(Clone)]
 pub enum Location {
     Postgres(Servers),
@@ -18,7 +21,7 @@ impl Location {
     /// Reads `--database`. Without it the database is a file in the state directory.
     pub fn new(url: Option<&str>, state_directory: &Path) -> Result<Self> {
         let Some(url) = url.map(str::trim).filter(|url| !url.is_empty()) else {
-            return Ok(Self::Sqlite(state_directory.join("gapcount.sqlite")));
+            return Ok(Self::file(state_directory.join("gapcount.sqlite")));
         };
         match url.split_once(':') {
             Some(("postgres" | "postgresql", rest)) if rest.starts_with("//") => {
@@ -26,13 +29,23 @@ impl Location {
             }
             Some(("sqlite", path)) if !path.contains('?') && !path.contains(":memory:") => {
                 let path = std::path::absolute(path.strip_prefix("//").unwrap_or(path));
-                path.map(Self::Sqlite).map_err(|_| usage("give the file's name: sqlite:PATH"))
+                path.map(Self::file).map_err(|_| usage("give the file's name: sqlite:PATH"))
             }
             _ => Err(usage(
                 "--database (or DATABASE_URL) must be postgres://USER:PASSWORD@HOST:PORT/NAME \
                  or sqlite:PATH",
             )),
         }
+    }
+
+    /// SQLite keeps its log beside the file that a link leads to, so the owner file goes there too.
+    pub fn file(mut path: PathBuf) -> Self {
+        for _ in 0..MOST_LINKS {
+            let Ok(target) = path.read_link() else { break };
+            path.pop();
+            path.push(target);
+        }
+        Self::Sqlite(path)
     }
 
     pub fn require(&self) -> Result<()> {

@@ -7,8 +7,10 @@
 mod confirmations;
 mod copy;
 mod fatal;
+mod identity;
 mod imported;
 mod location;
+mod neighbours;
 mod open;
 mod owner_file;
 mod postgres;
@@ -16,26 +18,55 @@ mod queue;
 mod read;
 mod rows;
 mod shared;
+mod snapshot;
 mod sql;
 mod sqlite;
 mod write;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use gapcount_proto::wire::StoreId;
 use sqlx::Connection;
 
 use crate::system::random_text;
-pub use fatal::{Fatal, IN_USE};
+pub use fatal::{Fatal, is_busy, is_refusal};
 pub use location::Location;
 use owner_file::OwnerFile;
 pub use rows::JobRow;
 pub use shared::SharedStore;
+use snapshot::Snapshot;
 use sql::Sql;
 
 /// With nothing to write, the owner still asks this often. That finds a lost database or a takeover,
 /// and shows a rival that it is alive.
 pub const CHECK_EVERY: Duration = Duration::from_secs(2);
+
+/// For an owner that keeps writing to pause, so that a reader can copy its file.
+const TIME_TO_COPY: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Read,
+    /// One command's change to the queue.
+    Change,
+    /// `start` or `serve`, which alone may end a silent coordinator's session.
+    Coordinate,
+}
+
+/// What a process asks for when it becomes a database's owner.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    pub purpose: Purpose,
+    /// `--database` named it, and not the environment.
+    pub may_join_other_tables: bool,
+}
+
+impl Claim {
+    pub fn new(purpose: Purpose) -> Self {
+        Self { purpose, may_join_other_tables: false }
+    }
+}
 
 pub struct Database {
     sql: Sql,
@@ -52,8 +83,8 @@ impl Database {
         read: impl AsyncFnOnce(&mut Database) -> Result<T>,
     ) -> Result<T> {
         location.require()?;
-        let opened = Self::open(location, &random_text()?, true).await;
-        let mut database =
+        let opened = Self::open_to_read(location).await;
+        let (mut database, _snapshot) =
             opened.map_err(Fatal::recognise).with_context(|| cannot_use(location))?;
         if let Location::Postgres(_) = location {
             database.sql.script("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?;
@@ -65,6 +96,24 @@ impl Database {
         }
         database.close().await;
         outcome
+    }
+
+    async fn open_to_read(location: &Location) -> Result<(Self, Option<Snapshot>)> {
+        let (began, token) = (Instant::now(), random_text()?);
+        loop {
+            let error = match Self::open(location, &token, Purpose::Read).await {
+                Err(error) if is_busy(&error) => error,
+                opened => return Ok((opened?, None)),
+            };
+            if let Location::Sqlite(path) = location
+                && let Some(snapshot) = Snapshot::take(path)?
+            {
+                let copy = Location::Sqlite(snapshot.path.clone());
+                return Ok((Self::open(&copy, &token, Purpose::Read).await?, Some(snapshot)));
+            }
+            ensure!(began.elapsed() < TIME_TO_COPY, error);
+            tokio::time::sleep(Duration::from_millis(fastrand::u64(20..100))).await;
+        }
     }
 
     /// The owner file goes last, after SQLite has folded its log into the database.
@@ -90,6 +139,8 @@ pub fn cannot_use(location: &Location) -> String {
 
 pub struct Store {
     location: Location,
+    pub id: StoreId,
+    purpose: Purpose,
     token: String,
     pub database: Database,
     /// A transaction was begun and not committed, or the connection is in doubt.
@@ -98,19 +149,38 @@ pub struct Store {
 
 impl Store {
     /// Becomes the database's owner, and brings its tables up to date.
-    pub async fn acquire(location: &Location) -> Result<Self> {
+    pub async fn acquire(location: &Location, claim: Claim) -> Result<Self> {
         let acquire = async {
-            let token = random_text()?;
-            let mut database = Database::open(location, &token, false).await?;
+            let (token, purpose) = (random_text()?, claim.purpose);
+            let mut database = Database::open(location, &token, purpose).await?;
             if let Location::Postgres(_) = location {
-                postgres::lock(&mut database.sql, &token).await?;
+                postgres::lock(&mut database.sql, &token, purpose).await?;
+                // The last owner may have made the tables meanwhile.
+                database.read_format().await?;
+            }
+            if database.format == 0
+                && let Err(error) = database.check_neighbours(claim).await
+            {
+                database.abandon();
+                return Err(error);
             }
             database.migrate().await?;
             database
                 .sql
                 .execute("UPDATE owner SET token = $1", vec![token.as_str().into()])
                 .await?;
-            Ok(Self { location: location.clone(), token, database, needs_recovery: false })
+            let id = database.id(location).await?;
+            if let Some(owner_file) = &database.owner_file {
+                owner_file.add_store_name(&id.name)?;
+            }
+            Ok(Self {
+                location: location.clone(),
+                id,
+                purpose,
+                token,
+                database,
+                needs_recovery: false,
+            })
         };
         acquire.await.map_err(Fatal::recognise).with_context(|| cannot_use(location))
     }
@@ -130,9 +200,9 @@ impl Store {
             self.database.sql.patience = sql::PATIENCE;
             return self.check_ownership().await;
         }
-        self.database = Database::open(&self.location, &self.token, false).await?;
+        self.database = Database::open(&self.location, &self.token, self.purpose).await?;
         self.check_ownership().await?;
-        postgres::lock(&mut self.database.sql, &self.token).await
+        postgres::lock(&mut self.database.sql, &self.token, self.purpose).await
     }
 
     /// Finds out, without writing, whether the database is there and still ours.

@@ -3,17 +3,23 @@
 use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use gapcount_proto::access::{host_name, read_shared};
 use rustix::io::Errno;
-use rustix::process::{Pid, test_kill_process};
+use rustix::process::{Flock, FlockType, Pid, fcntl_getlk, test_kill_process};
 
 use super::fatal::{Fatal, IN_USE};
 use crate::lock_file::{Heartbeat, Holder, in_turn, is_at, remove_if};
 
+/// An NFS 4 server keeps a dead node's locks for its lease, which is 90 s by default.
+const DEAD_NODES_LOCK_WAIT: Duration = Duration::from_secs(120);
+
 pub struct OwnerFile {
     database: PathBuf,
+    file: File,
+    /// The host, the process and the token, a line each. The database's name may follow.
     contents: String,
     _heartbeat: Heartbeat,
 }
@@ -23,24 +29,59 @@ pub enum Predecessor {
     None,
     /// SQLite's own lock tells at once whether it is alive.
     OnThisHost,
-    /// It has stopped touching its file.
-    Dead(String),
 }
 
 fn path_beside(database: &Path) -> PathBuf {
     database.with_added_extension("owner")
 }
 
+/// A suspended owner is as silent as a dead one, but keeps its lock. Gives the owner if it wakes.
+///
+/// Closing a file drops every lock that the process has on it, so this is not for one that has any.
+async fn outlast_lock(
+    database: &Path,
+    host: &str,
+    changed: impl Fn() -> Option<Holder>,
+) -> Result<Option<Holder>> {
+    let lock = |file: File| fcntl_getlk(&file, &Flock::from(FlockType::WriteLock)).ok()?;
+    let (began, mut has_said) = (Instant::now(), false);
+    while changed().is_none() && File::open(database).ok().and_then(lock).is_some() {
+        ensure!(
+            began.elapsed() < DEAD_NODES_LOCK_WAIT,
+            "a coordinator on {host} is silent, and still has its lock; if it is suspended, resume \
+             it. If its node is down, `coordinator backup` makes a copy to go on from"
+        );
+        if !std::mem::replace(&mut has_said, true) {
+            tracing::info!("waiting for the disk to drop the lock of {host}");
+        }
+        tokio::time::sleep(Duration::from_millis(250)).await;
+    }
+    Ok(changed())
+}
+
 impl OwnerFile {
-    /// Waits out an owner on another host, and removes its file. Fails if it is alive.
-    pub async fn predecessor(database: &Path) -> Result<Predecessor> {
+    /// Waits out an owner on another host, and removes its file. Fails if it may be alive, and for a
+    /// reader in any case. `has_lock` says that this process has SQLite's lock.
+    pub async fn predecessor(
+        database: &Path,
+        only_reads: bool,
+        has_lock: bool,
+    ) -> Result<Predecessor> {
         let path = path_beside(database);
         let Some(mut holder) = Holder::read(&path)? else { return Ok(Predecessor::None) };
         if holder.host != Some(host_name()) {
-            let Some(alive) = holder.alive(&path, "the database").await? else {
+            ensure!(!only_reads, "a coordinator on another host has it open; {IN_USE}");
+            let mut sign_of_life = holder.alive(&path, "the database").await?;
+            if let Some(host) = holder.host.as_ref().filter(|_| sign_of_life.is_none() && !has_lock)
+            {
+                let changed =
+                    || Self::holder(database).filter(|now| !now.is_untouched_since(&holder));
+                sign_of_life = outlast_lock(database, host, changed).await?;
+            }
+            let Some(alive) = sign_of_life else {
                 // If this fails, so does the creation, with a message.
                 Self::remove_if_held(database, |now| now.is_untouched_since(&holder));
-                return Ok(holder.host.map_or(Predecessor::None, Predecessor::Dead));
+                return Ok(Predecessor::None);
             };
             holder = alive;
         }
@@ -48,6 +89,19 @@ impl OwnerFile {
             Some(host) => bail!("a coordinator on {host} is using it; {IN_USE}"),
             None => Ok(Predecessor::OnThisHost),
         }
+    }
+
+    /// Empty if it has no owner that says.
+    pub fn store_name(database: &Path) -> String {
+        let name = |holder: Holder| holder.rest.lines().nth(2).map(str::to_owned);
+        Self::holder(database).and_then(name).unwrap_or_default()
+    }
+
+    pub fn add_store_name(&self, name: &str) -> Result<()> {
+        let written = (&self.file).write_all(format!("{name}\n").as_bytes());
+        // Other nodes of a network disk see nothing until this.
+        let synced = written.and_then(|()| self.file.sync_data());
+        synced.with_context(|| format!("cannot write {}", path_beside(&self.database).display()))
     }
 
     pub fn holder(database: &Path) -> Option<Holder> {
@@ -89,13 +143,13 @@ impl OwnerFile {
             Heartbeat::start(synced.and_then(|()| file.try_clone()).with_context(cannot_create)?)
         };
         let heartbeat = start().inspect_err(|_| remove_if(&path, || is_at(&file, &path)))?;
-        Ok(Some(Self { database: database.to_owned(), contents, _heartbeat: heartbeat }))
+        Ok(Some(Self { database: database.to_owned(), file, contents, _heartbeat: heartbeat }))
     }
 
     pub fn check_still_ours(&self) -> Result<()> {
         let path = path_beside(&self.database);
         let cause = match read_shared(&path)? {
-            Some((contents, _)) if contents == self.contents.as_bytes() => return Ok(()),
+            Some((contents, _)) if contents.starts_with(self.contents.as_bytes()) => return Ok(()),
             Some(_) => Fatal::deposed(),
             None if !self.database.exists() => Fatal::Other(
                 "it has been deleted or moved; put it back, or restore a backup, and start again"

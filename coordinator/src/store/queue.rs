@@ -13,7 +13,8 @@ pub(super) const TABLES_OF_A_JOB: [&str; 6] =
 impl Store {
     /// Puts a job behind all others, however the clock has been set.
     pub async fn enqueue(&mut self, row: &JobRow) -> Result<()> {
-        let last = self.database.jobs().await?.iter().map(JobRow::rank).max().unwrap_or(0);
+        let last = "SELECT MAX(CASE submitted WHEN 0 THEN created ELSE submitted END) FROM jobs";
+        let last = self.database.sql.number(last, vec![]).await?;
         let time = timestamp().max(last.saturating_add(1));
         self.update(row, "submitted = $2, stopped = 0, failure = ''", time.into()).await
     }
@@ -24,6 +25,15 @@ impl Store {
 
     pub async fn mark_failed(&mut self, row: &JobRow, cause: &str) -> Result<()> {
         self.update(row, "failure = $2", cause.into()).await
+    }
+
+    /// Keeps the breakdown that was asked for, or that none was.
+    pub async fn set_breakdown(&mut self, row: &mut JobRow, by: &str) -> Result<()> {
+        if row.by != by {
+            self.update(row, "breakdown = $2", by.into()).await?;
+            by.clone_into(&mut row.by);
+        }
+        Ok(())
     }
 
     async fn update(&mut self, row: &JobRow, columns: &str, value: Parameter) -> Result<()> {

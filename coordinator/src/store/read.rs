@@ -10,7 +10,7 @@ use sqlx::any::AnyRow;
 use super::rows::{
     CHECKPOINT_COLUMNS, JOB_COLUMNS, QUEUE_COLUMNS, RESULT_COLUMNS, TASK_COLUMNS, read_task,
 };
-use super::sql::{number, text};
+use super::sql::{Parameter, number, text};
 use super::{Database, Fatal, JobRow};
 use crate::failure::JobFailure;
 use crate::ledger::{Ledger, Sums};
@@ -21,17 +21,29 @@ use crate::records::{
 impl Database {
     /// The one started last comes last.
     pub async fn jobs(&mut self) -> Result<Vec<JobRow>> {
+        self.select_jobs("ORDER BY started, id", vec![]).await
+    }
+
+    pub async fn find_job(&mut self, identity: &str) -> Result<Option<JobRow>> {
+        Ok(self.select_jobs("WHERE options = $1", vec![identity.into()]).await?.pop())
+    }
+
+    async fn select_jobs(&mut self, clause: &str, values: Vec<Parameter>) -> Result<Vec<JobRow>> {
         if self.format == 0 {
             return Ok(Vec::new());
         }
         let before_queues = "CAST(0 AS BIGINT), CAST(0 AS BIGINT), CAST('' AS TEXT)";
-        let more = if self.format >= 3 { QUEUE_COLUMNS } else { before_queues };
-        let statement = format!("SELECT {JOB_COLUMNS}, {more} FROM jobs ORDER BY started, id");
-        self.sql.all(&statement, vec![], JobRow::read).await
+        let queue = if self.format >= 3 { QUEUE_COLUMNS } else { before_queues };
+        let by = if self.format >= 4 { "breakdown" } else { "CAST('' AS TEXT)" };
+        let statement = format!("SELECT {JOB_COLUMNS}, {queue}, {by} FROM jobs {clause}");
+        self.sql.all(&statement, values, JobRow::read).await
     }
 
-    pub async fn find_job(&mut self, id: &str) -> Result<Option<JobRow>> {
-        Ok(self.jobs().await?.into_iter().find(|row| row.options == id))
+    /// From 0 to 1.
+    pub async fn fraction_done(&mut self, row: &JobRow) -> Result<f64> {
+        let open = "SELECT CAST(COALESCE(SUM(share), 0) AS BIGINT) FROM tasks \
+            WHERE job = $1 AND round = 0";
+        Ok(fraction(WHOLE.saturating_sub(self.sql.number(open, vec![row.id.into()]).await?)))
     }
 
     /// Each job with the part that is done, from 0 to 1.

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use gapcount::cluster::{Job, TASK_FORMAT, Tally, job_name};
+use gapcount_proto::large_tally;
 use ring::digest;
 use sqlx::Row;
 use sqlx::any::AnyRow;
@@ -13,7 +14,7 @@ use crate::records::{OpenTask, TaskResult, Ticket, WHOLE};
 
 const EDITED: &str = "the job's options have been edited";
 
-pub const JOB_COLUMNS: &str = "id, options, run, task_format, created, finished";
+pub const JOB_COLUMNS: &str = "id, options, run, task_format, created, finished, started";
 pub const QUEUE_COLUMNS: &str = "submitted, stopped, failure";
 pub const TASK_COLUMNS: &str = "job, id, task, checks, round, share, set_aside";
 pub const RESULT_COLUMNS: &str = "job, id, task, checks, round, share, tally, machine, \
@@ -28,11 +29,14 @@ pub struct JobRow {
     pub task_format: u64,
     pub created: u64,
     pub is_finished: bool,
+    pub was_started: bool,
     /// When it was last put in the queue, or 0 if `start` made it.
     pub submitted: u64,
     pub is_stopped: bool,
     /// Why its last run failed, or empty.
     pub failure: String,
+    /// The `--by` that it was last submitted or started with, or empty.
+    pub by: String,
 }
 
 fn checksum(names: &[&str], values: &[Parameter]) -> u64 {
@@ -75,9 +79,11 @@ impl JobRow {
             task_format: number(row, 3)?,
             created: number(row, 4)?,
             is_finished: number(row, 5)? != 0,
-            submitted: number(row, 6)?,
-            is_stopped: number(row, 7)? != 0,
-            failure: text(row, 8)?,
+            was_started: number(row, 6)? != 0,
+            submitted: number(row, 7)?,
+            is_stopped: number(row, 8)? != 0,
+            failure: text(row, 9)?,
+            by: text(row, 10)?,
         })
     }
 
@@ -180,6 +186,7 @@ impl JobRow {
 
     pub(super) fn checkpoint_values(&self, sums: &Sums) -> Result<[Parameter; 4]> {
         let (json, tally) = (serde_json::to_string(sums)?, sums.tally.to_bytes());
+        large_tally::check_size(tally.len()).map_err(Fatal::Other)?;
         Ok(self.seal([self.id.into(), Parameter::Text(json), Parameter::Bytes(tally), 0.into()]))
     }
 

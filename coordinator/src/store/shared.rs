@@ -3,22 +3,26 @@
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
+use gapcount_proto::wire::StoreId;
 use tokio::sync::{MappedMutexGuard, Mutex, MutexGuard};
 
 use super::Store;
 
 /// Empty once it is closed.
 #[derive(Clone)]
-pub struct SharedStore(Arc<Mutex<Option<Store>>>);
+pub struct SharedStore {
+    store: Arc<Mutex<Option<Store>>>,
+    pub id: StoreId,
+}
 
 impl SharedStore {
     pub fn new(store: Store) -> Self {
-        Self(Arc::new(Some(store).into()))
+        Self { id: store.id.clone(), store: Arc::new(Some(store).into()) }
     }
 
     /// Undoes first whatever the last user left half done, which the next commit would store too.
     pub async fn lock(&self) -> Result<MappedMutexGuard<'_, Store>> {
-        let store = MutexGuard::try_map(self.0.lock().await, Option::as_mut);
+        let store = MutexGuard::try_map(self.store.lock().await, Option::as_mut);
         let mut store = store.map_err(|_| anyhow!("the coordinator is stopping"))?;
         if store.needs_recovery {
             store.recover().await?;
@@ -28,13 +32,13 @@ impl SharedStore {
 
     /// After a failure: the next user recovers the connection.
     pub async fn doubt(&self) {
-        if let Some(store) = self.0.lock().await.as_mut() {
+        if let Some(store) = self.store.lock().await.as_mut() {
             store.needs_recovery = true;
         }
     }
 
     /// To close it. `None` if it is still in use.
     pub fn take(&self) -> Option<Store> {
-        self.0.try_lock().ok()?.take()
+        self.store.try_lock().ok()?.take()
     }
 }

@@ -17,6 +17,8 @@ pub const PATIENCE_FOR_ALL_RESULTS: Duration = Duration::from_secs(3600);
 
 /// Statements take a power of two of rows up to this, so that few need preparing.
 const MOST_ROWS: usize = 64;
+/// Larger values get a statement each, since Postgres reads no message above 1 GB.
+const MOST_BYTES_AMONG_OTHERS: usize = 1 << 20;
 
 #[derive(Clone)]
 pub enum Parameter {
@@ -134,8 +136,10 @@ impl Sql {
         table: &str,
         rows: Vec<[Parameter; COLUMNS]>,
     ) -> Result<()> {
+        let is_large = |value: &Parameter| matches!(value, Parameter::Bytes(bytes) if bytes.len() > MOST_BYTES_AMONG_OTHERS);
+        let most = if rows.iter().flatten().any(is_large) { 1 } else { MOST_ROWS };
         let mut rows = rows.into_iter();
-        while let Some(count) = next_chunk(rows.len()) {
+        while let Some(count) = next_chunk(rows.len().min(most)) {
             let tuples: Vec<_> =
                 (0..count).map(|row| placeholders(row * COLUMNS, COLUMNS)).collect();
             let statement = format!("INSERT INTO {table} VALUES ({})", tuples.join("), ("));

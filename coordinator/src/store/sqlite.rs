@@ -18,8 +18,6 @@ use crate::lock_file::is_taken;
 
 /// How long one owner's lock is waited for: a killed coordinator's goes within moments.
 const LOCK_WAIT: Duration = Duration::from_secs(3);
-/// An NFS 4 server keeps a dead node's locks for its lease, which is 90 s by default.
-const DEAD_NODES_LOCK_WAIT: Duration = Duration::from_secs(120);
 /// A command that is just starting can slip its owner file in between our removal and our claim.
 const CLAIM_TRIES: usize = 20;
 const SQLITE_BUSY: i32 = 5;
@@ -35,16 +33,20 @@ pub async fn open(path: &Path, token: &str, only_reads: bool) -> Result<(Sql, Op
         Err(error) if only_reads && is_full_disk(&error) => Ok(None),
         created => created,
     };
-    let predecessor = OwnerFile::predecessor(path).await?;
+    let predecessor = OwnerFile::predecessor(path, only_reads, false).await?;
     let mut claimed = if let Predecessor::OnThisHost = predecessor { None } else { create()? };
-    let sql = lock(path, token, predecessor).await?;
+    let sql = lock(path, token).await?;
     for _ in 0..CLAIM_TRIES {
         if claimed.as_ref().is_some_and(|file| file.check_still_ours().is_ok()) {
             return Ok((sql, claimed));
         }
         // Another has had the file meanwhile. If it is on this host, it has lost the lock to us.
         drop(claimed);
-        OwnerFile::predecessor(path).await?;
+        if let Err(error) = OwnerFile::predecessor(path, only_reads, true).await {
+            // See `Database::abandon`.
+            std::mem::forget(sql);
+            return Err(error);
+        }
         OwnerFile::remove_this_hosts(path);
         claimed = create()?;
     }
@@ -57,7 +59,7 @@ fn is_full_disk(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| full.contains(&error.kind()))
 }
 
-async fn lock(path: &Path, token: &str, predecessor: Predecessor) -> Result<Sql> {
+async fn lock(path: &Path, token: &str) -> Result<Sql> {
     let (mut began, mut last_owner) = (Instant::now(), None);
     loop {
         let is_overdue = began.elapsed() > LOCK_WAIT;
@@ -75,16 +77,7 @@ async fn lock(path: &Path, token: &str, predecessor: Predecessor) -> Result<Sql>
                 !holder.is_some_and(|holder| OwnerFile::is_rival(&holder, token)),
                 "another coordinator is using it; {IN_USE}"
             );
-            let Predecessor::Dead(host) = &predecessor else {
-                bail!("another program has it locked, such as `sqlite3` or a backup; close that");
-            };
-            ensure!(
-                began.elapsed() < DEAD_NODES_LOCK_WAIT,
-                "the disk still holds the lock of {host}, which has stopped; if that node is down, \
-                 copy the file and its -wal file, and give the copies their names"
-            );
-            tracing::info!("waiting for the disk to drop the lock of {host}");
-            tokio::time::sleep(3 * LOCK_WAIT).await;
+            bail!("another program has it locked, such as `sqlite3` or a backup; close that");
         }
         tokio::time::sleep(Duration::from_millis(fastrand::u64(20..100))).await;
     }

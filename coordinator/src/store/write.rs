@@ -5,7 +5,7 @@ use gapcount::cluster::{Job, Part, TASK_FORMAT};
 
 use super::rows::{CHECKPOINT_COLUMNS, RESULT_COLUMNS, TASK_COLUMNS};
 use super::sql::{PATIENCE_FOR_ALL_RESULTS, Parameter, Sql};
-use super::{JobRow, Store};
+use super::{JobRow, Purpose, Store};
 use crate::ledger::Sums;
 use crate::records::{Batch, MachineId, OpenTask, Ticket, WHOLE, divide};
 use crate::system::{random_text, timestamp};
@@ -38,6 +38,7 @@ impl Store {
         let tasks: Vec<_> = plan.into_iter().zip(shares).zip(1..).map(open).collect();
         insert_tasks(sql, &row, &tasks).await?;
         self.end().await?;
+        self.fold_log().await;
         Ok(row)
     }
 
@@ -113,7 +114,17 @@ impl Store {
         replace_checkpoint(sql, row, sums).await?;
         let values = vec![row.id.into(), timestamp().into()];
         sql.execute("UPDATE jobs SET finished = $2 WHERE id = $1", values).await?;
-        self.end().await
+        self.end().await?;
+        self.fold_log().await;
+        Ok(())
+    }
+
+    /// A SQLite file that is copied without its log then still has every job, and every final result.
+    async fn fold_log(&mut self) {
+        if self.database.is_sqlite && self.purpose == Purpose::Coordinate {
+            // The log keeps what a full disk does not take.
+            let _ = self.database.sql.script("PRAGMA wal_checkpoint(TRUNCATE)").await;
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs};
+use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 use gapcount_proto::access::{Location, host_name};
@@ -17,9 +18,16 @@ pub struct Addresses {
     /// Where workers connect. Port 0 takes any free port, which workers find in the access file
     #[arg(long, value_name = "ADDR", default_value = "0.0.0.0:50051", value_parser = parse_socket)]
     listen: SocketAddr,
-    /// Where progress is served, read-only and with no password
+    /// Where the live page is served. It is read-only, and `coordinator status` prints its link
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:50052", value_parser = parse_socket)]
     http: SocketAddr,
+    /// Show the page and the results with no token, to anyone who can reach --http
+    #[arg(long)]
+    pub http_open: bool,
+    /// A further name by which browsers or Prometheus reach --http. They may always use localhost,
+    /// an IP address, this host's name or that of --advertise
+    #[arg(long, value_name = "NAME")]
+    http_host: Vec<String>,
     /// The address that the access file gives to other machines [default: this host's name]
     #[arg(long, value_name = "HOST:PORT", value_parser = parse_address)]
     advertise: Option<String>,
@@ -64,6 +72,14 @@ fn from_here(mut address: SocketAddr) -> String {
 }
 
 impl Addresses {
+    pub fn http_host_names(&self) -> Arc<[String]> {
+        let (own, without_port) =
+            (host_name(), |text: &str| text.split(':').next().map(str::to_owned));
+        let short = own.split('.').next().map(str::to_owned);
+        let given = self.http_host.iter().chain(&self.advertise).filter_map(|it| without_port(it));
+        given.chain(short).chain([own]).collect()
+    }
+
     pub fn bind(&self) -> Result<Listeners> {
         let (grpc, http) = (bind(self.listen, "--listen")?, bind(self.http, "--http")?);
         let (host, bound) = (host_name(), grpc.local_addr()?);

@@ -6,21 +6,22 @@ mod options;
 
 use std::future::pending;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use gapcount::cluster::default_threads;
+use gapcount_program::{LogOptions, describe};
 use gapcount_proto::MAX_THREADS;
 use gapcount_proto::access::{self, host_name};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
-use crate::catalog::{Catalog, Circumstances, Role};
+use crate::catalog::{Catalog, Circumstances, Role, RunningJob};
 use crate::open_files::FileBudget;
 use crate::queue::Desk;
 use crate::state_directory::StateDirectory;
-use crate::store::{Fatal, Location, SharedStore, Store, cannot_use};
+use crate::store::{Fatal, Location, Purpose, SharedStore, Store, cannot_use};
 use crate::{http, rpc};
 pub use addresses::Listeners;
 pub use options::HostOptions;
@@ -29,6 +30,8 @@ pub use options::HostOptions;
 const TIME_TO_STOP: Duration = Duration::from_secs(8);
 /// For the last message to reach the workers.
 const TIME_FOR_DISMISSALS: Duration = Duration::from_secs(1);
+/// For the workers that a finding has sent away.
+const TIME_TO_COME_BACK: Duration = Duration::from_secs(10);
 
 pub struct Host<'a> {
     pub options: &'a HostOptions,
@@ -41,11 +44,23 @@ pub struct Host<'a> {
 /// A coordinator that listens.
 pub struct Site {
     pub address: access::Location,
+    page: http::Guard,
     pub visits: http::Visits,
     connections: TaskTracker,
 }
 
 impl Site {
+    /// Only a person at a terminal is shown the token.
+    pub fn where_page_is(&self, log: LogOptions) -> String {
+        match log.is_interactive() || self.page.secret.is_none() {
+            true => self.page.link(),
+            false => format!(
+                "http://{}/, and `coordinator status` prints the link with its token",
+                self.page.address
+            ),
+        }
+    }
+
     pub async fn wait_for_dismissals(&self) {
         self.connections.close();
         let _ = timeout(TIME_FOR_DISMISSALS, self.connections.wait()).await;
@@ -55,10 +70,11 @@ impl Site {
 impl<'a> Host<'a> {
     /// `None` if a stop comes first.
     pub async fn open(options: &'a HostOptions) -> Result<Option<Self>> {
-        let (directory, location) = options.database.resolve()?;
+        let source = options.database.source()?;
+        let (claim, location) = (source.claim(Purpose::Coordinate), source.location);
         let stop = gapcount_program::stop_request(options.time_limit)?;
-        let directory = StateDirectory::open(&directory).await?.into();
-        let Some(store) = stop.run_until_cancelled(Store::acquire(&location)).await else {
+        let directory = StateDirectory::open(&source.directory).await?.into();
+        let Some(store) = stop.run_until_cancelled(Store::acquire(&location, claim)).await else {
             return Ok(None);
         };
         Ok(Some(Self { options, location, directory, store: SharedStore::new(store?), stop }))
@@ -84,9 +100,8 @@ impl<'a> Host<'a> {
     }
 
     pub async fn desk(&self, role: Role, listeners: &Listeners) -> Result<Desk> {
-        let path = self.directory.access_file.display().to_string();
-        let is_plain = path.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
-        let path = if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) };
+        let path = self.directory.access_file.to_string_lossy();
+        let path = shlex::try_quote(&path)?;
         let address = &listeners.location.address;
         let circumstances = Circumstances {
             role,
@@ -94,29 +109,40 @@ impl<'a> Host<'a> {
             lease: self.options.lease,
             worker_command: format!("worker --connect {address} --access-file {path}"),
         };
-        let catalog = Catalog::open(self.store.clone(), circumstances).await?;
+        let catalog = Catalog::new(self.store.clone(), circumstances);
+        catalog.refresh().await?;
         Ok(Desk::new(catalog, self.directory.access_file.clone()))
     }
 
     pub async fn listen(&self, listeners: Listeners, desk: &Desk) -> Result<Site> {
         let (Listeners { grpc, http, location }, budget) = (listeners, FileBudget::claim());
-        let connections = rpc::serve(grpc, &self.directory, desk.clone(), budget).await?;
-        let visits = http::serve(http, desk.catalog.clone(), budget.http_connections);
-        let queue = desk.catalog.is_queue().then(|| self.location.to_string());
+        let tokens = rpc::TokenCheck::new(self.directory.access_file.clone());
+        let page = http::Guard {
+            address: location.http_address.clone(),
+            secret: (!self.options.addresses.http_open).then(|| tokens.secret()),
+            host_names: self.options.addresses.http_host_names(),
+        };
+        let connections =
+            rpc::serve(grpc, &self.directory, desk.clone(), tokens, page.clone(), budget).await?;
+        let visits = http::serve(http, desk.catalog.clone(), page.clone(), budget.http_connections);
+        let queue = desk
+            .catalog
+            .is_queue()
+            .then(|| (self.location.to_string(), self.store.id.name.clone()));
         self.directory.announce_start(location.clone(), queue)?;
-        Ok(Site { address: location, visits, connections })
+        Ok(Site { address: location, page, visits, connections })
     }
 
-    pub fn invite(&self, site: &Site, catalog: &Catalog) {
-        let access::Location { address, http_address, .. } = &site.address;
-        tracing::info!("workers connect to {address}; progress is at http://{http_address}/");
+    pub fn invite(&self, site: &Site, catalog: &Catalog, log: LogOptions) {
+        let (address, page) = (&site.address.address, site.where_page_is(log));
+        tracing::info!("workers connect to {address}; progress is at {page}");
         if !self.options.local {
             tracing::info!("{}", catalog.invitation());
         }
     }
 
-    /// Ends only if the worker fails.
-    pub async fn work_locally(&self, site: &Site) -> Result<()> {
+    /// Ends only if the worker fails. If this host is barred, the other workers are still served.
+    pub async fn work_locally(&self, site: &Site, catalog: &Catalog) -> Result<()> {
         if self.options.local {
             let threads = (default_threads() as u32).min(MAX_THREADS);
             let settings = gapcount_worker::Settings {
@@ -131,9 +157,30 @@ impl<'a> Host<'a> {
                 is_quiet: true,
                 hook: None,
             };
-            tokio::spawn(gapcount_worker::work(settings, self.stop.clone())).await??;
+            match tokio::spawn(gapcount_worker::work(settings, self.stop.child_token())).await? {
+                Err(error) if error.is::<gapcount_worker::Barred>() => {
+                    tracing::error!("--local counts no more: {}", describe(&error));
+                    self.wait_until_deserted(catalog).await;
+                    return Err(error);
+                }
+                ended => ended?,
+            }
         }
         pending().await
+    }
+
+    /// A queue stays up for workers to come. One job has nothing to wait for once none is left.
+    async fn wait_until_deserted(&self, catalog: &Catalog) {
+        let has_workers = |job: &RunningJob| !job.monitor.figures().workers.is_empty();
+        let mut last_seen = Instant::now();
+        // A finding sends every worker away for a moment.
+        while catalog.is_queue() || last_seen.elapsed() < TIME_TO_COME_BACK {
+            sleep(Duration::from_millis(100)).await;
+            if catalog.running().iter().any(|job| has_workers(job) || job.monitor.figures().is_done)
+            {
+                last_seen = Instant::now();
+            }
+        }
     }
 
     /// After a takeover the address in the file is the new coordinator's.

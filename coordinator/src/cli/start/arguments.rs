@@ -11,7 +11,7 @@ use crate::cli::output::ResultOptions;
 /// Create a job or resume it, run it to its end, and print the result
 ///
 /// On a finished job this prints the stored result at once. SIGTERM or Ctrl-C collects the workers'
-/// partial work and exits 0 with no result; the same command then resumes.
+/// partial work and exits 75 with no result; the same command then resumes.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   coordinator start --genus 78 --local

@@ -4,9 +4,9 @@ mod arguments;
 
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use gapcount::cluster::{Job, OutputOptions, Tally, job_name};
-use gapcount_program::{LogOptions, describe};
+use gapcount_program::{LogOptions, describe, unfinished};
 use tokio::time::sleep;
 
 use super::choice::JobChoice;
@@ -30,17 +30,20 @@ struct Start<'a> {
     log: LogOptions,
     host: &'a Host<'a>,
     job: Job,
+    by: Option<String>,
 }
 
 pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
     let (choice, output) = (JobChoice::exact(&arguments.job)?, arguments.result.output());
-    let check = |job: &Job| output.check(job, arguments.job.options.by()).map_err(from_library);
-    choice.new_job().map(check).transpose()?;
+    let check = |job: &Job, by: Option<&str>| output.check(job, by).map_err(from_library);
+    choice.new_job().map(|job| check(job, arguments.job.options.by())).transpose()?;
     if arguments.explain {
         let stored = arguments.host.database.source()?.explain(&choice).await;
         return print(&stored.or_else(|error| choice.new_job().map(Job::explain).ok_or(error))?);
     }
-    let Some(host) = Host::open(&arguments.host).await? else { return Ok(()) };
+    let host = Host::open(&arguments.host).await?;
+    let host =
+        host.ok_or_else(|| stopped("stopped while waiting for the database", choice.name()))?;
     let resume = async {
         let rows = host.store.lock().await?.database.jobs().await;
         let rows = rows.with_context(|| cannot_use(&host.location))?;
@@ -53,19 +56,24 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
                 (row.job()?, Some(row))
             }
         };
-        check(&job)?;
-        Start { arguments: &arguments, output: output.clone(), log, host: &host, job }
+        let by = arguments.job.by_or_stored(row.as_ref().map_or("", |row| &row.by));
+        check(&job, by)?;
+        let by = by.map(str::to_owned);
+        Start { arguments: &arguments, output: output.clone(), log, host: &host, job, by }
             .resume(row)
             .await
     };
-    if !host.close_after(resume).await? {
-        say_how_to_resume("stopped while the database was busy", choice.name());
-    }
+    ensure!(
+        host.close_after(resume).await?,
+        stopped("stopped while the database was busy", choice.name())
+    );
     Ok(())
 }
 
-fn say_how_to_resume(what: &str, job: &str) {
-    tracing::info!("{what}; to resume, run the same command again (coordinator start {job} ...)");
+fn stopped(what: &str, job: &str) -> anyhow::Error {
+    unfinished(format!(
+        "{what}; to resume, run the same command again (coordinator start {job} ...)"
+    ))
 }
 
 impl Start<'_> {
@@ -81,22 +89,27 @@ impl Start<'_> {
                 .check_imported(row, options.late_double_check())
                 .await?
         {
+            // A full disk must not keep the result from being printed.
+            let _ = self.store_breakdown(row).await;
             return self.show_stored(row).await;
         }
         let listeners = options.addresses.bind()?;
         self.job.warning().inspect(|warning| tracing::warn!("{warning}"));
         if row.is_none() {
-            let planning = [&*self.host.location.to_string(), &self.job.id()];
+            let planning = [&*self.host.store.id.name, &self.job.id()];
             self.host.directory.announce_planning(Some(planning));
             let created = self.create().await;
             self.host.directory.announce_planning(None);
             row = created?;
         }
-        let Some(row) = row else {
-            say_how_to_resume("stopped while planning", &self.job.id());
-            return Ok(());
-        };
+        let mut row = row.ok_or_else(|| stopped("stopped while planning", &self.job.id()))?;
+        self.store_breakdown(&mut row).await?;
         self.count(row, listeners).await
+    }
+
+    async fn store_breakdown(&self, row: &mut JobRow) -> Result<()> {
+        let Some(by) = self.arguments.job.breakdown_to_store() else { return Ok(()) };
+        self.host.store.lock().await?.set_breakdown(row, &by).await
     }
 
     async fn show_stored(&self, row: &JobRow) -> Result<()> {
@@ -109,9 +122,8 @@ impl Start<'_> {
 
         let listeners = host.options.addresses.bind()?;
         let desk = host.desk(Role::OneJob(row.name()), &listeners).await?;
-        desk.catalog.monitor(None).await?.inspect(|monitor| self.tell_page(monitor));
         let site = host.listen(listeners, &desk).await?;
-        tracing::info!("the result is at http://{}/", site.address.http_address);
+        tracing::info!("the result is at {}", site.where_page_is(self.log));
         host.stop.run_until_cancelled(sleep(linger)).await;
         host.leave(Ok(()))
     }
@@ -139,7 +151,6 @@ impl Start<'_> {
         retract_finish(&host.directory.access_file, &row);
         let desk = host.desk(Role::OneJob(row.name()), &listeners).await?;
         let monitor = Monitor::new(job.clone(), host.location.to_string(), ledger);
-        self.tell_page(&monitor);
         let stored_job =
             StoredJob { job, row, store: host.store.clone(), monitor: monitor.clone() };
         let mut run =
@@ -154,11 +165,11 @@ impl Start<'_> {
             job_name(&self.job.id()),
             host.location
         );
-        host.invite(&site, &desk.catalog);
+        host.invite(&site, &desk.catalog, self.log);
         let current = || Some(monitor.progress_without_count());
         let ending = tokio::select! {
             ending = run.drive(stored, &host.directory) => ending,
-            Err(error) = host.work_locally(&site) => Err(error),
+            Err(error) = host.work_locally(&site, &desk.catalog) => Err(error),
             () = show_progress(current, self.log.is_interactive()) => unreachable!("it never ends"),
         };
         let (outcome, last_word) = match ending {
@@ -175,8 +186,7 @@ impl Start<'_> {
             }
             Ok(Ending::Stopped) => {
                 let done = percent(monitor.progress_without_count().fraction_done);
-                say_how_to_resume(&format!("stopped at {done}"), &self.job.id());
-                (Ok(()), None)
+                (Err(stopped(&format!("stopped at {done}"), &stored_job.row.name())), None)
             }
             Err(error) => (Err(error), None),
         };
@@ -211,11 +221,7 @@ impl Start<'_> {
         error
     }
 
-    fn tell_page(&self, monitor: &Monitor) {
-        monitor.figures().by = self.arguments.job.options.by().map(str::to_owned);
-    }
-
     fn print(&self, tally: &Tally) -> Result<()> {
-        print_result(&self.job, tally, self.arguments.job.options.by(), &self.output)
+        print_result(&self.job, tally, self.by.as_deref(), &self.output)
     }
 }
