@@ -31,9 +31,6 @@ impl Planner {
         self.routes().filter(move |route| match (algorithm, route.choice) {
             (None, Choice::When(suits)) => suits(request),
             (None, choice) => matches!(choice, Choice::Automatic),
-            (Some(name), Choice::StandsInFor(names)) if names.contains(&name) => {
-                !request.is_bare_count()
-            }
             (Some(name), _) => route.name == name,
         })
     }
@@ -58,7 +55,11 @@ impl Planner {
             }
             (Some(name), Some(reason)) => {
                 let usual = self.choose(request, None)?;
-                format!("{name} {reason}; leave it out, or use --algorithm {}", usual.algorithm())
+                let check = (self.allowed(request, Some(visit::FULL_WALK)))
+                    .any(|route| Job::by_route(route, request).is_ok())
+                    .then(|| format!(", or {} as a check", visit::FULL_WALK));
+                let (usual, check) = (usual.algorithm(), check.unwrap_or_default());
+                format!("{name} {reason}; leave it out, or use --algorithm {usual}{check}")
             }
         }))
     }

@@ -135,7 +135,7 @@ fn a_find_or_a_panic_stops_a_walk_that_would_never_end() {
 #[test]
 fn list_writes_each_format() {
     assert_eq!(printed("list --genus 3"), "2 7\n3 4\n3 5 7\n4 5 6 7\n");
-    assert_eq!(printed("list --genus 3 --algorithm rgd"), printed("list --genus 3"));
+    assert_eq!(printed("list --genus 3 --algorithm full-walk"), printed("list --genus 3"));
     assert_eq!(printed("list --frobenius 4 --format gaps"), "1 2 4\n1 2 3 4\n");
     assert_eq!(printed("list --genus 255 --multiplicity 2"), "2 511\n");
     assert_eq!(printed("list --genus 0"), "1\n");

@@ -137,7 +137,7 @@ fn refusals_say_why() {
             "--genus 8 --where weight%7==1 --where weight%7==2",
             "too few draws pass --where: 0 of 100000",
         ),
-        ("--genus 8 --where 1/(e-e)", "divides by zero"),
+        ("--genus 8 --where 1/(e-e)>0", "divides by zero"),
         ("--genus 100 --where e==", "e=="),
         ("--genus 5 --dimension 2", "gns random"),
     ] {

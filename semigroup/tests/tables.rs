@@ -81,13 +81,13 @@ fn the_planner_picks_the_route() {
         ("--genus 90 --where 'depth <= 3' --by 'k, F % 2' --mean m", "halves"),
         ("--genus 30 --by type", "walk"),
         ("--genus 30 --by type --algorithm seeds", "seeds"),
-        ("--genus 30 --where 'q == 4' --algorithm seeds", "full-walk"),
+        ("--genus 30 --where 'q == 4' --algorithm full-walk", "full-walk"),
         ("--genus 200 --where 'e == 3'", "walk"),
     ] {
         assert_eq!(explained(job, "route"), route, "{job}");
     }
     assert_eq!(
-        printed("count --frobenius 130 --multiplicity 6 --by type --algorithm seeds"),
+        printed("count --frobenius 130 --multiplicity 6 --by type --algorithm full-walk"),
         printed(
             "count --genus 0..128 --frobenius 130 --multiplicity 6 --by type --pivot --format csv"
         )
@@ -144,7 +144,7 @@ fn mistakes_are_refused_before_any_counting() {
         ("--genus 2000 --where 'm == 5'", "--multiplicity"),
         ("--genus 2..4 --dimension 2", "no range"),
         ("--genus 4 --first 1", "semigroup list"),
-        ("--largest-generator 9 --where 'e > 2' --algorithm unleaved", "needs --genus"),
+        ("--largest-generator 9 --where 'e > 2' --algorithm full-walk", "needs --genus"),
         ("--genus 9..5", "5..9"),
         ("--genus 5..", "range"),
         ("--genus 100 --multiplicity 1..2000000", "1000000 rows"),

@@ -36,8 +36,8 @@ pub(super) struct Args {
     /// Say how they would be found, and why, and list nothing
     #[arg(long)]
     explain: bool,
-    // Taken so that a count's options can be reused. The list is the same for every algorithm.
-    #[arg(long, hide = true, value_parser = algorithms())]
+    /// How to find them, as a check: walk, full-walk, family or generators [default: the fastest way]
+    #[arg(long, value_name = "NAME", value_parser = algorithms(), hide_possible_values = true)]
     algorithm: Option<String>,
     #[arg(long, hide = true)]
     dimension: Option<u32>,

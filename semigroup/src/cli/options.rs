@@ -44,7 +44,7 @@ fn language() -> String {
     format!(
         "Only those for which a Python expression holds, such as 'e == 3 and symmetric' or \
          'all(2*x in S for x in pseudo_frobenius)'. Given twice, both must hold. As in Sage, / is \
-         exact and ^ is a power.\n\nThe names are {}.",
+         exact and ^ is a power. A congruence is written 'F % 3 == 1'.\n\nThe names are {}.",
         Invariant::ALL.iter().map(name).collect::<Vec<_>>().join(", ")
     )
 }

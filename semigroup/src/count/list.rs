@@ -57,7 +57,7 @@ impl List {
         mut out: impl Write + Send,
     ) -> Result<usize, Error> {
         let options = ListOptions { format, first: self.first, shard: self.shard };
-        self.job()?.list(options, settings, &mut out)
+        settings.interruptibly(|| self.job()?.list(options, settings, &mut out))
     }
 
     /// All of them, in memory.
@@ -117,12 +117,7 @@ impl List {
             "--by, --mean and --keep are for a count, not a list; leave them out",
         )?;
         request.check()?;
-        // The list is the same by every algorithm, so one that cannot list is passed over.
-        let algorithm = self.count.algorithm.as_deref();
-        PLANNER.choose(&request, algorithm).or_else(|error| match algorithm {
-            Some(_) => PLANNER.choose(&request, None),
-            None => Err(error),
-        })
+        PLANNER.choose(&request, self.count.algorithm.as_deref())
     }
 }
 

@@ -18,8 +18,9 @@ pub use process::{arguments, run_as_script, this_program};
 pub use provenance::build;
 
 use crate::engine::{Estimate, Settings, Shard};
-use crate::job::{Answer, Job, Order, Reach, Request, Selection, Span, Subject};
-use crate::{Error, error::refuse_if, language::Expression, planner::PLANNER};
+use crate::job::{Answer, Breakdown, Job, Order, Reach, Request, Selection, Span, Subject};
+use crate::language::{Expression, Role};
+use crate::{Error, error::refuse_if, planner::PLANNER};
 use std::time::Duration;
 
 /// A count or a search. Its methods are the options of `semigroup count`.
@@ -123,7 +124,8 @@ impl Count {
         Self { below: Some(threshold), ..self }
     }
 
-    /// Counts by a named algorithm, such as `seeds`, in place of the fastest.
+    /// Counts by a named algorithm, such as `seeds`, in place of the fastest. If that one cannot
+    /// answer, the count is refused.
     pub fn algorithm(self, name: &str) -> Self {
         Self { algorithm: Some(name.into()), ..self }
     }
@@ -164,7 +166,7 @@ impl Count {
     /// # Errors
     /// As [`run`](Self::run), or if it is cancelled.
     pub fn run_with(&self, settings: &Settings) -> Result<Answer, Error> {
-        self.run_job(&self.job()?, settings)
+        settings.interruptibly(|| self.run_job(&self.job()?, settings))
     }
 
     pub(crate) fn run_job(&self, job: &Job, settings: &Settings) -> Result<Answer, Error> {
@@ -176,7 +178,8 @@ impl Count {
     /// # Errors
     /// As [`run_with`](Self::run_with).
     pub fn run_shard(&self, shard: Shard, settings: &Settings) -> Result<ShardResult, Error> {
-        ShardResult::count(self.job()?, self.by.as_deref(), shard, settings)
+        settings
+            .interruptibly(|| ShardResult::count(self.job()?, self.by.as_deref(), shard, settings))
     }
 
     /// Samples the count for about `time` on one thread, and says how long all of it would take.
@@ -184,7 +187,7 @@ impl Count {
     /// # Errors
     /// As [`run_with`](Self::run_with).
     pub fn estimate(&self, time: Duration, settings: &Settings) -> Result<Estimate, Error> {
-        self.job()?.estimate_with(settings, time)
+        settings.interruptibly(|| self.job()?.estimate_with(settings, time))
     }
 
     /// Says how it would be counted, and why.
@@ -212,23 +215,23 @@ impl Count {
         PLANNER.candidates(&self.request()?, self.algorithm.as_deref())
     }
 
-    fn request(&self) -> Result<Request, Error> {
-        let parse =
-            |text: &String, option| Expression::parse(text).map_err(|error| error.within(option));
-        let filters = self.filters.iter().map(|text| parse(text, "--where"));
+    pub(crate) fn request(&self) -> Result<Request, Error> {
+        let read = |text: &String, role, option| {
+            Expression::typed(text, role).map_err(|error| error.within(option))
+        };
+        let filters = self.filters.iter().map(|text| read(text, Role::Condition, "--where"));
         let filters = filters.collect::<Result<Vec<_>, _>>()?;
         let request = Request {
             filter: (!filters.is_empty()).then(|| Expression::all(filters)),
-            by: self.by.as_deref().map(str::parse).transpose()?.unwrap_or_default(),
-            mean: self.mean.as_ref().map(|text| parse(text, "--mean")).transpose()?,
+            by: self.by.as_deref().map(Breakdown::typed).transpose()?.unwrap_or_default(),
+            mean: self.mean.as_ref().map(|text| read(text, Role::Value, "--mean")).transpose()?,
             keep: self.keep,
             ..Request::of(self.subject()?)
         };
         // Conditions that are each within the limits may not be so together.
-        request
-            .filter
-            .iter()
-            .try_for_each(|all| parse(&all.canonical().into(), "--where").map(drop))?;
+        if let Some(all) = &request.filter {
+            Expression::parse(all.canonical()).map_err(|error| error.within("--where"))?;
+        }
         request.check().map(|()| request)
     }
 

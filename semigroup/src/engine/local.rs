@@ -110,7 +110,7 @@ fn share_out<Value: Send>(
     run: impl Fn(&mut Value, &Task, &mut dyn FnMut() -> bool) -> Result<Vec<Part>, Error> + Sync,
 ) -> Result<Vec<Value>, Error> {
     let done = Mutex::new(0.0);
-    let values = Pool::run(parts, settings.thread_count(), |pool| {
+    Pool::run(parts, settings, |pool| {
         let mut value = start();
         while let Some(part) = pool.take() {
             settings.check_cancelled()?;
@@ -131,6 +131,5 @@ fn share_out<Value: Send>(
             pool.finish(rest);
         }
         Ok(value)
-    });
-    values.into_iter().collect()
+    })
 }

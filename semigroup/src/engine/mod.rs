@@ -6,6 +6,7 @@
 mod cancellable;
 mod erased;
 mod estimate;
+mod interruption;
 mod local;
 mod ordered;
 mod plan;
@@ -22,6 +23,7 @@ pub(crate) use erased::Engine;
 pub use erased::{Runner, Slice};
 pub use estimate::Estimate;
 pub(crate) use estimate::{estimate, guessed_core_seconds, rounded};
+pub(crate) use interruption::is_interrupted;
 pub(crate) use local::{count_each, count_parts, visit_nodes};
 pub(crate) use ordered::{Producer, in_order};
 pub use plan::Part;

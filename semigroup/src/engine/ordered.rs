@@ -35,7 +35,7 @@ pub(crate) fn in_order<T: Tree, P: Producer<T::Node>>(
 ) -> Result<(), Error> {
     let line = Line { to_come: tasks.iter().cloned().collect(), early: BTreeMap::new(), consume };
     let (line, is_over) = (Mutex::new(line), AtomicBool::new(false));
-    let outcomes = Pool::run(Part::evenly(tasks), settings.thread_count(), |pool| {
+    let outcome = Pool::run(Part::evenly(tasks), settings, |pool| {
         let mut producer = start();
         while let Some(Part { task, .. }) = pool.take_earliest() {
             settings.check_cancelled()?;
@@ -60,7 +60,7 @@ pub(crate) fn in_order<T: Tree, P: Producer<T::Node>>(
         }
         Ok(())
     });
-    outcomes.into_iter().collect()
+    outcome.map(drop)
 }
 
 /// The path, and the next sibling of it and of each of its ancestors.

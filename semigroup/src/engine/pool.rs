@@ -3,7 +3,8 @@
 //! No first split is ever even, so a thread that runs out of work says so, and a busy one stops
 //! and puts the rest of its task back in pieces.
 
-use super::Part;
+use super::{Part, Settings};
+use crate::Error;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -22,13 +23,13 @@ struct State {
 }
 
 impl Pool {
-    /// Runs `work` on each of `threads` threads, and returns what they return. Each is to loop
+    /// Runs `work` on each thread, and returns what they return. Each is to loop
     /// over [`Pool::take`] and [`Pool::finish`]; when one returns or panics, the pool closes.
     pub fn run<R: Send>(
         parts: Vec<Part>,
-        threads: usize,
-        work: impl Fn(&Pool) -> R + Sync,
-    ) -> Vec<R> {
+        settings: &Settings,
+        work: impl Fn(&Pool) -> Result<R, Error> + Sync,
+    ) -> Result<Vec<R>, Error> {
         struct Closer<'a>(&'a Pool);
         impl Drop for Closer<'_> {
             fn drop(&mut self) {
@@ -37,16 +38,22 @@ impl Pool {
         }
         let state = State { queue: parts.into(), running: 0, waiting: 0, closed: false };
         let pool = Pool { state: state.into(), changed: Condvar::new(), hungry: false.into() };
-        let thread = || work(Closer(&pool).0);
+        let thread = || settings.interruptibly(|| work(Closer(&pool).0));
         std::thread::scope(|scope| {
             // If the system refuses a thread, those that it gave do the work.
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, thread).ok();
-            let others: Vec<_> = (1..threads).map_while(spawn).collect();
+            let others: Vec<_> = (1..settings.thread_count()).map_while(spawn).collect();
             let mut results = vec![thread()];
             for other in others {
                 results.push(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
-            results
+            // One thread may have passed on what another left when it was interrupted.
+            if let Some(place) =
+                results.iter().position(|result| result.as_ref().is_err_and(Error::is_cancelled))
+            {
+                results.swap(0, place);
+            }
+            results.into_iter().collect()
         })
     }
 

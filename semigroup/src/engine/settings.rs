@@ -1,5 +1,6 @@
 //! How this machine is used for a count.
 
+use super::interruption::unless_interrupted;
 use crate::{Error, simd::Simd};
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -59,6 +60,15 @@ impl<'a> Settings<'a> {
     /// Stops soon after `flag` is set, with an error that [`is_cancelled`](Error::is_cancelled).
     pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
         Self { cancelled: Some(flag), ..self }
+    }
+
+    /// Does `work` on this thread, so that cancelling also stops an expression in mid-evaluation.
+    #[doc(hidden)]
+    pub fn interruptibly<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        match self.cancelled {
+            Some(flag) => unless_interrupted(flag, work).unwrap_or_else(|| Err(Error::cancelled())),
+            None => work(),
+        }
     }
 
     pub(crate) fn thread_count(&self) -> usize {

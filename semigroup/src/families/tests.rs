@@ -76,8 +76,11 @@ fn assert_agrees(count: &Count, route: &str) {
         let [ours, walk] = [route, "full-walk"].map(|name| count.clone().algorithm(name));
         assert_eq!(ours.clone().list().job().unwrap().algorithm(), route);
         assert_eq!(lines(&ours, Shard::WHOLE), lines(&walk, Shard::WHOLE), "{ours:?}");
-        let kept = |count: Count| count.keep(7).run().unwrap().semigroups().to_vec();
-        assert_eq!(kept(ours), kept(walk));
+        for most in [1, 7] {
+            let kept =
+                |count: &Count| count.clone().keep(most).run().unwrap().semigroups().to_vec();
+            assert_eq!(kept(&ours), kept(&walk), "{ours:?}");
+        }
     }
 }
 
@@ -86,7 +89,10 @@ fn each_family_is_a_filtered_walk() {
     for family in FAMILIES {
         goals().into_iter().for_each(|goal| assert_agrees(&goal.filter(family), "family"));
     }
-    assert_agrees(&Count::of_genus(0..=12).irreducible(), "family");
+    for goal in goals() {
+        assert_agrees(&goal.clone().irreducible(), "family");
+        assert_agrees(&goal.irreducible().filter("arf"), "family");
+    }
     assert_agrees(&Count::of_genus(16).filter("almost_symmetric and arf"), "family");
 }
 

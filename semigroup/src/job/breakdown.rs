@@ -1,7 +1,7 @@
 //! The columns by which a count is broken down.
 
 use crate::invariant::Invariant;
-use crate::language::{Expression, split_list};
+use crate::language::{Expression, Role, split_list};
 use crate::report::{Field, Fields};
 use crate::{Error, error::refuse_if};
 use std::{fmt, str::FromStr};
@@ -98,15 +98,34 @@ impl Breakdown {
     }
 }
 
+/// Reads a stored breakdown, or one that picks among the columns of a job.
 impl FromStr for Breakdown {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text, Expression::parse)
+    }
+}
+
+impl Breakdown {
+    /// Reads the breakdown of a new job, as [`Expression::typed`] does.
+    pub fn typed(text: &str) -> Result<Self, Error> {
+        let is_number = |piece: &&str| piece.parse::<u128>().is_ok();
+        if let Some(number) = split_list(text).into_iter().skip(1).find(is_number) {
+            return Err(Error::usage(format!(
+                "in --by: the comma makes `{number}` a column of its own; write a number without \
+                 commas, a fraction as `(3/2)`, and one of several values as `e in {{3, 5}}`"
+            )));
+        }
+        Self::read(text, |text| Expression::typed(text, Role::Value))
+    }
+
+    fn read(text: &str, parse: fn(&str) -> Result<Expression, Error>) -> Result<Self, Error> {
         let column = |text: &str| {
             // A field may also be written as `Genus` or `embedding-dimension`.
             let text =
                 Field::named(&text.to_lowercase().replace('-', "_")).map_or(text, |f| f.name());
-            let expression = Expression::parse(text).map_err(|error| error.within("--by"))?;
+            let expression = parse(text).map_err(|error| error.within("--by"))?;
             Ok(Column {
                 heading: text.split_whitespace().collect::<Vec<_>>().join(" "),
                 expression,

@@ -99,8 +99,6 @@ pub(crate) enum Choice {
     When(fn(&Request) -> bool),
     /// Only when it is named.
     Named,
-    /// When it is named, or one of these is and is asked more than it can count.
-    StandsInFor(&'static [&'static str]),
 }
 
 /// A route's offer to answer a request.

@@ -164,11 +164,6 @@ impl Request {
         })
     }
 
-    /// Whether nothing is asked but how many there are.
-    pub fn is_bare_count(&self) -> bool {
-        self.by.is_empty() && self.census().is_some()
-    }
-
     /// The same subject, with nothing more asked of it.
     pub fn plain(&self) -> Self {
         Self::of(self.subject)

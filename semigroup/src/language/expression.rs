@@ -3,7 +3,7 @@
 use super::bounds::{self, Outlook, Ranges};
 use super::fraction::Fraction;
 use super::plain::{self, Fault, Subject};
-use super::read;
+use super::read::{self, Role};
 use super::syntax::{Connective, Form, Node, Type};
 use crate::Error;
 use crate::invariant::{Invariant, Reads, Semigroup};
@@ -18,7 +18,15 @@ pub(crate) struct Expression {
 }
 
 impl Expression {
-    /// A mistake is refused with its cause, its cure and a caret under its place.
+    /// Reads what a user has just typed. A mistake, or a spelling that could mean something else,
+    /// is refused with its cause, its cure and a caret under its place.
+    pub fn typed(text: &str, role: Role) -> Result<Self, Error> {
+        let text = text.trim();
+        let root = read::read_typed(text, role);
+        Ok(Self::of(root.map_err(|mistake| Error::usage(mistake.shown_in(text)))?))
+    }
+
+    /// Reads stored text, or the program's own. It takes all that any release has taken.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let text = text.trim();
         let root = read::read(text).map_err(|mistake| Error::usage(mistake.shown_in(text)))?;
@@ -96,16 +104,13 @@ impl Expression {
     pub fn tested_constants(&self) -> Vec<u64> {
         let mut constants = Vec::new();
         self.root.visit(&mut |node| {
-            let Form::Compare(first, links) = &node.form else { return };
-            let mut left = &**first;
-            for (relation, right) in links {
+            for (left, relation, right) in node.links() {
                 if let Form::Literal(x) = left.form
                     && relation.is_membership()
                     && matches!(right.as_invariant(), Some(Invariant::Members | Invariant::Gaps))
                 {
                     constants.extend(u64::try_from(x));
                 }
-                left = right;
             }
         });
         constants.sort_unstable();

@@ -1,4 +1,7 @@
 //! Exact numbers. Every operation that can overflow says so.
+//!
+//! `Ratio` would not serve: it takes greatest common divisors even to add two integers, which most
+//! values are, and it has no checked remainder or power.
 
 use num_integer::Integer;
 use num_rational::Ratio;

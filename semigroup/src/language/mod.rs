@@ -24,4 +24,4 @@ pub(crate) use bounds::Ranges;
 pub(crate) use compiled::Compiled;
 pub(crate) use expression::Expression;
 pub(crate) use fraction::Fraction;
-pub(crate) use read::split_list;
+pub(crate) use read::{Role, split_list};

@@ -140,6 +140,25 @@ impl Node {
         if let Form::Variable(variable) = &self.form { Some(variable.slot) } else { None }
     }
 
+    /// Its two operands, if it is arithmetic with this operator.
+    pub fn operands(&self, operator: Operator) -> Option<(&Self, &Self)> {
+        match &self.form {
+            Form::Arithmetic(own, left, right) if *own == operator => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// Each comparison of a chain, with its two sides. Any other node has none.
+    pub fn links(&self) -> impl Iterator<Item = (&Self, Relation, &Self)> {
+        let (mut left, links) = match &self.form {
+            Form::Compare(first, links) => (&**first, &links[..]),
+            _ => (self, &[][..]),
+        };
+        links
+            .iter()
+            .map(move |(relation, right)| (std::mem::replace(&mut left, right), *relation, right))
+    }
+
     /// The operands of an `and`, or else itself.
     pub fn conjuncts(&self) -> &[Self] {
         match &self.form {

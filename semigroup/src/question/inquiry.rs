@@ -43,11 +43,18 @@ pub(crate) struct Inquiry {
     failure: Option<Failure>,
 }
 
-/// The order of a list, for semigroups of one goal.
-fn list_order(a: &Packed, b: &Packed) -> Ordering {
-    let differing = a.gaps ^ b.gaps;
-    let least = differing & differing.wrapping_neg();
-    (a.gaps & least).cmp(&(b.gaps & least))
+/// The order of a list, which is that of [`Question::find`], for semigroups of one goal. A count's
+/// goal may hold Frobenius numbers that a list takes one after another.
+fn list_order(question: &Question) -> impl Fn(&Packed, &Packed) -> Ordering + Copy + use<> {
+    let by_frobenius = question.is_ordered_by_frobenius();
+    move |a, b| {
+        if by_frobenius && a.gaps.leading_zeros() != b.gaps.leading_zeros() {
+            return a.gaps.cmp(&b.gaps);
+        }
+        let differing = a.gaps ^ b.gaps;
+        let least = differing & differing.wrapping_neg();
+        (a.gaps & least).cmp(&(b.gaps & least))
+    }
 }
 
 impl Inquiry {
@@ -132,7 +139,10 @@ impl Inquiry {
     /// The index of the semigroup's counter, or `None` if it or an earlier one fails.
     #[inline(never)]
     fn classify(&mut self, semigroup: &Packed) -> Option<u32> {
-        if self.failing.is_some_and(|failing| list_order(&failing, semigroup).is_lt()) {
+        if self
+            .failing
+            .is_some_and(|failing| list_order(&self.question)(&failing, semigroup).is_lt())
+        {
             return None;
         }
         let outcome = match self.compiled.evaluate(semigroup, &mut self.row) {
@@ -158,6 +168,7 @@ impl Inquiry {
     /// Lists or keeps the matches among the packed semigroups since the last call.
     pub fn settle(&mut self) {
         let mut matches = std::mem::take(&mut self.unsettled);
+        let list_order = list_order(&self.question);
         if let Some(failing) = &self.failing {
             matches.retain(|semigroup| list_order(semigroup, failing).is_lt());
         }

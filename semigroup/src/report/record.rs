@@ -38,7 +38,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// Writes one object, with no line end. Its numbers may pass 64 bits, which `serde_json` cannot hold.
+/// Writes one object, with no line end.
 pub(crate) fn write_object<'a>(
     out: &mut dyn Write,
     entries: impl IntoIterator<Item = (impl AsRef<str>, Entry<'a>)>,

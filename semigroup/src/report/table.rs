@@ -2,9 +2,12 @@
 
 use super::{Format, Sheet, Value};
 use crate::Error;
+use num_integer::Integer;
 use num_rational::{BigRational, Rational64};
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive, Zero};
 use std::fmt;
+
+const DECIMAL_PLACES: usize = 6;
 
 /// An exact value of an invariant or an expression. It prints as `-2` or `7/3`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,11 +54,23 @@ impl Mean {
         self.0.to_f64().unwrap_or(f64::NAN)
     }
 
-    /// To six decimal places, or six digits if that is more.
+    /// To six decimal places, or six digits if that is more. A tie goes to the even digit.
     fn decimal(&self) -> String {
-        let value = self.to_f64();
-        let zeros = if value == 0.0 { 0.0 } else { (-value.abs().log10()).floor().max(0.0) };
-        format!("{value:.*}", 6 + zeros as usize)
+        let (mut scaled, denominator) = (self.0.numer().abs(), self.0.denom());
+        let mut places = DECIMAL_PLACES;
+        while !scaled.is_zero() && &scaled * 10 <= *denominator {
+            scaled *= 10;
+            places += 1;
+        }
+        scaled *= 10_u32.pow(DECIMAL_PLACES as u32);
+        let (mut digits, remainder) = scaled.div_rem(denominator);
+        let twice = &remainder + &remainder;
+        if twice > *denominator || twice == *denominator && digits.is_odd() {
+            digits += 1;
+        }
+        let digits = format!("{digits:0width$}", width = places + 1);
+        let (whole, decimals) = digits.split_at(digits.len() - places);
+        format!("{}{whole}.{decimals}", if self.0.is_negative() { "-" } else { "" })
     }
 }
 
@@ -108,4 +123,26 @@ impl Table {
 
 pub(crate) fn not_counted_by(column: &str) -> Error {
     Error::usage(format!("this job was not counted by {column}: count it again with that --by"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decimal_is_the_exact_value_rounded() {
+        for (fraction, decimal) in [
+            ("0", "0.000000"),
+            ("-7/3", "-2.333333"),
+            ("2/3", "0.666667"),
+            ("1/10", "0.1000000"),
+            ("-1/700", "-0.00142857"),
+            ("19999999/10000000", "2.000000"),
+            ("129/128", "1.007812"),
+            ("131/128", "1.023438"),
+            ("13835058055282163713/3", "4611686018427387904.333333"),
+        ] {
+            assert_eq!(Mean(Box::new(fraction.parse().unwrap())).decimal(), decimal);
+        }
+    }
 }

@@ -4,10 +4,14 @@ use super::escape;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+/// Many readers of JSON, JavaScript among them, round an integer that is larger.
+const LARGEST_JSON_NUMBER: u128 = (1 << 53) - 1;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Value {
+    /// A string in JSON if it would be rounded there, and so is an item of a list or a point.
     Number(i128),
-    /// A string in JSON, whose readers round numbers past 2^53.
+    /// Always a string in JSON.
     Count(u128),
     /// In lowest terms, such as `7/3` or `-4`. A string in JSON.
     Fraction(String),
@@ -50,15 +54,31 @@ impl Value {
 
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         match self {
-            Self::Number(number) => write!(out, "{number}"),
+            Self::Number(number) => write_json_integer(out, *number),
             Self::Count(count) => write!(out, "\"{count}\""),
             Self::Flag(flag) => write!(out, "{flag}"),
             Self::Fraction(text) | Self::Text(text) => Ok(serde_json::to_writer(out, text)?),
-            Self::List(items) => Ok(serde_json::to_writer(out, items)?),
-            Self::Point(coordinates) => Ok(serde_json::to_writer(out, coordinates)?),
+            Self::List(items) => write_json_integers(out, items),
+            Self::Point(coordinates) => write_json_integers(out, coordinates),
             Self::Missing => write!(out, "null"),
         }
     }
+}
+
+fn write_json_integer(out: &mut dyn Write, number: i128) -> io::Result<()> {
+    match number.unsigned_abs() {
+        ..=LARGEST_JSON_NUMBER => write!(out, "{number}"),
+        _ => write!(out, "\"{number}\""),
+    }
+}
+
+fn write_json_integers(out: &mut dyn Write, numbers: &[impl Copy + Into<i128>]) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (place, &number) in numbers.iter().enumerate() {
+        out.write_all(if place == 0 { b"" } else { b"," })?;
+        write_json_integer(out, number.into())?;
+    }
+    out.write_all(b"]")
 }
 
 /// The value as plain text.
@@ -88,6 +108,24 @@ fn join(f: &mut fmt::Formatter<'_>, items: &[impl Display], between: &str) -> fm
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn json_has_a_string_for_each_integer_that_a_reader_would_round() {
+        const LIMIT: i64 = 1 << 53;
+        for (value, expected) in [
+            (Value::Number((LIMIT - 1).into()), "9007199254740991"),
+            (Value::Number(LIMIT.into()), r#""9007199254740992""#),
+            (
+                Value::List(vec![-LIMIT - 1, 1 - LIMIT]),
+                r#"["-9007199254740993",-9007199254740991]"#,
+            ),
+            (Value::Point(vec![0, u64::MAX]), r#"[0,"18446744073709551615"]"#),
+        ] {
+            let mut json = Vec::new();
+            value.write_json(&mut json).unwrap();
+            assert_eq!(String::from_utf8(json).unwrap(), expected);
+        }
+    }
 
     #[test]
     fn each_value_in_each_format() {

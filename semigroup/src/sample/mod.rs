@@ -3,7 +3,7 @@
 mod ranks;
 
 use crate::halves::Ranking;
-use crate::language::{Expression, Ranges};
+use crate::language::{Expression, Ranges, Role};
 use crate::numerical::NumericalSemigroup;
 use crate::{Error, engine::Settings, error::refuse_if, job::Census};
 use ranks::Ranks;
@@ -106,9 +106,11 @@ impl Sample {
             ),
         )?;
         let mut drawn = Vec::new();
-        self.prepare(settings)?.draw(count, settings, |semigroup| {
-            drawn.push(semigroup);
-            Ok(())
+        settings.interruptibly(|| {
+            self.prepare(settings)?.draw(count, settings, |semigroup| {
+                drawn.push(semigroup);
+                Ok(())
+            })
         })?;
         Ok(drawn)
     }
@@ -119,7 +121,7 @@ impl Sample {
         refuse_if(genus.or(frobenius).is_none(), "give --genus G, --frobenius F or both")?;
         refuse_if(multiplicity == Some(0), "--multiplicity must be 1 or more")?;
         crate::halves::check_limits(self.census)?;
-        let filters = self.filters.iter().map(|text| Expression::parse(text));
+        let filters = self.filters.iter().map(|text| Expression::typed(text, Role::Condition));
         let filters = filters.collect::<Result<Vec<_>, _>>()?;
         Ok((!filters.is_empty()).then(|| Expression::all(filters)))
     }

@@ -20,6 +20,8 @@ use cuts::Cuts;
 use std::sync::Arc;
 use walker::Walker;
 
+pub(crate) const FULL_WALK: &str = "full-walk";
+
 pub(crate) const ROUTES: &[Route] = &[
     Route {
         name: "walk",
@@ -29,10 +31,10 @@ pub(crate) const ROUTES: &[Route] = &[
         plan: |request| plan(request, true),
     },
     Route {
-        name: "full-walk",
+        name: FULL_WALK,
         version: 1,
-        summary: "Visit every semigroup, as a check. A question to seeds, unleaved or rgd goes here",
-        choice: Choice::StandsInFor(&["seeds", "unleaved", "rgd"]),
+        summary: "Visit every semigroup, as a check",
+        choice: Choice::Named,
         plan: |request| plan(request, false),
     },
 ];

@@ -2,9 +2,10 @@
 
 use crate::engine::{Settings, Tally, Task, check_tiling};
 use crate::invariant::{Invariant, Reads};
+use crate::job::{ListOptions, Request};
 use crate::language::{Expression, Fraction, random};
 use crate::numerical::NumericalSemigroup;
-use crate::{Count, Error, Simd, tree::Walk};
+use crate::{Answer, Count, Error, LineFormat, Shard, Simd, planner::PLANNER, tree::Walk};
 use num_rational::BigRational;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -82,6 +83,33 @@ fn assert_real(error: &Error, expressions: &[Expression; 3]) {
     assert_eq!(plainly(&[named.parse().unwrap()], expressions), None, "{message}");
 }
 
+/// Random expressions take forms that only a stored job may have, so they do not go through `Count`.
+fn answer(
+    request: &Request,
+    algorithm: Option<&str>,
+    settings: &Settings,
+) -> Result<Answer, Error> {
+    let job = PLANNER.choose(request, algorithm)?;
+    job.checked_answer(&job.count_with(settings)?, None)
+}
+
+fn listed(
+    request: Request,
+    algorithm: Option<&str>,
+    settings: &Settings,
+) -> Vec<NumericalSemigroup> {
+    let job = PLANNER.choose(&Request { lists: true, ..request }, algorithm).unwrap();
+    let options =
+        ListOptions { format: LineFormat::Generators, first: usize::MAX, shard: Shard::WHOLE };
+    let mut text = Vec::new();
+    job.list(options, settings, &mut text).unwrap();
+    let read = |line: &str| {
+        let generators: Vec<u64> = line.split(' ').map(|word| word.parse().unwrap()).collect();
+        NumericalSemigroup::from_generators(&generators).unwrap()
+    };
+    String::from_utf8(text).unwrap().lines().map(read).collect()
+}
+
 fn check(
     count: Count,
     semigroups: &[NumericalSemigroup],
@@ -89,19 +117,23 @@ fn check(
     simd: Simd,
 ) -> Outcome {
     const KEEP: usize = 3;
-    let [filter, by, mean] = expressions.each_ref().map(Expression::canonical);
-    let (count, settings) = (count.filter(filter), Settings::new().threads(1).simd(simd));
+    let [filter, by, mean] = expressions.clone();
+    let settings = Settings::new().threads(1).simd(simd);
+    let filtered = Request { filter: Some(filter), ..count.request().unwrap() };
     let expected = plainly(semigroups, expressions);
     // Alone, the genus would bring in the lower genera.
-    let question = count.clone().by(&format!("({by}) + 0")).mean(mean).keep(KEEP);
-    match (question.run_with(&settings), &expected) {
+    let by = format!("({}) + 0", by.canonical()).parse().unwrap();
+    let question = Request { by, mean: Some(mean), keep: KEEP, ..filtered.clone() };
+    let algorithm = count.algorithm.as_deref();
+    match (answer(&question, algorithm, &settings), &expected) {
         (Ok(answer), Some((rows, matches))) => {
             let row = |row: &crate::Row| {
                 (row.values[0].to_string(), row.count, row.mean.as_ref().unwrap().to_string())
             };
             assert_eq!(&answer.rows().iter().map(row).collect::<Vec<_>>(), rows, "{question:?}");
             assert_eq!(answer.semigroups(), &matches[..KEEP.min(matches.len())], "{question:?}");
-            assert_eq!(&count.list().to_vec(&settings).unwrap(), matches, "{question:?}");
+            let lister = algorithm.filter(|&name| name != "halves");
+            assert_eq!(&listed(filtered, lister, &settings), matches, "{question:?}");
         }
         (Err(error), None) => assert_real(&error, expressions),
         (outcome, _) => panic!("{question:?} gives {outcome:?}, not {expected:?}"),
@@ -210,12 +242,13 @@ fn cuts_lose_nothing() {
         .extend((0..30).map(|_| random::condition(&mut random, scalars()).canonical().to_owned()));
     for filter in filters {
         for count in [Count::of_genus(19), Count::of_frobenius(27)] {
-            let count = count.filter(&filter).by("m, e").keep(5);
+            let request = count.by("m, e").keep(5).request().unwrap();
+            let request = Request { filter: Some(Expression::parse(&filter).unwrap()), ..request };
             let [cut, full] = ["walk", "full-walk"].map(|name| {
-                let answer = count.clone().algorithm(name).run().ok()?;
+                let answer = answer(&request, Some(name), &Settings::new()).ok()?;
                 Some((answer.rows().to_vec(), answer.semigroups().to_vec()))
             });
-            assert_eq!(cut, full, "{count:?}");
+            assert_eq!(cut, full, "{request:?}");
         }
     }
 }

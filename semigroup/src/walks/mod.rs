@@ -29,10 +29,13 @@ const fn route<M: Method>(name: &'static str, summary: &'static str) -> Route {
 }
 
 fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
-    let census =
-        request.census().ok_or(Refusal::unfit("makes plain counts of numerical semigroups"))?;
+    let census = request.census().ok_or(Refusal::unfit(
+        "makes plain counts of numerical semigroups, with no range, filter, mean or list",
+    ))?;
     let Some(fields) = request.by.fields() else {
-        return Err(Refusal::unfit("counts by five fields only"));
+        return Err(Refusal::unfit(
+            "counts by genus, multiplicity, frobenius, embedding_dimension and type only",
+        ));
     };
     let unfit = match census {
         Census { irreducible: true, .. } => "cannot count with --irreducible".into(),

@@ -26,7 +26,9 @@ mod words;
 
 use super::bounds::{self, Ranges};
 use super::expression::Expression;
+use super::limits::UNINTERRUPTED_STEPS;
 use super::syntax::{self, Connective, Form, Node};
+use crate::engine::is_interrupted;
 use crate::invariant::Invariant::{self, *};
 use crate::invariant::{Packed, Reads};
 use compiler::Compiler;
@@ -40,6 +42,7 @@ pub(crate) struct Compiled {
     root: Option<Root>,
     /// Whether the limits on steps and items are kept throughout the ranges.
     is_within_limits: bool,
+    may_take_long: bool,
     state: Box<State>,
 }
 
@@ -65,6 +68,7 @@ impl Compiled {
             expression: expression.clone(),
             root,
             is_within_limits: bounds::is_within_limits(&expression.root, &ranges),
+            may_take_long: bounds::most_steps(&expression.root, &ranges) > UNINTERRUPTED_STEPS,
             state: Box::new(compiler.state),
         }
     }
@@ -88,7 +92,9 @@ impl Compiled {
     }
 
     fn run(&mut self, semigroup: &Packed) -> Option<(i64, i64)> {
-        if !self.is_within_limits && !self.keeps_limits_on(semigroup) {
+        if self.may_take_long && is_interrupted()
+            || !self.is_within_limits && !self.keeps_limits_on(semigroup)
+        {
             return None;
         }
         self.state.begin(semigroup)?;

@@ -23,6 +23,7 @@ pub(super) enum Cause {
     TooManyItems,
     TooManySteps,
     TooLarge(TooLarge),
+    Interrupted,
 }
 
 impl Cause {
@@ -48,6 +49,7 @@ impl Cause {
             Self::TooManySteps => format!(
                 "passes the limit of {MAX_STEPS} steps for one semigroup; use fewer or shorter loops"
             ),
+            Self::Interrupted => "was interrupted".into(),
             Self::TooLarge(limit) => format!("is too large: {limit}"),
         };
         let mut part = part.to_string();

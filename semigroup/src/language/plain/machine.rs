@@ -2,9 +2,10 @@
 
 use super::fault::{Cause, Fault};
 use super::value::{Items, Value};
+use crate::engine::is_interrupted;
 use crate::invariant::{Invariant, Semigroup};
 use crate::language::fraction::Fraction;
-use crate::language::limits::{MAX_ITEMS, MAX_STEPS, STEPS_TO_STORE};
+use crate::language::limits::{MAX_ITEMS, MAX_STEPS, STEPS_TO_STORE, UNINTERRUPTED_STEPS};
 use crate::language::syntax::Node;
 use std::rc::Rc;
 
@@ -21,11 +22,13 @@ pub(super) struct Machine<'a> {
     /// By slot.
     pub variables: Vec<Value>,
     pub steps: u64,
+    /// Past this many steps, it looks whether it may go on.
+    allowed_steps: u64,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(subject: Subject<'a>) -> Self {
-        Self { subject, known: Vec::new(), variables: Vec::new(), steps: 0 }
+        Self { subject, known: Vec::new(), variables: Vec::new(), steps: 0, allowed_steps: 0 }
     }
 
     pub fn semigroup(&self) -> &'a dyn Semigroup {
@@ -37,7 +40,16 @@ impl<'a> Machine<'a> {
 
     pub fn spend(&mut self, steps: u64, node: &Node) -> Result<(), Fault> {
         self.steps += steps;
-        if self.steps > MAX_STEPS { Err(Cause::TooManySteps.at(node)) } else { Ok(()) }
+        if self.steps > self.allowed_steps { self.allow_more_steps(node) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn allow_more_steps(&mut self, node: &Node) -> Result<(), Fault> {
+        if self.steps > MAX_STEPS {
+            return Err(Cause::TooManySteps.at(node));
+        }
+        self.allowed_steps = MAX_STEPS.min(self.steps + UNINTERRUPTED_STEPS);
+        if is_interrupted() { Err(Cause::Interrupted.at(node)) } else { Ok(()) }
     }
 
     /// Accounts for one more item of a list that has `size` so far.

@@ -1,7 +1,7 @@
 //! Python's grammar of expressions, by precedence climbing.
 
 use super::mistake::{Mistake, quoted};
-use super::tokens::{Token, tokens};
+use super::tokens::{Token, reminder_of_brackets, tokens};
 use super::typing::{self, Built};
 use super::{calls, hints, names};
 use crate::invariant::Invariant;
@@ -168,7 +168,7 @@ impl<'a> Parser<'a> {
         }
         let Some(function) = Function::named(name) else {
             let variables = self.scope.iter().map(|(variable, _)| &*variable.name);
-            return Err(Mistake::at(place, names::unknown(name, variables)));
+            return Err(Mistake::at(place, names::unknown(name, variables, self.reminder())));
         };
         if !self.take("(") {
             let usage = calls::usage(function);
@@ -304,6 +304,14 @@ impl<'a> Parser<'a> {
 
     fn unexpected_after_value(&self, close: Option<&str>) -> Mistake {
         let (previous, typed) = (self.tokens[self.next - 1].0, quoted(&self.text[self.place()]));
-        self.mistake(hints::after_value(previous, self.peek(), &typed, close))
+        if self.sees("(") && self.tokens[self.next + 1].0 == Token::Sign("%") {
+            return self.mistake(hints::CONGRUENCE);
+        }
+        self.mistake(hints::after_value(previous, self.peek(), &typed, close, self.reminder()))
+    }
+
+    /// For a cure that makes a product of the token just read.
+    fn reminder(&self) -> &'static str {
+        reminder_of_brackets(self.next.checked_sub(2).map(|before| self.tokens[before].0))
     }
 }

@@ -1,5 +1,6 @@
 //! From text to a typed tree, or to a mistake that names its place and its cure.
 
+mod ambiguity;
 mod calls;
 mod grammar;
 mod hints;
@@ -8,6 +9,7 @@ mod names;
 mod tokens;
 mod typing;
 
+pub(crate) use ambiguity::Role;
 pub(super) use typing::connect;
 
 use super::limits::MAX_LENGTH;
@@ -28,6 +30,12 @@ pub(super) fn read(text: &str) -> Result<Node, Mistake> {
         return Err(too_long(text.len()..text.len()));
     }
     Ok(root)
+}
+
+/// The same for text that a user has just typed, which must also have only one reading.
+pub(super) fn read_typed(text: &str, role: Role) -> Result<Node, Mistake> {
+    let root = read(text)?;
+    ambiguity::check(text, &root, role).map(|()| root)
 }
 
 /// The trimmed pieces between the commas that are outside all brackets.

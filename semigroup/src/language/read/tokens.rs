@@ -37,11 +37,24 @@ const OTHER_SPELLINGS: [(&str, &str); 14] = [
 ];
 
 /// What people type that means nothing here, with the cure.
-const STRAYS: [(&[&str], &str); 19] = [
+const STRAYS: &[(&[&str], &str)] = &[
+    (&["≡", "≢", "\\equiv", "\\pmod"], "\"F is 1 modulo 3\" is `F % 3 == 1`"),
+    (&["\\setminus", "∖"], "the difference of two sets is `set(A) - set(B)`"),
+    (
+        &["\\", "$"],
+        "write no LaTeX, but `<=`, `!=`, `in`, `*`, `(a + b) / 2` and `set(A) - set(B)`",
+    ),
+    (&["<=>", "<->", "⇔"], "\"p if and only if q\" is `(p) == (q)`"),
+    (&["±", "∓"], "write `x in {a - 1, a + 1}`"),
+    (&["∣", "∤"], "\"a divides b\" is `b % a == 0`"),
+    (&["⌊", "⌈"], "write `floor(x)` or `ceil(x)`"),
+    (&["⊂", "⊆", "⊃", "⊇"], "\"A is a subset of B\" is `set(A) <= set(B)`"),
+    (&["÷"], "write `/`"),
+    (&["√"], "there are no roots, so compare powers: `e^2 > m`"),
     (&["==="], "write `==`"),
     (&["=<", "⩽"], "write `<=`"),
-    (&["=>", "⩾"], "write `>=`; \"p implies q\" is `not p or q`"),
-    (&["->", "⇒", "→"], "\"p implies q\" is `not p or q`"),
+    (&["=>", "⩾"], "write `>=`; \"p implies q\" is `not (p) or q`"),
+    (&["->", "⇒", "→"], "\"p implies q\" is `not (p) or q`"),
     (&["=!", "/=", "~=", "!=="], "write `!=`"),
     (&["<<", ">>"], "compare with `<` or `>`, and shift by multiplying with a power of 2"),
     (&["&", "∧"], "write `and`; the common items of two lists are `[x for x in A if x in B]`"),
@@ -66,7 +79,11 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, Place)>, Mistake> {
     while let Some(first) = rest.chars().next() {
         let start = text.len() - rest.len();
         let (length, token) = match first {
-            '0'..='9' => integer(rest),
+            '0'..='9' => {
+                let (length, token) = integer(rest);
+                let before = tokens.last().map(|&(token, _)| token);
+                (length, token.map_err(|message| message + reminder_of_brackets(before)))
+            }
             _ if is_in_word(first) => word(rest),
             _ => sign(rest, first),
         };
@@ -76,6 +93,16 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, Place)>, Mistake> {
     }
     tokens.push((Token::End, text.len()..text.len()));
     Ok(tokens)
+}
+
+/// What to add to a cure that puts an operator into the operand after `before`. Otherwise `F / 2m`
+/// would be cured to `F / 2 * m`.
+pub(super) fn reminder_of_brackets(before: Option<Token>) -> &'static str {
+    match before {
+        Some(Token::Sign("/" | "//" | "%")) => ", with the whole divisor in brackets",
+        Some(Token::Sign("^")) => ", with the whole exponent in brackets",
+        _ => "",
+    }
 }
 
 /// The bytes that a token or a mistake takes up.
@@ -104,7 +131,10 @@ fn integer(text: &str) -> Scanned<'_> {
         let exact = format!("{digits}{decimals}").parse().ok().and_then(|numerator| {
             Fraction::new(numerator, 10_i128.checked_pow(decimals.len() as u32)?)
         });
-        let cure = exact.map_or("a fraction such as `3/2`".into(), |exact| format!("`{exact}`"));
+        let cure = exact.map_or("a fraction such as `3/2`".into(), |exact| {
+            let is_base = after[1 + decimals.len()..].trim_start().starts_with('^');
+            if is_base { format!("`({exact})`") } else { format!("`{exact}`") }
+        });
         let message = format!("there are no decimals, so that every value is exact; write {cure}");
         return (digits.len() + 1 + decimals.len(), Err(message));
     }
@@ -138,6 +168,6 @@ fn sign(text: &str, first: char) -> Scanned<'_> {
         (None, None) if first.is_alphabetic() => {
             stray(&text[..first.len_utf8()], "names have the letters a to z, digits and `_`")
         }
-        (None, None) => stray(&text[..first.len_utf8()], "remove it"),
+        (None, None) => stray(&text[..first.len_utf8()], "say it with the operators of Python"),
     }
 }

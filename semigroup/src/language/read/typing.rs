@@ -39,6 +39,12 @@ pub(super) fn misfit(node: &Node, wanted: &str, cure: &str) -> Mistake {
 pub(super) fn number(node: &Node) -> Result<Number, Mistake> {
     let cure = match node.type_ {
         Type::Number(sort) => return Ok(sort),
+        _ if matches!(&node.form, Form::Items(items) if items.len() == 1) => {
+            "only round brackets group, as in `2^(g - 1)`, and the integer part is `floor(x)`"
+        }
+        Type::Many(Collection::List, _) if matches!(&node.form, Form::Items(items) if items.len() == 2) => {
+            "the greatest common divisor is `gcd(a, b)`, and one of two values is `x in {a, b}`"
+        }
         Type::Many(Collection::Generator, _) => "put `sum`, `any`, `all`, `min` or `max` before it",
         Type::Many(Collection::Set, _) => "take its `len(...)`, `sum(...)` or `max(...)`",
         _ => "take its `len(...)`, `sum(...)` or `max(...)`, or one item with `[0]`",
@@ -142,6 +148,10 @@ pub(super) fn arithmetic(operator: Operator, left: Node, right: Node) -> Built {
     let type_ = match (operator, left.type_.collection()) {
         (Operator::Add, Some(Collection::List)) | (Operator::Subtract, Some(Collection::Set)) => {
             common(&left, &right)?
+        }
+        (Operator::Add, Some(Collection::Set)) if !right.type_.is_number() => {
+            let cure = "the sumset is `{a + b for a in A for b in B}`";
+            return Err(misfit(&left, "a number", cure));
         }
         (Operator::Subtract, Some(Collection::List)) if !right.type_.is_number() => {
             return Err(misfit(&left, "a set", "write `set(...) - set(...)`"));

@@ -1,5 +1,5 @@
 use super::{generated, parsed};
-use crate::language::{Expression, Ranges, random};
+use crate::language::{Expression, Ranges, Role, random};
 
 fn refusal(text: &str) -> String {
     let error = Expression::parse(text).expect_err(text);
@@ -124,6 +124,10 @@ fn no_text_makes_it_panic() {
         match Expression::parse(&text) {
             Ok(expression) => {
                 accepted += 1;
+                match Expression::typed(&text, [Role::Condition, Role::Value][round / 2 % 2]) {
+                    Ok(typed) => assert_eq!(typed, expression),
+                    Err(error) => assert!(error.to_string().ends_with('^'), "{text}"),
+                }
                 assert_eq!(parsed(expression.canonical()), expression, "{text}");
                 let outlook = expression.outlook(&Ranges::of_class(4..=4, 3..=3, 7..=7));
                 assert!(expression.evaluate(&semigroup).is_ok() || outlook.may_fail, "{text}");

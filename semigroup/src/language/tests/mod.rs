@@ -1,4 +1,6 @@
+mod ambiguity;
 mod compiled;
+mod interruption;
 mod meaning;
 mod mistakes;
 mod outlook;
