@@ -46,7 +46,13 @@ def _count_by_testing(request: Request, shard: Shard | None, options: Mapping[st
         has_total = search.machine.is_watched and not request.terms["filters"]
         quiet = {**options, "progress": False}
         return search.count(_answer(request, quiet).total() if has_total else None)
-    names = [getattr(test, "__name__", type(test).__name__) for test in request.tests]
+    # Only a shard needs this, and it is slow to import.
+    from ._fingerprint import fingerprint
+
+    names = [
+        f"{getattr(test, '__name__', type(test).__name__)} ({fingerprint(test)})"
+        for test in request.tests
+    ]
     job = search.explanation.splitlines()[0].split(maxsplit=1)[1]
     form = ("tested", f"{job} with {' and '.join(names)}", _native.build())
     return Part(shard, str(search.count(None)), form)

@@ -20,6 +20,7 @@ from ._options import (
     Test,
     Where,
     check_names,
+    flag,
     optional,
     seed_or_new,
     with_keywords,
@@ -40,6 +41,10 @@ class Search:
         if self._is_generalized:
             if shard != WHOLE:
                 raise ValueError("a list of generalized semigroups has no shards; leave shard out")
+            if request.terms["algorithm"] is not None:
+                raise ValueError(
+                    "generalized semigroups are listed in one way; leave algorithm out"
+                )
             # That of the count, which refuses the same options.
             self.explanation = request.job.explain()
             # And a list has limits of its own.
@@ -186,7 +191,7 @@ def sample(
         "genus": optional("genus", genus),
         "frobenius": optional("frobenius", frobenius),
         "multiplicity": int(least) if least and not is_range else None,
-        "irreducible": bool(irreducible),
+        "irreducible": flag("irreducible", irreducible),
         "filters": bounds + request.terms["filters"],
         "size": _native.whole("size", size),
         "seed": seed_or_new(seed),

@@ -122,13 +122,30 @@ def text(name: str, value: object) -> str:
     return value.encode().decode()
 
 
+def flag(name: str, value: Any) -> bool:
+    """True or False, also as NumPy's or as 1 or 0. Any string would be true, even "False"."""
+    if value is None:
+        return False
+    if isinstance(value, Iterable) or value not in (True, False):
+        raise WrongType(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def _refuse_mapping(name: str, value: object, cure: str) -> None:
+    """A loop over a mapping sees its keys, and would lose its values."""
+    if isinstance(value, Mapping):
+        raise WrongType(f"{name} takes no {type(value).__name__}; {cure}")
+
+
 def span(name: str, value: Any) -> str | None:
     """One number or a range, as the command takes it."""
     if value is None:
         return None
     if isinstance(value, str):
         return text(name, value)
-    if not isinstance(value, Iterable) or getattr(value, "ndim", None) == 0:
+    _refuse_mapping(name, value, "give a number or a range")
+    is_bytes = isinstance(value, (bytes, bytearray))
+    if is_bytes or not isinstance(value, Iterable) or getattr(value, "ndim", None) == 0:
         return str(_native.whole(name, value))
     if isinstance(value, range) and value and value.step == 1:
         return f"{_native.whole(name, value[0])}..{_native.whole(name, value[-1])}"
@@ -147,6 +164,7 @@ def conditions(where: Where) -> tuple[list[str], list[Test]]:
     """The expressions and the Python functions of a `where`."""
     if where is None:
         return [], []
+    _refuse_mapping("where", where, 'give a condition, such as "e == 3 and not symmetric"')
     is_one = isinstance(where, str) or callable(where) or not isinstance(where, Iterable)
     items: list[Any] = [where] if is_one else list(where)  # type: ignore[arg-type]
     for item in items:
@@ -162,6 +180,9 @@ def columns(by: Columns) -> str | None:
     """The comma list that `--by` takes."""
     if by is None:
         return None
+    _refuse_mapping("by", by, 'give a list of expressions, such as ["e", "F - g"]')
+    if isinstance(by, (set, frozenset)) and len(by) > 1:
+        raise WrongType("by takes no set, which has no order for the values in a key; give a list")
     items = by if isinstance(by, Iterable) and not isinstance(by, str) else [by]
     return ", ".join(text("by", item) for item in items) or None
 
@@ -186,7 +207,7 @@ class Request:
                 name: None if given.get(name) is None else text(name, given[name])
                 for name in ("mean", "algorithm", "order", "search")
             },
-            "irreducible": bool(given.get("irreducible")),
+            "irreducible": flag("irreducible", given.get("irreducible")),
             "filters": filters,
             "by": columns(given.get("by")),
             "keep": optional("keep", given.get("keep")) or 0,

@@ -117,7 +117,7 @@ def _merge_tested(parts: list[Any], by: Columns) -> int:
         if not is_alike or part._form[:2] != first._form[:2]:
             raise ValueError(
                 f"{part!r} is not from `{first._form[1]}` in {first.shard.of} parts; "
-                "merge the parts of one count"
+                "merge the parts of one count, by one function with the same values"
             )
         if part._form != first._form:
             raise ValueError(

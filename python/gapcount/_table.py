@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from . import _display, _native
-from ._options import text
+from ._options import flag, text
 
 if TYPE_CHECKING:
     import pandas
@@ -73,7 +73,7 @@ class Table(Mapping[Any, int]):
 
     def render(self, format: str = "text", *, pivot: bool = False) -> str:
         """What the command prints with `--format` text, csv, json or latex, and with `--pivot`."""
-        return self._printed(text("format", format), bool(pivot))
+        return self._printed(text("format", format), flag("pivot", pivot))
 
     def _headings(self) -> list[str]:
         return [*self.columns, "count", *(["mean"] if self.means else [])]

@@ -7,7 +7,7 @@ from typing import SupportsIndex
 
 from . import _native
 from ._native import NumericalSemigroup
-from ._options import optional, text
+from ._options import flag, optional, text
 
 
 class Tree:
@@ -59,4 +59,4 @@ def tree(
     """
     top = root if isinstance(root, NumericalSemigroup) else NumericalSemigroup(root)
     depth = optional("genus", genus), optional("levels", levels)
-    return Tree(top, *depth, text("label", label), bool(unleaved))
+    return Tree(top, *depth, text("label", label), flag("unleaved", unleaved))

@@ -5,7 +5,7 @@
 
 use crate::convert::{Outcome, contain};
 use gapcount::Settings;
-use pyo3::prelude::*;
+use pyo3::{exceptions::PyRuntimeError, prelude::*};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
@@ -17,6 +17,9 @@ const POLL: Duration = Duration::from_millis(50);
 pub const BACKLOG: usize = 16;
 /// That of a main thread, on which the command does the same work.
 const STACK_BYTES: usize = 8 << 20;
+
+const FORKED: &str = "this was started before the process forked, and its threads stayed in the parent; \
+                      start it in the child, or give each process a shard";
 
 #[derive(Default)]
 struct Shared {
@@ -37,7 +40,10 @@ impl<T> Outbox<T> {
 /// Work in progress. Dropping this cancels it.
 pub struct Background<T> {
     shared: Arc<Shared>,
-    results: Mutex<Receiver<Outcome<T>>>,
+    /// `None` only while this is dropped.
+    results: Option<Mutex<Receiver<Outcome<T>>>>,
+    /// The process that has the work's thread. A forked child has no copy of that thread.
+    process: u32,
 }
 
 impl<T: Send + 'static> Background<T> {
@@ -46,7 +52,8 @@ impl<T: Send + 'static> Background<T> {
         work: impl FnOnce(&Settings, &Outbox<T>) -> Outcome<()> + Send + 'static,
     ) -> PyResult<Self> {
         let (sender, results) = sync_channel(BACKLOG);
-        let background = Self { shared: Arc::default(), results: results.into() };
+        let (results, process) = (Some(results.into()), std::process::id());
+        let background = Self { shared: Arc::default(), results, process };
         let (shared, outbox) = (background.shared.clone(), Outbox(sender));
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             let report = |fraction: f64| shared.fraction_bits.store(fraction.to_bits(), Relaxed);
@@ -60,10 +67,14 @@ impl<T: Send + 'static> Background<T> {
 
     /// The next result, or `None` at the end. Meanwhile it calls `tick` with the fraction done.
     pub fn next(&self, py: Python, tick: Option<&Bound<PyAny>>) -> Outcome<Option<T>> {
+        let results = self.results.as_ref().expect("it has not been dropped");
         let receive =
-            |time| self.results.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(time);
+            |time| results.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(time);
         loop {
             py.check_signals()?;
+            if self.process != std::process::id() {
+                return Err(PyRuntimeError::new_err(FORKED).into());
+            }
             // Beside a busy Python thread, taking the GIL back costs 5 ms.
             match receive(Duration::ZERO).or_else(|_| py.detach(|| receive(POLL))) {
                 Ok(result) => return result.map(Some),
@@ -80,6 +91,10 @@ impl<T: Send + 'static> Background<T> {
 impl<T> Drop for Background<T> {
     fn drop(&mut self) {
         self.shared.is_cancelled.store(true, Relaxed);
+        if self.process != std::process::id() {
+            // Closing the channel takes a lock, which the work's thread may have held at the fork.
+            std::mem::forget(self.results.take());
+        }
     }
 }
 

@@ -1,9 +1,9 @@
 //! A count, and each thing that can be done with it.
 
-use crate::background::compute;
+use crate::background;
 use crate::convert::{Outcome, choice, refusal};
 use crate::{answer::Answer, machine::Machine, stream::Stream};
-use gapcount::{Count, List, Shard, Span};
+use gapcount::{Count, Error, List, Settings, Shard, Span};
 use pyo3::prelude::*;
 use std::time::Duration;
 
@@ -40,6 +40,14 @@ fn span(option: &str, text: Option<String>) -> Outcome<Option<Span>> {
 #[pyfunction]
 pub fn check_shard(text: &str) -> Outcome<String> {
     Ok(text.parse::<Shard>()?.to_string())
+}
+
+/// Waits for work that only plans a job. That may evaluate expressions, so Ctrl-C must reach it.
+fn plan<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+) -> Outcome<T> {
+    background::run(py, Settings::new(), None, |settings| Ok(settings.interruptibly(work)?))
 }
 
 #[pyclass(frozen, module = "gapcount._native")]
@@ -102,17 +110,17 @@ impl Job {
 
     fn warning(&self, py: Python) -> Outcome<Option<String>> {
         let count = self.0.clone();
-        compute(py, false, move || Ok(count.warning()))
+        plan(py, move || Ok(count.warning()))
     }
 
     fn explain(&self, py: Python) -> Outcome<String> {
         let count = self.0.clone();
-        compute(py, false, move || Ok(count.explain()?))
+        plan(py, move || count.explain())
     }
 
     fn explain_list(&self, py: Python) -> Outcome<String> {
         let list = self.0.clone().list();
-        compute(py, false, move || Ok(list.explain()?))
+        plan(py, move || list.explain())
     }
 
     fn stream(

@@ -18,7 +18,12 @@ from gapcount import GeneralizedSemigroup, NumericalSemigroup, count, semigroups
 pytestmark = pytest.mark.filterwarnings("ignore:this job needs very roughly")
 
 NEVER = "weight % 7 == 1 and wilf_number < 0"
+# Each semigroup takes tens of millions of steps.
+LONG = "sum((x + {}) / 3 for x in range(10^6) for y in range(10)) < 0"
 ENDLESS = {
+    "long expression": lambda: count(genus=40, where=LONG.format("weight")),
+    "long expression in a list": lambda: next(semigroups(genus=40, where=LONG.format("weight"))),
+    "long expression in a plan": lambda: gapcount.explain(genus=90, where=LONG.format("g")),
     "count": lambda: count(genus=110),
     "shard": lambda: count(genus=110, shard="1/3"),
     "table": lambda: gapcount.table(genus=70, by="weight"),
@@ -78,6 +83,29 @@ def test_a_list_that_is_dropped_stops_searching(wait_until):
     assert threads() > before
     del found
     wait_until(lambda: threads() <= before)
+
+
+@pytest.mark.parametrize("call", ["semigroups(genus=70)", "semigroups(genus=30, dimension=2)"])
+def test_a_list_that_has_begun_raises_in_a_forked_child_and_goes_on_in_the_parent(call):
+    script = f"""
+import itertools, os, sys
+from gapcount import count, semigroups
+found, unused = {call}, {call}
+next(found), next(unused)
+if os.fork() == 0:
+    del unused
+    try:
+        max(found, key=id)
+    except RuntimeError as error:
+        print("forked" in str(error), count(genus=10), flush=True)
+    os._exit(0)
+os.wait()
+print(list(itertools.islice(found, 600)) == list(itertools.islice({call}, 1, 601)))
+"""
+    ended = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, timeout=120, check=False
+    )
+    assert ended.stdout == b"True 204\nTrue\n", ended.stderr
 
 
 def test_python_exits_while_a_list_is_open():

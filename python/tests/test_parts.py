@@ -61,8 +61,41 @@ def test_a_wrong_set_of_parts_is_refused(where):
             merge([first, second, stranger])
 
 
+def test_functions_of_one_name_are_told_apart():
+    def at_most(most):
+        return lambda s: s.m <= most
+
+    def through(helper):
+        return lambda s: s.m > 2 and helper(s)
+
+    def merged(*tests):
+        return merge(count(9, where=test, shard=shard) for test, shard in zip(tests, shards(2)))
+
+    for tests in [
+        (lambda s: s.arf, lambda s: s.acute),
+        (lambda s: s.m < 4, lambda s: s.m > 4),
+        (lambda s: any(x == 4 for x in s.gaps), lambda s: any(x == 5 for x in s.gaps)),
+        (lambda s, m=2: s.m == m, lambda s, m=3: s.m == m),
+        (at_most(4), at_most(5)),
+        (through(at_most(4)), through(at_most(5))),
+        (partial(lambda m, s: s.m == m, 2), partial(lambda m, s: s.m == m, 3)),
+    ]:
+        with pytest.raises(ValueError, match="by one function"):
+            merged(*tests)
+    assert merged(at_most(4), at_most(4)) == count(9, where="m <= 4")
+
+    calls = 0
+
+    def counting(s):
+        nonlocal calls
+        calls += 1
+        return s.arf
+
+    assert merged(counting, counting) == count(9, where="arf")
+
+
 def test_parts_of_a_function_must_agree_and_be_of_one_build(monkeypatch):
-    parts = [count(genus=9, where=lambda s, m=m: s.m == m, shard="0/1") for m in (2, 3)]
+    parts = [count(genus=9, where=lambda s, m=m: s.m in m, shard="0/1") for m in ([2], [3])]
     with pytest.raises(ValueError, match="twice with different counts"):
         merge(parts)
     first = count(genus=9, where=ACUTE, shard="0/2")
