@@ -2,7 +2,12 @@
 #
 #     JOB='--genus 80' POSTGRES_PASSWORD=choose-one docker compose up --build
 #
-# The result is in the coordinator's log, and the live page at http://127.0.0.1:50052/.
+# The result is in the coordinator's log. With the same variables, this prints the link to the live
+# page, which has a token in it:
+#
+#     docker compose exec coordinator coordinator status
+#
+# Pause the count with `docker compose stop`. After any other stop, Compose starts it again.
 
 name: gapcount
 

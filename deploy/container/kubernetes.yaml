@@ -3,6 +3,10 @@
 #
 #     kubectl apply --filename kubernetes.yaml
 #     kubectl logs --follow job/gapcount-coordinator
+#
+# For the live page, the first of these prints its link, with the token, and the second brings it here:
+#
+#     kubectl exec job/gapcount-coordinator -- coordinator status
 #     kubectl port-forward job/gapcount-coordinator 50052
 #
 # The volume holds the database and the access file, and must be one that many nodes can mount.
@@ -47,7 +51,7 @@ spec:
     rules:
       # A pod that was asked to stop has lost nothing, and is replaced any number of times.
       - action: Ignore
-        onExitCodes: { operator: In, values: [143] }
+        onExitCodes: { operator: In, values: [75] }
       # Bad usage, which a new pod cannot cure.
       - action: FailJob
         onExitCodes: { operator: In, values: [2] }
@@ -66,7 +70,7 @@ spec:
       containers:
         - name: coordinator
           image: gapcount:0.1.1
-          command: [until-done, coordinator, start, --genus, $(GENUS), --log-format, json]
+          command: [coordinator, start, --genus, $(GENUS), --log-format, json]
           envFrom:
             - configMapRef:
                 name: gapcount

@@ -28,7 +28,7 @@ done
 coordinator serve "$@" &
 coordinator=$!
 was_stopped=false
-trap 'was_stopped=true; kill -TERM "$coordinator" 2>/dev/null' TERM
+trap 'was_stopped=true; kill -TERM "$coordinator" 2>/dev/null' TERM USR1 USR2 XCPU
 
 # With --no-kill the allocation outlives any node. If that is the first, this script has gone too, so
 # each node looks in its turn, one every 20 s, and requeues the allocation.
@@ -45,11 +45,12 @@ watch_first_node() {
     done
 }
 
-# A queue's workers stay, so if all have gone they have failed, and the nodes must not wait for them.
+# A queue's workers stay, so if all have gone they were stopped or failed, and the nodes must not wait.
 {
     srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --export=ALL --no-kill --kill-on-bad-exit=0 --wait=0 \
         bash -c "$(declare -f watch_first_node); watch_first_node ${SLURMD_NODENAME-} &>/dev/null & exec worker"
-    ! kill -TERM "$coordinator" 2>/dev/null
+    srun_status=$?
+    if kill -TERM "$coordinator" 2>/dev/null; then exit "$srun_status"; fi
 } &
 workers=$!
 

@@ -5,7 +5,7 @@ use std::os::unix::fs::symlink;
 use std::process::Command;
 
 use gapcount_cluster_tests::cluster::Cluster;
-use gapcount_cluster_tests::process::Process;
+use gapcount_cluster_tests::process::{Process, Signal};
 use gapcount_cluster_tests::programs;
 
 use crate::{JOB, TOTAL, assert_exact, sqlite};
@@ -17,7 +17,7 @@ fn sbatch(cluster: &Cluster, srun: &str, script: &str, arguments: &[&str]) -> Pr
     symlink(programs.coordinator, home.join("bin/coordinator")).unwrap();
     symlink(programs.worker, home.join("bin/worker")).unwrap();
     let mut bash = Command::new("/bin/bash");
-    bash.env_clear().env("GAPCOUNT_HOME", home).env("SLURM_CPUS_PER_TASK", "1");
+    bash.current_dir(home).env_clear().env("GAPCOUNT_HOME", home).env("SLURM_CPUS_PER_TASK", "1");
     bash.env("SLURM_JOB_ID", "1").env("PATH", format!("{}/bin:/usr/bin:/bin", home.display()));
     bash.arg("-c").arg(format!("srun() {{ {srun}; }}; scancel() {{ :; }}; source \"$0\""));
     bash.arg(format!("{}/../deploy/slurm/{script}", env!("CARGO_MANIFEST_DIR")));
@@ -30,7 +30,28 @@ fn one_failed_worker_does_not_end_a_finished_allocation() {
     let cluster = sqlite();
     let arguments = ["--genus", "26", "--listen", "127.0.0.1:0", "--linger", "3s"];
     let mut job = sbatch(&cluster, "worker; return 1", "allocation.sbatch", &arguments);
-    assert!(job.wait().success().ends_with(&format!("{TOTAL}\n")));
+    let printed = job.wait().success();
+    assert!(printed.ends_with(&format!("{TOTAL}\n")));
+    assert_eq!(fs::read_to_string(cluster.home.path().join("gapcount-1.txt")).unwrap(), printed);
+}
+
+/// By a signal to the script, or by one that only the workers get.
+#[test]
+fn a_stopped_allocation_leaves_no_result() {
+    for signal in [Some(Signal::TERM), Some(Signal::USR1), None] {
+        let srun = match signal {
+            Some(_) => "while kill -0 $coordinator; do sleep 0.1; done",
+            None => "return 0",
+        };
+        let (cluster, arguments) = (sqlite(), ["--genus", "26", "--listen", "127.0.0.1:0"]);
+        let mut job = sbatch(&cluster, srun, "allocation.sbatch", &arguments);
+        job.wait_for_log("workers connect to");
+        signal.into_iter().for_each(|signal| job.signal(signal));
+        assert_eq!(job.wait().code, Some(75));
+        for name in ["gapcount-1.txt", "gapcount-1.txt.unfinished"] {
+            assert!(!cluster.home.path().join(name).exists(), "{name}");
+        }
+    }
 }
 
 #[test]

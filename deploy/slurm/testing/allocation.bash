@@ -3,22 +3,30 @@
 allocate() { submit --nodes=3 "$SCRIPTS/allocation.sbatch" "$@"; }
 
 expect_stopped_in_order() {
-    [[ ! -s gapcount-$1.txt ]] || fail "a stopped allocation printed a result"
+    [[ ! -e gapcount-$1.txt ]] || fail "a stopped allocation left a file for its result"
     expect_line "gapcount-$1.log" "to resume"
     has_lines "gapcount-$1.log" 3 "tasks counted here" || fail "not every worker stopped in order"
     ! grep "will be redone\|the workers failed" "gapcount-$1.log" || fail "job $1 did not stop cleanly"
 }
 
+expect_unfinished() {
+    expect_end "$1" FAILED
+    job_has "$1" ExitCode=75:0 || fail "job $1 did not exit 75"
+    expect_stopped_in_order "$1"
+    [[ ! -e gapcount-$1.txt.unfinished ]] || fail "job $1 did not tidy up"
+}
+
 # A question meets the time limit, is resumed and requeued, and is submitted once too often.
 scenario_allocation_resumes() {
-    local job extra
+    local job extra sequel
     brake
     job=$(allocate "${question[@]}")
     await_workers 3
     (($(progress threads) == 3)) || fail "the workers do not keep to the CPUs that they were given"
+    sequel=$(submit --dependency="afterok:$job" --wrap true)
     bring_time_limit_to "$job" 85
-    expect_end "$job" COMPLETED
-    expect_stopped_in_order "$job"
+    expect_unfinished "$job"
+    await "Slurm to rule the sequel out" job_has "$sequel" Reason=DependencyNeverSatisfied
 
     job=$(allocate "${question[@]}")
     extra=$(allocate "${question[@]}")
@@ -37,6 +45,21 @@ scenario_allocation_resumes() {
     coordinator export --list >matches
     expect_answer "gapcount-$job.txt" matches
     expect_verified
+}
+
+# Warnings by other signals: to the script, and to the workers alone.
+scenario_allocation_warnings() {
+    local job
+    brake
+    job=$(allocate "${count[@]}")
+    await_workers 3
+    scancel --batch --signal=USR1 "$job"
+    expect_unfinished "$job"
+
+    job=$(allocate "${count[@]}")
+    await_workers 3
+    scancel --signal=USR2 "$job"
+    expect_unfinished "$job"
 }
 
 # The others finish the count, and the coordinator is left to end by itself though srun fails.
@@ -73,8 +96,9 @@ scenario_allocation_loses_its_first_node() {
 # Options that sites and users add.
 scenario_allocation_options() {
     local job script=$SCRIPTS/allocation.sbatch
-    job=$(submit --nodes=3 --mem=1G "$script" --genus 30 --time-limit 30:00)
+    job=$(submit --nodes=3 --mem=1G --output=own.txt "$script" --genus 30 --time-limit 30:00)
     expect_end "$job" COMPLETED
+    cmp own.txt "gapcount-$job.txt"
     expect_published "gapcount-$job.txt" 30
 
     # With --export=NONE, users set their environment inside the script.
