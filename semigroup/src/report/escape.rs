@@ -1,15 +1,22 @@
 //! Keeps a user's text from being read as a spreadsheet's formula or as LaTeX's markup.
 
+use csv::{QuoteStyle, WriterBuilder};
+
 /// One cell of CSV. An apostrophe goes before text that a spreadsheet would run.
-pub(crate) fn csv(text: &str) -> String {
+pub fn csv(text: &str) -> String {
+    // Alone on a line, as it is here, an empty cell would be quoted.
+    if text.is_empty() {
+        return String::new();
+    }
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     let text = if is_formula { format!("'{text}") } else { text.to_owned() };
     // Many spreadsheets split at semicolons and tabs too.
-    if text.contains([',', '"', '\n', '\r', ';', '\t']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text
-    }
+    let style = if text.contains([';', '\t']) { QuoteStyle::Always } else { QuoteStyle::Necessary };
+    let mut writer = WriterBuilder::new().quote_style(style).from_writer(Vec::new());
+    writer.write_record([text]).expect("writing to memory does not fail");
+    let mut line = writer.into_inner().expect("writing to memory does not fail");
+    line.pop();
+    String::from_utf8(line).expect("quoting keeps text UTF-8")
 }
 
 /// Text for a cell of a `tabular`, which needs no package and no font encoding.
@@ -55,7 +62,9 @@ mod tests {
     #[test]
     fn csv_cells_stay_text() {
         for (text, cell) in [
+            ("", ""),
             ("e - t", "e - t"),
+            ("e\r", "\"e\r\""),
             ("-g", "'-g"),
             (" =1+1", "' =1+1"),
             ("@x", "'@x"),
