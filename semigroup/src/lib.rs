@@ -63,7 +63,7 @@ pub mod cluster {
     pub use crate::engine::{check_tiling, default_threads};
     pub use crate::halves::{COST_WEIGHTS, time_subclasses};
     pub use crate::job::{Cells, Comparison, Job, job_name};
-    pub use crate::report::{Format, escape::csv as csv_cell};
+    pub use crate::report::{Format, Mark, escape::csv as csv_cell};
     pub use crate::simd::Simd;
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Breakdown, Comparison};
 use crate::numerical::NumericalSemigroup;
-use crate::report::{Counts, Format, LineFormat, Lines, ListWriter, Row, Sheet, Table, Value};
+use crate::report::{self, Counts, Format, LineFormat, Mark, Row, Sheet, Table, Value};
 use crate::{Error, engine::Tally, error::refuse_if, report::not_counted_by};
 use serde_json::{Map, Value as Json};
 use std::{borrow::Cow, sync::Arc};
@@ -66,6 +66,7 @@ pub struct Answer {
     /// The first matches, if any were to be kept.
     matches: Option<Vec<NumericalSemigroup>>,
     pub(super) remarks: Vec<String>,
+    mark: Option<Mark>,
 }
 
 impl Answer {
@@ -101,6 +102,7 @@ impl Answer {
             search,
             matches,
             remarks: remarks.into_iter().collect(),
+            mark: None,
         })
     }
 
@@ -141,10 +143,11 @@ impl Answer {
 
     /// The text that the command prints. It ends in a newline, unless it is empty.
     pub fn render(&self, format: Format) -> String {
+        let (about, mark) = (self.about.clone(), self.mark.as_ref());
         match &self.search {
-            Some(finds) if format == Format::Text => finds.text.clone(),
-            Some(finds) => finds.sheet.render(format, self.about.clone()),
-            None => self.table.sheet(format).render(format, self.about.clone()),
+            Some(finds) if format == Format::Text => report::comment(mark) + &finds.text,
+            Some(finds) => finds.sheet.render_marked(format, about, mark),
+            None => self.table.sheet(format).render_marked(format, about, mark),
         }
     }
 
@@ -153,7 +156,10 @@ impl Answer {
     /// # Errors
     /// Unless there are two columns and no mean, and the format is text, CSV or LaTeX.
     pub fn render_pivot(&self, format: Format) -> Result<String, Error> {
-        if self.is_swapped { self.table.reversed().pivot(format) } else { self.table.pivot(format) }
+        match self.is_swapped {
+            true => self.table.reversed().pivot(format, self.mark.as_ref()),
+            false => self.table.pivot(format, self.mark.as_ref()),
+        }
     }
 
     /// The [`semigroups`](Self::semigroups), as `semigroup list` prints them.
@@ -165,16 +171,19 @@ impl Answer {
             self.search.is_none() && self.matches.is_none(),
             "this job keeps no matches; count it with --keep N, or use `semigroup list`",
         )?;
-        let (mut lines, mut bytes) = (Lines::default(), Vec::new());
-        self.semigroups().iter().for_each(|semigroup| lines.push(format, semigroup));
-        let mut writer = ListWriter::new(format, &mut bytes);
-        writer.write(&lines, usize::MAX)?;
-        writer.finish()?;
-        Ok(String::from_utf8(bytes).expect("a list is ASCII"))
+        Ok(report::render_list(self.semigroups(), format, self.mark.as_ref())?)
     }
 }
 
-/// The first rows of an answer's table, or of a search's finds, as text.
+impl Mark {
+    /// The answer then has this mark in every format that it is rendered in.
+    pub fn put_on(self, answer: Answer) -> Answer {
+        Answer { mark: Some(self), ..answer }
+    }
+}
+
+/// The first rows of an answer's table, or of a search's finds, as text. A mean takes two cells
+/// under its one heading, the fraction and its decimal, and a row with no mean has neither.
 #[derive(Debug, Clone, Default)]
 pub struct Cells {
     pub columns: Vec<String>,
@@ -196,7 +205,7 @@ impl Cells {
         let Table { columns, rows, has_mean } = &answer.table;
         let first_rows = rows.iter().take(most_rows).cloned().collect();
         let start = Table { columns: columns.clone(), rows: first_rows, has_mean: *has_mean };
-        read(&start.sheet(Format::Csv), rows.len())
+        read(&start.sheet(Format::Text), rows.len())
     }
 }
 

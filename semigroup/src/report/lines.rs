@@ -1,6 +1,8 @@
 //! Semigroups, one a line.
 
-use crate::invariant::Semigroup;
+use super::mark::{self, Mark};
+use super::record::{Entry, write_object};
+use crate::{invariant::Semigroup, numerical::NumericalSemigroup};
 use std::io::{self, Write};
 
 /// How each semigroup of a list is written.
@@ -26,6 +28,8 @@ pub enum LineFormat {
 pub(crate) struct Lines {
     bytes: Vec<u8>,
     ends: Vec<usize>,
+    /// Goes at the end of each object of JSON Lines.
+    last_entry: Vec<u8>,
 }
 
 impl Lines {
@@ -56,7 +60,9 @@ impl Lines {
                 self.text(",\"conductor\":").number(semigroup.conductor());
                 self.text(",\"genus\":").number(semigroup.genus());
                 self.text(",\"embedding_dimension\":").number(semigroup.embedding_dimension());
-                self.text(",\"type\":").number(semigroup.type_()).text("}\n")
+                self.text(",\"type\":").number(semigroup.type_());
+                self.bytes.extend_from_slice(&self.last_entry);
+                self.text("}\n")
             }
         };
         self.ends.push(self.bytes.len());
@@ -100,6 +106,27 @@ impl Lines {
         self.bytes.truncate(start.max(self.bytes.len().saturating_sub(1)));
         self
     }
+}
+
+/// A whole list that is already in memory.
+pub(crate) fn render_list(
+    semigroups: &[NumericalSemigroup],
+    format: LineFormat,
+    mark: Option<&Mark>,
+) -> io::Result<String> {
+    let mut lines = Lines { last_entry: mark::json_entry(mark), ..Lines::default() };
+    semigroups.iter().for_each(|semigroup| lines.push(format, semigroup));
+    let mut bytes = Vec::new();
+    if format != LineFormat::Jsonl {
+        bytes = mark::comment(mark).into_bytes();
+    } else if let Some(mark) = mark.filter(|mark| semigroups.is_empty() && mark.needs_row()) {
+        write_object(&mut bytes, [(mark.name(), Entry::One(mark.value()))])?;
+        bytes.push(b'\n');
+    }
+    let mut writer = ListWriter::new(format, &mut bytes);
+    writer.write(&lines, usize::MAX)?;
+    writer.finish()?;
+    Ok(String::from_utf8(bytes).expect("a list is UTF-8"))
 }
 
 const GAP_OPENING: &str = "semigroups := [";

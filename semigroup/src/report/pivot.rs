@@ -1,5 +1,6 @@
 //! A table of two columns, laid out as a matrix with totals.
 
+use super::mark::{self, Mark};
 use super::{Format, Number, Sheet, Table, Value};
 use crate::{Error, error::refuse_if};
 use std::collections::BTreeSet;
@@ -30,7 +31,7 @@ impl Table {
     }
 
     /// The first column's values go down, and the second's across.
-    pub fn pivot(&self, format: Format) -> Result<String, Error> {
+    pub fn pivot(&self, format: Format, mark: Option<&Mark>) -> Result<String, Error> {
         check_pivot(self.columns.len(), self.has_mean, format)?;
         let across: BTreeSet<Number> = self.rows.iter().map(|row| row.values[1]).collect();
         let across = Vec::from_iter(across);
@@ -64,25 +65,35 @@ impl Table {
         let heads = across.iter().map(|number| number.value());
         let header =
             [Value::Text(corner)].into_iter().chain(heads).chain([Value::Text("total".into())]);
-        Ok(Sheet::matrix(header.collect(), &rows, format))
+        Ok(Sheet::matrix(header.collect(), &rows, format, mark))
     }
 }
 
 impl Sheet {
     /// `rows` ends in the totals.
-    fn matrix(header: Vec<Value>, rows: &[Vec<Value>], format: Format) -> String {
+    fn matrix(
+        header: Vec<Value>,
+        rows: &[Vec<Value>],
+        format: Format,
+        mark: Option<&Mark>,
+    ) -> String {
         let spell = |spell: fn(&Value) -> String| -> Vec<Vec<String>> {
             [&header].into_iter().chain(rows).map(|row| row.iter().map(spell).collect()).collect()
         };
         match format {
-            Format::Csv => spell(Value::csv).iter().map(|cells| cells.join(",") + "\n").collect(),
+            Format::Csv => {
+                let (heading, cell) = mark::csv_cells(mark);
+                let ends = std::iter::once(&heading).chain(std::iter::repeat(&cell));
+                let line = |(cells, end): (&Vec<String>, &String)| cells.join(",") + end + "\n";
+                spell(Value::csv).iter().zip(ends).map(line).collect()
+            }
             Format::Latex => {
                 let mut lines: Vec<String> =
                     spell(Value::latex).iter().map(|cells| cells.join(" & ") + " \\\\\n").collect();
                 lines.insert(lines.len() - 1, "\\hline\n".into());
                 lines.insert(1, "\\hline\n".into());
                 let inner = "r".repeat(header.len() - 2);
-                format!("\\begin{{tabular}}{{r|{inner}|r}}\n{}\\end{{tabular}}\n", lines.concat())
+                mark::tabular(mark, &format!("r|{inner}|r"), header.len(), &lines.concat())
             }
             Format::Text | Format::Json => {
                 let lines = spell(Value::text);
@@ -94,7 +105,7 @@ impl Sheet {
                         cells.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}"));
                     padded.collect::<Vec<_>>().join("  ") + "\n"
                 };
-                lines.iter().map(align).collect()
+                mark::comment(mark) + &lines.iter().map(align).collect::<String>()
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Rows under named columns, as text, CSV, JSON or LaTeX.
 
 use super::escape;
+use super::mark::{self, Mark};
 use super::record::{Entry, write_object};
 use super::value::Value;
 use serde_json::{Map, Value as Json};
@@ -37,26 +38,45 @@ impl Sheet {
 
     /// In JSON the rows go under `rows`, after the entries of `about`.
     pub fn render(&self, format: Format, about: Map<String, Json>) -> String {
+        self.render_marked(format, about, None)
+    }
+
+    pub fn render_marked(
+        &self,
+        format: Format,
+        about: Map<String, Json>,
+        mark: Option<&Mark>,
+    ) -> String {
         match format {
-            Format::Text => self.lines(Value::text, " ", "\n"),
+            Format::Text => mark::comment(mark) + &self.lines(Value::text, " ", "\n"),
             Format::Csv => {
-                self.header(escape::csv, ",") + "\n" + &self.lines(Value::csv, ",", "\n")
+                let (heading, cell) = mark::csv_cells(mark);
+                let rows = match self.rows.is_empty() && mark.is_some_and(Mark::needs_row) {
+                    true => vec![""; self.columns.len()].join(",") + &cell + "\n",
+                    false => self.lines(Value::csv, ",", &(cell + "\n")),
+                };
+                self.header(escape::csv, ",") + &heading + "\n" + &rows
             }
             Format::Json => {
                 let mut bytes = Vec::new();
-                self.write_json(&mut bytes, about).expect("writing to memory does not fail");
+                self.write_json(&mut bytes, about, mark).expect("writing to memory does not fail");
                 String::from_utf8(bytes).expect("JSON is UTF-8")
             }
-            Format::Latex => format!(
-                "\\begin{{tabular}}{{{}}}\n{} \\\\\n\\hline\n{}\\end{{tabular}}\n",
-                "r".repeat(self.columns.len()),
-                self.header(escape::latex_heading, " & "),
-                self.lines(Value::latex, " & ", " \\\\\n"),
-            ),
+            Format::Latex => {
+                let body = self.header(escape::latex_heading, " & ")
+                    + " \\\\\n\\hline\n"
+                    + &self.lines(Value::latex, " & ", " \\\\\n");
+                mark::tabular(mark, &"r".repeat(self.columns.len()), self.columns.len(), &body)
+            }
         }
     }
 
-    fn write_json(&self, out: &mut dyn Write, about: Map<String, Json>) -> io::Result<()> {
+    fn write_json(
+        &self,
+        out: &mut dyn Write,
+        about: Map<String, Json>,
+        mark: Option<&Mark>,
+    ) -> io::Result<()> {
         write!(out, "{{")?;
         for (name, value) in about {
             write!(out, "{}:{value},", Json::String(name))?;
@@ -66,7 +86,7 @@ impl Sheet {
             write!(out, "{}", if place == 0 { "" } else { "," })?;
             write_object(out, self.columns.iter().zip(row.iter().cloned().map(Entry::One)))?;
         }
-        writeln!(out, "]}}")
+        out.write_all(&[b"]", &*mark::json_entry(mark), b"}\n"].concat())
     }
 
     fn header(&self, spell: fn(&str) -> String, between: &str) -> String {
