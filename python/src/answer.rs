@@ -42,6 +42,9 @@ impl Answer {
     }
 
     fn semigroups<'py>(&self, py: Python<'py>) -> Outcome<Bound<'py, PyList>> {
+        // The first call builds them, which may take seconds.
+        let answer = self.0.clone();
+        compute(py, false, move || Ok(answer.semigroups().len()))?;
         list_of(py, self.0.semigroups().iter().cloned().map(Semigroup))
     }
 

@@ -43,7 +43,7 @@ def test_a_list_can_pass_from_thread_to_thread():
 
 
 def test_matches_come_before_an_error():
-    found = semigroups(genus=9, where="1 / (m - 5)")
+    found = semigroups(genus=9, where="1 / (m - 5) != 0")
     assert next(found).multiplicity == 2
     with pytest.raises(ValueError, match="divides by zero"):
         list(found)

@@ -56,7 +56,7 @@ impl Merger {
         find_parts(name, text, |part, place| self.add(part, place))
     }
 
-    /// The same for a file, in UTF-8, UTF-16 or Windows-1252. `-` is standard input.
+    /// The same for a file, in UTF-8, or in UTF-16 with a byte-order mark. `-` is standard input.
     ///
     /// # Errors
     /// As [`read`](Self::read), or if the file cannot be read or is larger than 2 GiB.
@@ -88,7 +88,7 @@ impl Merger {
     fn answer_with(&self, by: Option<&str>) -> Result<Answer, Error> {
         let first = self.first()?;
         self.check_complete(first.shards)?;
-        first.job.checked_answer(&self.sum, by)
+        answer_of_sum(&first.job, &self.sum, by)
     }
 
     /// The whole count, after counting here the ranges that no part covers. Those do not depend
@@ -114,7 +114,7 @@ impl Merger {
         let mut sum = job.count_parts(crate::engine::Part::evenly(&holes), settings)?;
         sum.merge(&self.sum)?;
         job.check_size(&sum)?;
-        job.checked_answer(&sum, by)
+        answer_of_sum(job, &sum, by)
     }
 
     fn first(&self) -> Result<&First, Error> {
@@ -197,6 +197,11 @@ impl Merger {
             builds.collect::<Vec<_>>().join(", and ")
         )))
     }
+}
+
+/// The parts came from files, so their matches are tested again.
+fn answer_of_sum(job: &Job, sum: &Tally, by: Option<&str>) -> Result<Answer, Error> {
+    if job.admits(sum) { job.checked_answer(sum, by) } else { Err(job.foreign_tally()) }
 }
 
 /// Ascending numbers, as Slurm's --array takes them.

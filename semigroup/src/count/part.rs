@@ -209,3 +209,20 @@ impl Label {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Count, Merger, Settings, Shard};
+
+    #[test]
+    fn merging_refuses_a_kept_semigroup_that_is_no_match() {
+        let count = Count::of_genus(3).filter("e == 3").keep(1);
+        let mut part = count.run_shard(Shard::WHOLE, &Settings::new()).unwrap();
+        let mut finds = part.0.body.ranges.iter_mut().flat_map(|range| &mut range.finds);
+        *finds.next().unwrap() = vec![3, 0, 2, 7, u16::MAX];
+        part.0.seal();
+        let mut merger = Merger::default();
+        merger.read("memory", &part.to_string()).unwrap();
+        assert!(merger.answer().unwrap_err().to_string().contains("not those of"));
+    }
+}

@@ -1,6 +1,6 @@
 //! From what a job found to what a caller gets.
 
-use super::{Breakdown, Comparison};
+use super::{Breakdown, Comparison, matches::Matches};
 use crate::numerical::NumericalSemigroup;
 use crate::report::{self, Counts, Format, LineFormat, Mark, Row, Sheet, Table, Value};
 use crate::{Error, engine::Tally, error::refuse_if, report::not_counted_by};
@@ -64,7 +64,7 @@ pub struct Answer {
     is_swapped: bool,
     search: Option<Finds>,
     /// The first matches, if any were to be kept.
-    matches: Option<Vec<NumericalSemigroup>>,
+    matches: Option<Matches>,
     pub(super) remarks: Vec<String>,
     mark: Option<Mark>,
 }
@@ -73,17 +73,13 @@ impl Answer {
     pub(super) fn new(
         findings: Findings,
         by: Option<&str>,
-        matches: Option<Vec<NumericalSemigroup>>,
+        matches: Option<Matches>,
         mut about: Map<String, Json>,
     ) -> Result<Self, Error> {
         let is_swapped = by.is_some_and(Breakdown::is_swapped);
         let by: Option<Breakdown> = by.map(str::parse).transpose()?;
         let total = findings.total()?;
         about.insert("count".into(), total.to_string().into());
-        if let Some(matches) = &matches {
-            let generators = matches.iter().map(NumericalSemigroup::minimal_generators);
-            about.insert("matches".into(), generators.collect());
-        }
         let (table, search) = match findings {
             Findings::Counts(counts) => (table_of_counts(&counts, by)?, None),
             Findings::Rows(question, tally) => (question.table(&tally, by.as_ref())?, None),
@@ -124,11 +120,10 @@ impl Answer {
 
     /// The semigroups that a search found, or the matches that were [kept](crate::Count::keep).
     pub fn semigroups(&self) -> &[NumericalSemigroup] {
-        self.search
-            .as_ref()
-            .map(|finds| &finds.semigroups)
-            .or(self.matches.as_ref())
-            .map_or(&[], |all| all)
+        match &self.search {
+            Some(finds) => &finds.semigroups,
+            None => self.matches.as_ref().map_or(&[], Matches::all),
+        }
     }
 
     /// What follows from a search, in a sentence or two.
@@ -143,7 +138,11 @@ impl Answer {
 
     /// The text that the command prints. It ends in a newline, unless it is empty.
     pub fn render(&self, format: Format) -> String {
-        let (about, mark) = (self.about.clone(), self.mark.as_ref());
+        let (mut about, mark) = (self.about.clone(), self.mark.as_ref());
+        if let (Some(matches), Format::Json) = (&self.matches, format) {
+            let generators = matches.all().iter().map(NumericalSemigroup::minimal_generators);
+            about.insert("matches".into(), generators.collect());
+        }
         match &self.search {
             Some(finds) if format == Format::Text => report::comment(mark) + &finds.text,
             Some(finds) => finds.sheet.render_marked(format, about, mark),

@@ -7,8 +7,14 @@ use std::{io::Write, sync::Arc};
 
 /// A [`Search`](crate::engine::Search) that knows what its tallies mean.
 pub(crate) trait Kind: Engine {
-    /// Whether a task of this job could have produced the tally.
+    /// Whether a task of this job could have produced the tally's keys and counts. It is asked at
+    /// every reading of a sum.
     fn admits(&self, tally: &Tally) -> bool;
+
+    /// Whether the kept matches of an admitted tally are matches, which may take long to see.
+    fn admits_matches(&self, _: &Tally) -> bool {
+        true
+    }
 
     /// Turns a sum of admitted tallies into what the user asked for. It is also called on the sum
     /// of an unfinished job, for the partial count.

@@ -6,6 +6,7 @@ mod breakdown;
 mod comparison;
 mod identity;
 mod kind;
+mod matches;
 mod published;
 mod request;
 mod span;
@@ -26,6 +27,7 @@ pub(crate) use span::whole_number;
 
 use crate::engine::{self, Estimate, Part, Runner, Settings, Shard, Tally, Task};
 use crate::{Error, simd::Simd};
+use matches::Matches;
 use serde_json::{Map, json};
 use std::{io::Write, sync::Arc, time::Duration};
 
@@ -194,9 +196,15 @@ impl Job {
         (hours >= MANY_CORE_HOURS).then(|| format!("this job needs very roughly {cost}; {advice}"))
     }
 
-    /// Whether a task of this job could have produced the tally.
+    /// Whether a task of this job could have produced the tally. It tests each kept match again,
+    /// which the methods that read a sum do not, so ask it of every tally that comes from outside.
     pub fn admits(&self, tally: &Tally) -> bool {
-        self.kind.admits(tally)
+        self.kind.admits(tally) && self.kind.admits_matches(tally)
+    }
+
+    /// The error for a tally that is not [admitted](Self::admits).
+    pub(crate) fn foreign_tally(&self) -> Error {
+        Error::failure(format!("the counts are not those of {}", self.id()))
     }
 
     /// Refuses a sum of tallies that has outgrown the job's limits.
@@ -253,8 +261,8 @@ impl Job {
     }
 
     fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
-        if !self.admits(raw) {
-            return Err(Error::failure(format!("the counts are not those of {}", self.id())));
+        if !self.kind.admits(raw) {
+            return Err(self.foreign_tally());
         }
         self.kind.findings(raw)
     }
@@ -272,7 +280,10 @@ impl Job {
         if let Subject::Eliahou { reach, .. } = self.identity.request.subject {
             about.insert(reach.term().0.into(), json!(reach.term().1));
         }
-        let matches = self.keeps().then(|| self.kind.matches(raw));
+        let matches = self.keeps().then(|| {
+            let (kind, finds) = (self.kind.clone(), raw.only_finds());
+            Matches::built_by(move || kind.matches(&finds))
+        });
         Answer::new(findings, by, matches, about)
     }
 }

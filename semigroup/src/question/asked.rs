@@ -105,6 +105,10 @@ impl<E: Enumeration> Kind for Asked<E> {
         self.question.admits(tally)
     }
 
+    fn admits_matches(&self, tally: &Tally) -> bool {
+        tally.finds().all(|find| self.question.is_match(find))
+    }
+
     fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
         Ok(Findings::Rows(self.question.clone(), std::borrow::Cow::Borrowed(raw)))
     }

@@ -40,22 +40,22 @@ impl Question {
         Some((first.map_or(span.first(), |genera| *genera.start()).into(), span.last().into()))
     }
 
-    /// Whether a task of this question could have produced the tally.
+    /// Whether a task of this question could have produced the tally, whatever its finds are.
     pub fn admits(&self, tally: &Tally) -> bool {
         let is_key = |key| self.decode(key).is_some_and(|(_, rest)| rest.is_empty());
         let is_sum = |key: &[i64]| {
             key.split_last()
                 .is_some_and(|(&denominator, key)| denominator > 0 && tally.get(key) > 0)
         };
-        let matches = |find| {
-            self.semigroup(find).is_some_and(|s| row_of(self, &s, &mut RawRow::new()) == Ok(true))
-        };
         let counted = tally.iter().fold(0, |sum: u128, (_, count)| sum.saturating_add(count));
         tally.iter().all(|(key, _)| is_key(key))
             && tally.sums().all(|(key, _)| self.mean.is_some() && is_sum(key))
             && tally.finds().len() as u128 == counted.min(self.keep as u128)
             && (tally.finds().len() == 0 || tally.most_finds() == self.keep)
-            && tally.finds().all(matches)
+    }
+
+    pub fn is_match(&self, find: &[u16]) -> bool {
+        self.semigroup(find).is_some_and(|s| row_of(self, &s, &mut RawRow::new()) == Ok(true))
     }
 
     pub fn check_size(&self, sum: &Tally) -> Result<(), Error> {

@@ -307,6 +307,8 @@ fn false_keys_sums_finds_and_failures_are_refused() {
         [&[][..], &[7, 0, 3, 8, 65535], &[6, 0, 4, 6, 11, 65535], &[7, 0, 4, 6, 10, 11, 65535]]
     {
         assert!(!job.admits(&tally(&[7, 3, 1], find)), "{find:?}");
+        // Reading a total never rebuilds the matches.
+        assert_eq!(job.total(&tally(&[7, 3, 1], find)), Ok(1));
     }
     let mut with_sum = tally(&[7, 3, 1], &find);
     with_sum.try_add_sum(&[7, 3, 1, 1], 5).unwrap();

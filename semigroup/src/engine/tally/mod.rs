@@ -98,6 +98,11 @@ impl Tally {
         self.finds.iter().map(Vec::as_slice)
     }
 
+    /// A copy without the counts and sums.
+    pub(crate) fn only_finds(&self) -> Self {
+        Self { finds: self.finds.clone(), most_finds: self.most_finds, ..Self::default() }
+    }
+
     /// How many finds are kept at most, or 0 while there is none.
     pub fn most_finds(&self) -> usize {
         self.most_finds
