@@ -88,6 +88,16 @@ class GeneralizedSemigroup:
         return self._inner.rank()
 
     @property
+    def embedding_dimension(self) -> int:
+        """The number of minimal generators."""
+        return self._inner.embedding_dimension()
+
+    @property
+    def type(self) -> int:
+        """The number of pseudo-Frobenius elements."""
+        return self._inner.type()
+
+    @property
     def generators(self) -> list[Point]:
         """The minimal generators."""
         return self._inner.generators()

@@ -121,6 +121,14 @@ impl Generalized {
         self.0.rank()
     }
 
+    fn embedding_dimension(&self) -> usize {
+        self.0.generators().len()
+    }
+
+    fn r#type(&self, py: Python) -> Outcome<usize> {
+        self.examine(py, |semigroup| Ok(semigroup.pseudo_frobenius().count()))
+    }
+
     fn contains(&self, point: Vec<u64>) -> bool {
         self.0.contains(&point)
     }

@@ -3,7 +3,7 @@
 
 use crate::background::compute;
 use crate::convert::{Outcome, items, list_of, refusal, whole, whole_u32};
-use gapcount::numerical::{Family, NumericalSemigroup, SemigroupError};
+use gapcount::numerical::{Family, ListKind, NumericalSemigroup};
 use pyo3::exceptions::{PyException, PyOverflowError};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList, PyString, PyTuple};
@@ -17,14 +17,17 @@ const MOST_SHOWN: usize = 100;
 
 /// A set of natural numbers that holds 0, is closed under addition and misses finitely many.
 ///
-/// Give its generators, or `gaps=`. `from_=C` adds every integer from C on. A string may be in any
-/// form that `semigroup info` reads. It is immutable and hashable, and it pickles.
+/// Give its generators, `gaps=`, or its Kunz coordinates as `kunz=`. `from_=C` adds every integer
+/// from C on. A string may be in any form that `semigroup info` reads. One that may mean two things,
+/// such as "1 2 4 7", needs its keyword. It is immutable and hashable, and it pickles.
 ///
 /// >>> s = NumericalSemigroup([6, 9, 20])
 /// >>> s.frobenius, s.genus, 43 in s
 /// (43, 22, False)
 /// >>> NumericalSemigroup(gaps=[1, 2, 4, 7])
 /// NumericalSemigroup([3, 5])
+/// >>> NumericalSemigroup(kunz=[3, 2, 4])
+/// NumericalSemigroup([4, 10, 13, 19])
 /// >>> NumericalSemigroup(14, 22, 23, from_=56) == NumericalSemigroup("<14,22,23>|56")
 /// True
 #[pyclass(frozen, eq, hash, name = "NumericalSemigroup", module = "gapcount")]
@@ -43,21 +46,8 @@ pub fn examine<T: Send + 'static>(
 }
 
 impl Semigroup {
-    fn parse(py: Python, text: String, from: Option<u64>) -> Outcome<Self> {
-        let read = move || match (text.parse::<NumericalSemigroup>(), from) {
-            // A tail makes up for a common divisor.
-            (Err(SemigroupError::CommonDivisor(_)), Some(from)) => {
-                let is_bare = text.trim_end().ends_with(|last: char| last.is_ascii_digit());
-                Ok(if is_bare { format!("<{text}>|{from}") } else { format!("{text}|{from}") }
-                    .parse()?)
-            }
-            (whole, _) => Ok(whole?),
-        };
-        let whole: NumericalSemigroup = compute(py, false, read)?;
-        match from {
-            Some(_) => Self::generate(py, whole.minimal_generators().to_vec(), from),
-            None => Ok(Self(whole)),
-        }
+    fn parse(py: Python, text: String, kind: Option<ListKind>, from: Option<u64>) -> Outcome<Self> {
+        compute(py, false, move || Ok(Self(NumericalSemigroup::from_text(&text, kind, from)?)))
     }
 
     fn generate(py: Python, generators: Vec<u64>, from: Option<u64>) -> Outcome<Self> {
@@ -83,11 +73,12 @@ impl Semigroup {
 #[pymethods]
 impl Semigroup {
     #[new]
-    #[pyo3(signature = (*listed, generators = None, gaps = None, from_ = None))]
+    #[pyo3(signature = (*listed, generators = None, gaps = None, kunz = None, from_ = None))]
     fn new<'py>(
         listed: &Bound<'py, PyTuple>,
         generators: Option<Bound<'py, PyAny>>,
         gaps: Option<Bound<'py, PyAny>>,
+        kunz: Option<Bound<'py, PyAny>>,
         from_: Option<Bound<'py, PyAny>>,
     ) -> Outcome<Self> {
         let py = listed.py();
@@ -100,25 +91,44 @@ impl Semigroup {
             1 if is_list(&listed.get_item(0)?)? => Some(listed.get_item(0)?),
             _ => Some(listed.clone().into_any()),
         };
-        match (listed, generators, gaps) {
-            (Some(given), None, None) | (None, Some(given), None) => {
-                if let Ok(text) = given.cast::<PyString>() {
-                    return Self::parse(py, text.to_string(), from);
-                }
-                let generators =
-                    items("generators", &given, |x| whole("a generator", x, 0, u64::MAX))?;
-                Self::generate(py, generators, from)
+        let given = [
+            (listed, None),
+            (generators, Some(ListKind::Generators)),
+            (gaps, Some(ListKind::Gaps)),
+            (kunz, Some(ListKind::Kunz)),
+        ];
+        let mut given = given.into_iter().filter_map(|(list, kind)| Some((list?, kind)));
+        let (list, kind) = match (given.next(), given.next()) {
+            (Some(one), None) => one,
+            (None, _) if from.is_some() => return Self::generate(py, Vec::new(), from),
+            _ => {
+                return Err(refusal(
+                    "give either generators or gaps or kunz, as in NumericalSemigroup([6, 9, 20])",
+                ));
             }
-            (None, None, Some(gaps)) => {
-                let mut gaps = items("gaps", &gaps, |x| whole("a gap", x, 0, u64::MAX))?;
+        };
+        if let Ok(text) = list.cast::<PyString>() {
+            return Self::parse(py, text.to_string(), kind, from);
+        }
+        let numbers = |all, one| items(all, &list, |x| whole(one, x, 0, u64::MAX));
+        match kind {
+            Some(ListKind::Gaps) => {
+                let mut gaps = numbers("gaps", "a gap")?;
                 gaps.retain(|&gap| from.is_none_or(|from| gap < from));
                 let is_light = gaps.len() as u64 <= LIGHT_MULTIPLICITY;
                 compute(py, is_light, move || Ok(Self(NumericalSemigroup::from_gaps(&gaps)?)))
             }
-            (None, None, None) if from.is_some() => Self::generate(py, Vec::new(), from),
-            _ => {
-                Err(refusal("give either generators or gaps, as in NumericalSemigroup([6, 9, 20])"))
+            Some(ListKind::Kunz) => {
+                let kunz = numbers("kunz", "a Kunz coordinate")?;
+                let is_light = kunz.len() as u64 <= LIGHT_MULTIPLICITY;
+                let whole =
+                    compute(py, is_light, move || Ok(NumericalSemigroup::from_kunz(&kunz)?))?;
+                match from {
+                    Some(_) => Self::generate(py, whole.minimal_generators().to_vec(), from),
+                    None => Ok(Self(whole)),
+                }
             }
+            _ => Self::generate(py, numbers("generators", "a generator")?, from),
         }
     }
 
@@ -133,7 +143,7 @@ impl Semigroup {
             true => source.call_method0("MinimalGenerators")?.str()?,
             false => source.str()?,
         };
-        Self::parse(source.py(), text.to_string(), None)
+        Self::parse(source.py(), text.to_string(), None, None)
     }
 
     /// The semigroup <m, a, b>|4m of Eliahou and Fromentin.

@@ -60,6 +60,13 @@ def test_attributes_are_those_of_info(semigroup, generators):
         lambda: NumericalSemigroup(*numpy.array([6, 9, 20])),
         lambda: NumericalSemigroup("<6, 9, 20>"),
         lambda: NumericalSemigroup(gaps=NUGGETS.gaps),
+        lambda: NumericalSemigroup(gaps=str(NUGGETS.gaps)),
+        lambda: NumericalSemigroup(kunz=[8, 3, 1, 6, 4]),
+        lambda: NumericalSemigroup(kunz="8 3 1 6 4"),
+        lambda: NumericalSemigroup("kunz = (8, 3, 1, 6, 4)"),
+        lambda: NumericalSemigroup(generators="0 6 9 20"),
+        lambda: NumericalSemigroup(repr(NUGGETS)),
+        lambda: NumericalSemigroup(NUGGETS._repr_latex_()),
         lambda: NumericalSemigroup.from_gap(NUGGETS.to_gap()),
         lambda: eval(repr(NUGGETS)),
         lambda: copy.deepcopy(NUGGETS),
@@ -75,8 +82,29 @@ def test_from_adds_a_tail_to_any_spelling():
     assert NumericalSemigroup("4,6,101", from_=9) == expected
     assert NumericalSemigroup("4,6", from_=9) == NumericalSemigroup("<4,6>", from_=9) == expected
     assert NumericalSemigroup(gaps=[1, 2, 3, 5, 7, 9, 11], from_=9) == expected
+    assert NumericalSemigroup(kunz=[9, 1, 10], from_=9) == expected
     assert NumericalSemigroup(from_=3) == NumericalSemigroup(3, 4, 5)
     assert NumericalSemigroup(1) == NumericalSemigroup(gaps=[])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 2 4 7", "may be gaps"),
+        ("{0, 3, 5}", "may be members"),
+        ("PF(S) = {19, 29}", "not understood"),
+        ("5 7\n8 9", "one list or several"),
+    ],
+)
+def test_a_string_that_may_mean_something_else_is_refused(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        NumericalSemigroup(text)
+
+
+def test_kunz_coordinates_give_the_semigroup_back():
+    assert all(NumericalSemigroup(kunz=s.kunz) == s for s in semigroups(genus=range(9)))
+    with pytest.raises(ValueError, match="not Kunz coordinates"):
+        NumericalSemigroup(kunz=[1, 3])
 
 
 def test_the_named_families():
@@ -128,6 +156,8 @@ def test_generalized_invariants_are_gaps(published):
         s = GeneralizedSemigroup(case["generators"])
         assert {name: list(map(list, getattr(s, name))) for name in case} == case
         assert {s} == {GeneralizedSemigroup(gaps=numpy.array(case["gaps"]), dimension=s.dimension)}
+        assert s.embedding_dimension == len(case["generators"])
+        assert s.type == len(case["pseudo_frobenius"])
         assert s == eval(repr(s)) == GeneralizedSemigroup.from_gap(s.to_gap())
 
 

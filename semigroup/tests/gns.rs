@@ -222,17 +222,22 @@ fn what_is_printed_can_be_read_back() {
     };
     let expected = read(&random("text"));
     assert_eq!(expected["genus"], 12);
-    for text in [random("gaps"), random("json"), expected.to_string()] {
+    for text in [random("gaps"), random("json"), random("gap"), expected.to_string()] {
         assert_eq!(read(&text), expected, "{text}");
     }
     let expected = info("--gaps (1,1),(1,0),(1,1)");
     for text in [
         "[ [ 2, 0 ], [ 3, 0 ], [ 0, 1 ], [ 1, 2 ] ]",
-        "3 0\n0 1\n1 2\n2 0\n4 0\n0 0\n",
+        "3 0\n0 1\n1 2\n2 0\n4 0\n",
         "gaps\n1,0\n1,1\n",
+        &printed("gns info --gaps (1,0),(1,1)"),
     ] {
         assert_eq!(read(text), expected, "{text}");
     }
+    std::fs::write(&path, "7,1,0\n8,1,1\n").unwrap();
+    let options = format!("--file {} --columns 2,3", path.display());
+    assert_refused(&format!("gns info {options}"), "may be gaps");
+    assert_eq!(info(&format!("{options} --holds gaps")), expected);
 }
 
 #[test]

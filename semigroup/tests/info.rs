@@ -3,7 +3,7 @@
 mod program;
 
 use gapcount::numerical::{Family, NumericalSemigroup, SemigroupError};
-use program::{assert_refused, printed, run};
+use program::{assert_refused, printed};
 use serde_json::{Value, json};
 
 fn info(options: &str) -> Value {
@@ -160,6 +160,21 @@ fn every_set_that_is_no_gap_set_gets_a_true_witness() {
 }
 
 #[test]
+fn kunz_coordinates_are_accepted_exactly_if_they_meet_the_inequalities() {
+    for code in 0..5_u64.pow(4) {
+        let k = [0, code % 5, code / 5 % 5, code / 25 % 5, code / 125];
+        let holds = |(i, j): (usize, usize)| k[i] + k[j] + u64::from(i + j >= 5) >= k[(i + j) % 5];
+        let is_valid = (1..5).flat_map(|i| (1..5).map(move |j| (i, j))).all(holds);
+        let gaps: Vec<u64> = (1..25).filter(|&x| x / 5 < k[x as usize % 5]).collect();
+        let expected = is_valid.then(|| NumericalSemigroup::from_gaps(&gaps).unwrap());
+        assert_eq!(NumericalSemigroup::from_kunz(&k[1..]).ok(), expected, "{k:?}");
+    }
+    assert_eq!(info("--kunz 3,2,4"), info("--generators 4,10,13,19"));
+    assert_eq!(info("--kunz 3,2,4 --from 12"), info("--generators 4,10,13,15"));
+    assert_eq!(info("--kunz ''"), info("--generators 1"));
+}
+
+#[test]
 fn families_are_built_and_recognised() {
     let grid = |code: u32| Family::Delgado {
         p: 2 + code % 5 * 2,
@@ -215,7 +230,7 @@ fn large_semigroups_leave_out_what_grows_with_the_genus() {
     assert_eq!(info("--generators 200,201 --full")["gaps"].as_array().unwrap().len(), 19_900);
     assert_eq!(
         info("--generators 2,1000000000000000001 --only frobenius"),
-        json!({"frobenius": 999_999_999_999_999_999_u64})
+        json!({"frobenius": "999999999999999999"})
     );
     assert_eq!(info("--generators 3,5,18446744073709551615")["minimal_generators"], json!([3, 5]));
     assert_eq!(
@@ -242,10 +257,8 @@ fn files_hold_generators_unless_they_say_gaps() {
         assert_eq!(info(&options), expected);
     }
     std::fs::write(&path, "1 2 4 7").unwrap();
-    assert!(
-        String::from_utf8_lossy(&run(&format!("info {options}")).stderr)
-            .contains("if they are gaps")
-    );
+    assert_refused(&format!("info {options}"), "may be gaps");
+    assert_eq!(info(&format!("{options} --holds gaps")), expected);
 }
 
 #[test]
@@ -258,7 +271,7 @@ fn refusals_say_why() {
         ("--generators 5 -3", "negative"),
         ("--generators 0", "no positive generator"),
         ("--gaps 0,1", "0 is in every semigroup"),
-        ("--gaps <3,5>", "--generators"),
+        ("--gaps <3,5>", "given as generators"),
         ("--generators <3,5>|6 --from 7", "keep one"),
         ("--generators 10000001,10000002", "multiplicity"),
         ("--generators 1000000..1500000", "10^9"),
@@ -266,6 +279,10 @@ fn refusals_say_why() {
         ("--generators 4,6 --from 18446744073709551615", "10^18"),
         ("--generators 20001,20002 --full", "10^8"),
         ("--file no-such-file", "cannot read"),
+        ("--kunz 1,3", "make 8 a member"),
+        ("--kunz 2,18446744073709551615", "10^18"),
+        ("--kunz <3,5>", "says kunz"),
+        ("--generators 3,5 --holds gaps", "give --file"),
         ("--bef 8", "t >= 9"),
         ("--delgado 3,0,0,0", "even"),
         ("--delgado 4294967294,4294967295,4294967295,4294967295", "too large"),

@@ -1,6 +1,5 @@
-//! `semigroup info` on what people paste, save and pipe: other notations, and many semigroups.
+//! `semigroup info` on what people save and pipe: files, tables, and many semigroups.
 
-use gapcount::numerical::NumericalSemigroup;
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
@@ -50,6 +49,17 @@ fn several_semigroups_need_each_however_they_are_saved() {
         "S = <6,9,20>\nT = <7,11,13>\nU = <5,8,14>\n",
         "[\n[6, 9, 20],\n[ 7, 11,\n  13 ],\n[5, 8, 1\\\n4]\n]\n",
         "{\"generators\":[6,9,20]}\n{\"generators\":[7,11,13]}\n{\"generators\":[5,8,14]}\n",
+        "{{6, 9, 20}, {7, 11,\n ------\n 13}, {5, 8, 14}}\n\no2 : List",
+        "gap> List(all, MinimalGenerators);\n[ [ 6, 9, 20 ], [ 7, 11, 13 ], \n  [ 5, 8, 14 ] ]\n",
+        "array([[ 6,  9, 20],\n       [ 7, 11, 13],\n       [ 5,  8, 14]])",
+        "0,1,2\n6,9,20\n7,11,13\n5,8,14\n",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",6,9,20\n\"2\",7,11,13\n\"3\",5,8,14\n",
+        "G3,Genus,G1,G2\r\r\n20,22,6,9\r\r\n13,16,7,11\r\r\n14,10,5,8\r\r\n",
+        "# id g1 g2 g3 F\n4 6 9 20 43\n5 7 11 13 30\n# checked\n6 5 8 14 17\n",
+        "#,g1,g2,g3\n#1,6,9,20\n\"#b\",7,11,13\n3,5,8,14",
+        ",gens,note\n0,\"[6, 9, 20]\",\"two\nlines\"\n1,\"[7, 11, 13]\",e < 4\n2,\"[5, 8, 14]\",\n",
+        "| S | genus |\n|---|--:|\n| <6,9,20> | 22 |\n| <7,11,13> | 16 |\n| <5,8,14> | 10 |",
+        "\\begin{tabular}{ccc}\n$a$ & $b$ & $c$ \\\\ \\hline\n6 & 9 & 20 \\\\\n7&11&13\\\\\n5&8&14\n\\end{tabular}",
     ];
     let wide = [u16::to_le_bytes, u16::to_be_bytes].map(|unit| utf16(texts[1], unit));
     let latin = b"G\xE9n\xE9rateurs\r\n6 9 20\r\n7 11 13\r\n5 8 14\r\n".to_vec();
@@ -58,7 +68,7 @@ fn several_semigroups_need_each_however_they_are_saved() {
         assert_eq!(piped(EACH, &bytes).as_deref(), Ok("43\n30\n17\n"), "{text}");
         assert!(piped(ONE, &bytes).expect_err(&text).contains("--each"), "{text}");
     }
-    for text in ["3,5\n7,11", "3,4,\n3,5,7", "6,9,20; 7,11,13", "gaps\n1 2\n1 3", "1\n2 3"] {
+    for text in ["3,5\n7,11", "3,4,\n3,5,7", "5 6 7\n8 9", "gaps\n1 2\n1 3", "1\n2 3"] {
         assert!(piped(ONE, text).expect_err(text).contains("--each"), "{text}");
     }
 }
@@ -68,13 +78,9 @@ fn one_list_may_still_take_several_lines() {
     for (text, frobenius) in [
         ("6\n9\n20\n", 43),
         ("20\n6\n9\n", 43),
-        ("6 9\n20", 43),
         ("20, 9, 29,\n6, 35", 43),
         ("[20 9\n6 35]", 43),
-        ("20 6\n9 15", 43),
-        ("5 6 7\n8 9", 4),
-        ("11 13 17\n19 23 29", 31),
-        ("gaps\n4 7\n1 2", 7),
+        ("gaps\n4\n7\n1\n2", 7),
     ] {
         assert_eq!(piped(ONE, text), Ok(format!("frobenius\n{frobenius}\n")), "{text}");
     }
@@ -93,7 +99,88 @@ fn each_reads_whatever_list_and_itself_print() {
     }
     assert!(piped(ONE, &expected).unwrap_err().contains("--each"));
     let plane = piped("gns list --dimension 2 --genus 2", "").unwrap();
-    assert!(piped("gns info --file -", plane).unwrap_err().contains("several semigroups"));
+    assert!(piped("gns info --file -", plane).unwrap_err().contains("one list or several"));
+}
+
+#[test]
+fn what_info_and_eliahou_print_reads_back() {
+    let read = "info --file - --only generators --format csv";
+    let all = "1\n3 5\n14 22 23 57 61 62 63\n";
+    for form in ["text", "text --full", "csv --full", "csv --only kunz", "csv --only gaps,genus"] {
+        let records = piped(&format!("info --file - --each --format {form}"), all).unwrap();
+        assert_eq!(piped(&format!("{read} --each"), records), Ok(format!("generators\n{all}")));
+        for generators in all.lines() {
+            let one = piped(&format!("info --file - --format {form}"), generators).unwrap();
+            assert_eq!(piped(read, one), Ok(format!("generators\n{generators}\n")), "{form}");
+        }
+    }
+    for form in ["csv", "latex"] {
+        let finds = piped(&format!("eliahou --genus 43 --format {form}"), "").unwrap();
+        assert_eq!(piped(EACH, finds).as_deref(), Ok("55\n"));
+    }
+    let gaps = piped("list --genus 0..2 --format gaps", "").unwrap();
+    assert_eq!(piped(&format!("{EACH} --holds gaps"), gaps).as_deref(), Ok("-1\n1\n3\n2\n"));
+    let none = piped("list --genus 3 --where e==9 --format gap", "").unwrap();
+    assert_eq!(piped(EACH, none).as_deref(), Ok(""));
+}
+
+#[test]
+fn options_and_headings_say_what_the_lists_are() {
+    for (options, text) in [
+        ("", "# Kunz coordinates\n3 1\n2\n"),
+        ("", "generators\n3 5\n# gaps\n1 3\n"),
+        ("", "kunz 3 1\nAp(S,2) = {0,5}\n"),
+        ("", "generators;from\n3 5;20\n2;4\n"),
+        (" --holds gaps", "1 2 4 7\n1 3\n"),
+        (" --holds gaps", "generators,gaps\n2,1 2 4 7\n2,1 3\n"),
+        (" --holds kunz", "x2,x1\n1,3\n,2\n"),
+        (" --holds apery", "# what I found, seeds aside\nW = 0 5 10\nW = 0 5\n"),
+        (" --columns p,q", "p,q,r\n3,5,4\n2,5,2\n"),
+        (" --columns 2,3", "7;3;5;4\n8;2;5;2\n"),
+        (" --columns 2..", "   a  b\n0  3  5\n1  2  5  7\n"),
+    ] {
+        assert_eq!(piped(&format!("{EACH}{options}"), text).as_deref(), Ok("7\n3\n"), "{text}");
+    }
+    for (options, text, cause) in [
+        ("--holds kunz", "gaps\n1 2\n", "the option says kunz"),
+        ("--holds generators", "PF = 19, 29\n", "not understood"),
+        ("--holds gaps", "\n1 2\n", "line 1 is empty"),
+        ("--columns p,z", "p,q\n3,5\n", "no header"),
+        ("--columns 0", "3,5\n", "positions from 1"),
+        ("--columns 3", "3,5\n", "one cell for each"),
+    ] {
+        assert!(
+            piped(&format!("{EACH} {options}"), text).expect_err(text).contains(cause),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn bytes_that_are_no_text_are_refused() {
+    let unmarked = utf16("3 5\n", u16::to_le_bytes);
+    for (bytes, cause) in [
+        (&unmarked[..], "not a text file"),
+        (b"PK\x03\x04\x14\x00\x00", "not a text file"),
+        (b"6\xA09 20\n7 11\n", "not an integer"),
+    ] {
+        for options in [ONE, EACH] {
+            assert!(piped(options, bytes).unwrap_err().contains(cause), "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn a_list_of_lists_is_answered_before_it_ends() {
+    let mut child = start(EACH);
+    let mut input = child.stdin.take().unwrap();
+    let mut records = BufReader::new(child.stdout.take().unwrap()).lines();
+    input.write_all(b"[ [ 3, 5 ], [ 2, 5 ], [ 2 ..\n").unwrap();
+    assert_eq!(records.next().unwrap().unwrap(), "7");
+    input.write_all(b"3 ] ]\n").unwrap();
+    drop(input);
+    assert_eq!(records.map(Result::unwrap).collect::<Vec<_>>(), ["3", "1"]);
+    assert!(child.wait().unwrap().success());
 }
 
 #[test]
@@ -117,8 +204,27 @@ fn each_answers_a_line_before_the_next_is_written() {
 fn each_refuses_what_it_would_have_to_guess() {
     for (text, cause) in [
         ("3 5\nand so on\n2 7", "line 2"),
-        ("g1,g2,genus\n3,5,4", "which of the columns"),
-        ("3 5\n[2, 7,", "breaks off"),
+        ("first second third\n3 5 4", "which of the columns"),
+        ("id left right\n2 3 5 7", "which of the columns"),
+        ("k1,k2,k3\n3,2,4", "which of the columns"),
+        ("g1,g3\n3,5", "which of the columns"),
+        ("g1,g2,last\n3,5,7", "column `last`"),
+        ("S,T\n\"3,5\",\"5,7\"", "column `T`"),
+        ("a,b,c,d,e\n5,6,7,8,9", "column `e`"),
+        ("g1,g2,g3,genus\n3,5,4", "one cell for each"),
+        ("   a  b\n0  3  5\n", "--columns 2.."),
+        ("g1,g2,g3\n3,,5", "not one whole number"),
+        ("g1,g2\n\"1,205\",7", "not one whole number"),
+        ("m,a,b\n14,22,23", "multiplicity is given as 14"),
+        ("generators,conductor\n4 9,10", "conductor is given as 10"),
+        ("generators,note\n3 5,\"open\n2 7,x", "never closed"),
+        ("3 5,4\n", "separators differ"),
+        ("[3,5] [19,29]\n", "a table's cells"),
+        ("3 5\n1 2 4 7\n", "line 2: the list has a 1"),
+        ("# generators\n3 5\n# special gaps\n19 29", "on line 3"),
+        ("A = 3,5x\nB = <2,7>", "line 1"),
+        ("[[3,5],\n7,11]", "beside brackets"),
+        ("3 5\n[2, 7,", "never closed"),
         ("name,a,b\nA,3,5\nB,2,7\nTotal,5,12", "sums up"),
         ("name,a,b,c\nA,3,5,#N/A\nB,2,7,9", "#N/A"),
         ("3,5; 2,7", "several"),
@@ -126,88 +232,6 @@ fn each_refuses_what_it_would_have_to_guess() {
         ("RandomNumericalSemigroup(3,5)\n3 5", "`RandomNumericalSemigroup`"),
     ] {
         assert!(piped(EACH, text).expect_err(text).contains(cause), "{text}");
-    }
-}
-
-#[test]
-fn the_notations_of_papers_and_other_programs() {
-    for (text, frobenius) in [
-        ("{0,4,6,8,->}", 7),
-        ("S = {0, 4, 6, 8, →}", 7),
-        (r"$\{0,4,6,8,\rightarrow\}$", 7),
-        (r"\{0,4,6,8\to\}.", 7),
-        ("0;4;6;8;-->", 7),
-        ("[ 0, 4, 6, 8, \"->\" ]", 7),
-        ("{0,3,5→}", 4),
-        ("{0,->}", -1),
-        ("<4,6,13,->>", 11),
-        ("FrobeniusNumber[{6,9,20}]", 43),
-        ("In[1]:= FrobeniusNumber[{6, 9, 20}]", 43),
-        ("FrobeniusNumber(NumericalSemigroupByGaps([1,2,4]));", 4),
-        ("NumericalSemigroupBySmallElements([0,4,6,8])", 7),
-        ("gap> SmallElements(s);\n[ 0, 3, 5 ]", 4),
-        ("NumericalSemigroupByAperyList([0,7,11])", 8),
-        ("NumericalSemigroup(\"apery\",[0,6,7,3,9])", 4),
-        ("NumericalSemigroupByFundamentalGaps([4,7])", 7),
-        ("s := NumericalSemigroupByInterval(7/5,5/3);", 4),
-        ("NumericalSemigroup(\"interval\", 2, 5 / 2)", 3),
-    ] {
-        let read = text.parse::<NumericalSemigroup>().map(|semigroup| semigroup.frobenius());
-        assert_eq!(read, Ok(frobenius), "{text}");
-    }
-    for (text, cause) in [
-        ("{0,4,6,9,->}", "8 = 4 + 4 is missing"),
-        ("{0,4,->,8}", "an arrow"),
-        ("{0,8,4,->}", "an arrow"),
-        ("{0,99999999999,->}", "10^7"),
-        ("NumericalSemigroupByAperyList([0,7,10])", "each other class"),
-        ("NumericalSemigroupByAperyList([0,4,11])", "reach 8"),
-        ("NumericalSemigroupByAperyList([])", "holds 0"),
-        ("NumericalSemigroupByFundamentalGaps([5])", "5 = 2 + 3"),
-        ("NumericalSemigroupByInterval(7/5,14/10)", "different"),
-        ("NumericalSemigroupByInterval(7/0,2)", "positive"),
-        ("NumericalSemigroupByOpenInterval(7/5,5/3)", "`NumericalSemigroupByOpenInterval`"),
-        ("s := ProportionallyModularNumericalSemigroup(3,7);", "a, b and c"),
-        ("ModularNumericalSemigroup(3,0)", "positive"),
-        ("NumericalSemigroupBySubAdditiveFunction([5,4,2,0])", "BySubAdditiveFunction`"),
-    ] {
-        let refusal = text.parse::<NumericalSemigroup>().expect_err(text).to_string();
-        assert!(refusal.contains(cause), "{text}: {refusal}");
-    }
-}
-
-#[test]
-fn a_modular_inequality_gives_its_solutions() {
-    let mut random = fastrand::Rng::with_seed(4);
-    for _ in 0..500 {
-        let (a, b, c) = (random.u64(1..90), random.u64(1..60), random.u64(1..9));
-        for (text, c) in [
-            (format!("ModularNumericalSemigroup( [ {a}, {b} ] )"), 1),
-            (format!("NumericalSemigroup(\"modular\",{a},{b})"), 1),
-            (format!("ProportionallyModularNumericalSemigroup( [ {a}, {b}, {c} ] )"), c),
-        ] {
-            let semigroup: NumericalSemigroup = text.parse().unwrap();
-            assert!(semigroup.gaps().eq((1..b).filter(|x| a * x % b > c * x)), "{text}");
-        }
-    }
-}
-
-#[test]
-fn an_interval_gives_the_integers_in_its_multiples() {
-    let mut random = fastrand::Rng::with_seed(3);
-    for _ in 0..2000 {
-        let [a, b, c, d] = [40, 12, 40, 12].map(|most| random.u64(1..most));
-        if a * d < c * b {
-            let text = format!("NumericalSemigroupByInterval({a}/{b},{c}/{d})");
-            let semigroup: NumericalSemigroup = text.parse().unwrap();
-            for x in 1..semigroup.conductor() + semigroup.multiplicity() + 1 {
-                assert_eq!(
-                    semigroup.contains(x),
-                    (x * d).div_ceil(c) <= x * b / a,
-                    "{x} in {text}"
-                );
-            }
-        }
     }
 }
 

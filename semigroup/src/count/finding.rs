@@ -5,13 +5,13 @@ use crate::{Error, error::refuse_if, input};
 use std::{ops::Range, path::Path};
 
 /// Room for a part with a million keys.
-const MAX_MEBIBYTES: u64 = 2048;
+const MAX_MEBIBYTES: usize = 2048;
 /// With its keys sorted, a part has this many braces at most before its mark, all in its `by`.
 const MOST_BRACES_BEFORE_MARK: usize = 2000;
 
 /// The text of a file of parts. `-` is standard input.
 pub fn read_part_file(file: &Path) -> Result<String, Error> {
-    Ok(input::read_file_up_to(file, MAX_MEBIBYTES, "")?)
+    input::read_file_up_to(file, MAX_MEBIBYTES)
 }
 
 fn next_mark(text: &str) -> Option<usize> {

@@ -1,78 +1,62 @@
-//! A file's lines as they arrive, in the encodings that `decode` reads.
+//! Tells a line with a list from one without, and a list from its label.
 
-use super::decode::{self, MAX_MEBIBYTES};
-use super::error::InputError;
-use encoding_rs::Encoding;
-use std::io::{BufRead, BufReader, Cursor, Read};
-use std::path::Path;
+use super::names::{self, Meaning};
+use super::tokens::{self, Spaced, Token::*};
 
-pub(crate) struct Lines {
-    reader: BufReader<Box<dyn Read>>,
-    name: String,
-    wide: Option<&'static Encoding>,
-    after_return: bool,
+/// Empty rows, rules, code fences, Excel's `sep=;`, LaTeX's `\begin` and GAP's echo of a semigroup.
+pub(super) fn is_decoration(line: &str) -> bool {
+    let line = line.trim();
+    let echo = line.strip_prefix('<').filter(|rest| !rest.contains('<'));
+    let is_frame = line.starts_with("\\begin{") || line.starts_with("\\end{");
+    line.chars().all(|letter| tokens::is_separator(letter) || "\"-=*|:+".contains(letter))
+        || (is_frame && !line.contains(char::is_numeric))
+        || (line.starts_with("sep=") && line.len() <= 5)
+        || echo
+            .is_some_and(|echo| echo.starts_with(char::is_alphabetic) && echo.contains("emigroup"))
 }
 
-impl Lines {
-    pub fn open(path: &Path) -> Result<Self, InputError> {
-        let (file, name) = decode::open(path)?;
-        Self::new(file, name)
-    }
-
-    pub(super) fn new(mut file: Box<dyn Read>, name: String) -> Result<Self, InputError> {
-        let mut start = Vec::new();
-        let read = file.by_ref().take(2).read_to_end(&mut start);
-        read.map_err(|cause| decode::unreadable(&name, &cause))?;
-        let wide = decode::wide_encoding(&start);
-        let reader = BufReader::new(Box::new(Cursor::new(start).chain(file)) as Box<dyn Read>);
-        Ok(Self { reader, name, wide, after_return: false })
-    }
-
-    /// Whether reading on may have to wait for the program that writes the file.
-    pub fn may_wait(&self) -> bool {
-        let waiting = self.reader.buffer();
-        // The first line end may be the second half of the last one.
-        !waiting.iter().skip(2).any(|byte| b"\r\n".contains(byte))
-    }
-
-    /// The next line, without its end.
-    pub fn read(&mut self) -> Result<Option<String>, InputError> {
-        let width = if self.wide.is_some() { 2 } else { 1 };
-        let mut bytes = Vec::new();
-        while let Some(byte) = self.byte()? {
-            bytes.push(byte);
-            if bytes.len() as u64 > MAX_MEBIBYTES << 20 {
-                return Err(InputError::new(format!(
-                    "a line of {} is longer than the limit of {MAX_MEBIBYTES} MiB; give less on one line",
-                    self.name
-                )));
-            }
-            let letter = match bytes[..] {
-                _ if width == 1 => byte,
-                _ if !bytes.len().is_multiple_of(2) => continue,
-                [.., low, 0] if self.wide == Some(encoding_rs::UTF_16LE) => low,
-                [.., 0, low] if self.wide == Some(encoding_rs::UTF_16BE) => low,
-                _ => 0,
-            };
-            let after_return = std::mem::replace(&mut self.after_return, letter == b'\r');
-            if letter == b'\n' && after_return {
-                bytes.clear();
-            } else if letter == b'\n' || letter == b'\r' {
-                return self.decode(&bytes[..bytes.len() - width]).map(Some);
-            }
+/// Whether a line holds a list, sound or faulty, and so is never passed over as a title.
+pub(super) fn has_list(text: &str, tokens: &[Spaced]) -> bool {
+    let has_item = tokens.windows(2).any(|pair| match *pair {
+        // The 3 of `Ap(S,3)` and the 1 of `Table 1` belong to the words.
+        [(_, Word(_)), (before, Number(_))] => {
+            before.contains([',', ';', '\t']) && !text.contains('(')
         }
-        (!bytes.is_empty()).then(|| self.decode(&bytes)).transpose()
-    }
+        [_, (_, Number(_) | Sign('∅'))] | [(_, Sign('[' | '{')), (_, Sign(']' | '}'))] => true,
+        _ => false,
+    });
+    let starts_with_digit = text.chars().find(|c| c.is_alphanumeric()).is_none_or(char::is_numeric);
+    starts_with_digit
+        || match tokens {
+            [.., (_, Sign('='))] => false,
+            [.., (_, Sign('[' | '{' | '(' | '<' | '∅'))] => true,
+            [label @ .., (_, Number(_))] if !has_item && !names::is_prose(label) => {
+                names::meaning(tokens, true) != Meaning::Silent
+            }
+            _ => has_item,
+        }
+}
 
-    fn byte(&mut self) -> Result<Option<u8>, InputError> {
-        let waiting =
-            self.reader.fill_buf().map_err(|cause| decode::unreadable(&self.name, &cause))?;
-        let byte = waiting.first().copied();
-        self.reader.consume(usize::from(byte.is_some()));
-        Ok(byte)
+/// A label ends at the last `=` or `:` before the list's numbers, or else with its words.
+pub(super) fn label_length(tokens: &[Spaced]) -> usize {
+    let (mut depth, mut numbers, mut length) = (0, 0, 0);
+    for (place, (_, token)) in tokens.iter().enumerate() {
+        match token {
+            Sign('(' | '[' | '{' | '<') => depth += 1,
+            Sign(')' | ']' | '}' | '>') => depth -= 1,
+            Sign('=') if depth == 0 => length = place + 1,
+            // One number may be part of a name, as in Ap(S,3).
+            Number(_) if place == 0 || length > 0 || numbers > 0 => break,
+            Number(_) => numbers += 1,
+            _ => {}
+        }
     }
-
-    fn decode(&self, bytes: &[u8]) -> Result<String, InputError> {
-        decode::decode_as(bytes, self.wide).ok_or_else(|| decode::not_text(&self.name))
-    }
+    let is_word = |&place: &usize| match (tokens[place].1, tokens.get(place + 1)) {
+        (Word(name), Some((before, Sign('(' | '[')))) => {
+            !before.is_empty() && names::function(name).is_none()
+        }
+        (Word(word), _) => word.starts_with(|c: char| c.is_alphabetic() || c == '\\'),
+        _ => false,
+    };
+    length + (length..tokens.len()).take_while(is_word).count()
 }

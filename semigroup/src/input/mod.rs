@@ -1,32 +1,71 @@
-//! The one reader of what people type, paste and save.
+//! The one reader of what people type, paste and save. What it does not understand, or could
+//! understand in two ways, it refuses with the line and a cure.
 //!
-//! Text passes through four stages: [`decode`] finds the characters, [`layout`] sets titles,
-//! labels and comments aside, [`tokens`] finds the numbers and [`groups`] follows the brackets.
-//! Whatever could mean two things is refused, with the line and a cure, rather than guessed.
-//! [`list`] reads one semigroup through those stages, and [`each`] one on every line.
+//! `file` gives lines, `tokens` finds their numbers and words, and `lines` tells lists from titles.
+//! `list` parses a list, `table` finds one among `cells`, and `names` says what words mean. With
+//! those `reader` settles what each list is: one semigroup in `whole`, or one of many in `each`.
 
-mod columns;
-mod constructor;
-mod data;
-mod decode;
+/// Returns a usage error: always, or if a condition holds.
+macro_rules! refuse {
+    (if $condition:expr, $($message:tt)+) => { if $condition { refuse!($($message)+) } };
+    ($($message:tt)+) => { return Err(crate::Error::usage(format!($($message)+))) };
+}
+
+mod cells;
 mod each;
-mod error;
-mod groups;
-mod heading;
-mod integer;
-mod json;
-mod layout;
+mod file;
 mod lines;
 mod list;
-mod rows;
-#[cfg(test)]
-mod tests;
+mod names;
+mod reader;
+mod table;
 mod tokens;
+mod whole;
 
-pub(crate) use data::Content;
-pub(crate) use decode::{read_file, read_file_up_to};
-pub(crate) use each::{Each, holds_several};
-pub(crate) use error::InputError;
-pub(crate) use lines::Lines;
-pub(crate) use list::{Numbers, Points, numbers, numbers_or, points};
-pub(crate) use rows::Rows;
+pub(crate) use each::Each;
+pub(crate) use file::{read_file, read_file_up_to};
+pub(crate) use list::List;
+pub use names::ListKind;
+pub(crate) use whole::{numbers, points};
+
+use crate::Error;
+
+/// What the user says of a text, apart from the text itself.
+#[derive(Clone, Default)]
+pub(crate) struct Options {
+    pub kind: Option<ListKind>,
+    /// Names, positions from 1, or ranges of positions.
+    pub columns: Vec<String>,
+}
+
+impl Options {
+    pub fn of(kind: Option<ListKind>) -> Self {
+        Self { kind, ..Self::default() }
+    }
+
+    fn names_columns(&self) -> bool {
+        self.columns.iter().any(|column| column.contains(char::is_alphabetic))
+    }
+}
+
+/// An empty argument is the empty list, whereas an empty file is refused.
+pub(crate) fn or_empty(typed: &str) -> &str {
+    if typed.trim().is_empty() { "[]" } else { typed }
+}
+
+/// Says where in a file the user's mistake is.
+pub(crate) fn on_line(line: usize, error: Error) -> Error {
+    if error.is_usage() { Error::usage(format!("line {line}: {error}")) } else { error }
+}
+
+fn check_length(numbers: usize) -> Result<(), Error> {
+    refuse!(if numbers > 5_000_000, "the list passes the limit of 5 million numbers; give fewer");
+    Ok(())
+}
+
+/// Users' text for a message: short, and with no control characters for a terminal to obey.
+fn quote(text: &str) -> String {
+    let mut letters = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
+    let shown: String = letters.by_ref().take(48).collect();
+    format!("`{shown}{}`", if letters.next().is_some() { "..." } else { "" })
+}

@@ -1,192 +1,152 @@
-//! Splits the lines that hold data into numbers and punctuation.
+//! From a line to its numbers, words and signs.
 
-use super::constructor;
-use super::data::{Content, Line, Shape};
-use super::error::{InputError, MAX_NUMBERS, quote, too_many};
-use super::integer::{self, Separators};
+use super::{check_length, quote};
+use crate::Error;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Bracket {
-    Round,
-    Square,
-    Curly,
-    Angle,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Token<'a> {
     Number(u64),
-    Open(Bracket),
-    Close(Bracket),
-    /// The `..` of a range, or an ellipsis.
-    Dots {
-        ellipsis: bool,
-    },
-    /// The bar or subscript before the 56 of `<14,22,23>|56`.
-    From,
-    EmptySet,
-    Semicolon,
-    LineEnd,
-    /// A function of GAP, or its argument `"gaps"`, with what it says of the list.
-    Name(Content),
-    /// The end of `{0,4,6,8,->}`.
-    Arrow,
+    /// Whatever is neither a whole number nor a sign.
+    Word(&'a str),
+    Sign(char),
 }
 
-/// Each token with the number of its line.
-pub(super) fn split(lines: &[Line], shape: Shape) -> Result<Vec<(Token, usize)>, InputError> {
-    let mut tokens = Vec::new();
-    let mut separators = Separators::default();
-    let mut in_interval = false;
-    for (index, line) in lines.iter().enumerate() {
-        let refuse = |message| InputError::at(line.number, message);
-        let mut rest = line.text.trim_end();
-        if index + 1 == lines.len() && !rest.ends_with("..") {
-            rest = rest.strip_suffix('.').unwrap_or(rest);
+/// A token, after the spaces, commas and semicolons that stand before it.
+pub(super) type Spaced<'a> = (&'a str, Token<'a>);
+
+const SIGNS: &str = "()[]{}<>\"=:|‥…→∪∞∅";
+
+/// Each text, and the other ways to write it, separated by spaces. The first that fits is taken.
+#[rustfmt::skip]
+const SPELLINGS: [(&str, &str); 21] = [
+    ("<", "⟨ \u{2329} \u{3008} ‹ \\langle"), (">", "⟩ \u{232A} \u{3009} › \\rangle"),
+    ("{", "\\{ \\lbrace"), ("}", "\\} \\rbrace"), ("|", "∣ \\mid \\vert"),
+    ("…", "... ⋯ \\dots \\ldots \\cdots \\dotsc"), ("‥", ".."),
+    ("→", "--> -> ⟶ ➔ ➝ \\to \\rightarrow \\longrightarrow"),
+    ("∪", "\\cup"), ("∞", "+∞ \\infty +\\infty"), ("∅", "\\emptyset \\varnothing"),
+    (" setminus:", "∖ \\setminus \\smallsetminus \\backslash"),
+    ("\"", "“ ” „ =\""), ("'", "‘ ’"), ("-", "− – —"), (",", "、"), ("\t", "&"), (";", "\\\\"),
+    ("\u{A0}", "~ \\, \\; \\! \u{2009} \u{202F}"),
+    (" ", "$ ` \\( \\) \\[ \\] \\quad \\hline \\toprule \\midrule \\bottomrule"),
+    ("", "\u{FEFF} \u{200B} \u{200E} \u{200F} \u{1A} \\left \\right \\big \\bigl \\bigr \\text \
+          \\mathrm \\mathbb \\mathcal \\operatorname"),
+];
+
+/// Gives LaTeX and look-alike characters one plain form, and drops terminal colours.
+pub(super) fn plain(mut rest: &str) -> String {
+    let mut plain = String::with_capacity(rest.len());
+    let mut in_subscript = false;
+    while let Some(letter) = rest.chars().next() {
+        let fits = |spelling: &&str| {
+            let goes_on = |after: &str| after.starts_with(|c: char| c.is_ascii_alphabetic());
+            let is_command = spelling.ends_with(|c: char| c.is_ascii_alphabetic());
+            rest.strip_prefix(spelling).is_some_and(|after| !(is_command && goes_on(after)))
+        };
+        let is_plain = letter.is_ascii_alphanumeric() || " ,[]()".contains(letter);
+        let mut spellings = SPELLINGS.iter().take_while(|_| !is_plain);
+        let found =
+            spellings.find_map(|(text, others)| Some((text, others.split(' ').find(fits)?)));
+        let shifted = |from: char, to: u8| char::from((letter as u32 - from as u32) as u8 + to);
+        let mut length = found.map_or(letter.len_utf8(), |(_, spelling)| spelling.len());
+        match (found, letter) {
+            (Some((text, _)), _) => plain.push_str(text),
+            (_, '\u{1B}') => {
+                length = rest.find(|c: char| c.is_ascii_alphabetic()).map_or(1, |at| at + 1)
+            }
+            (_, '！'..='～') => plain.push(shifted('！', b'!')),
+            (_, '₀'..='₉') if in_subscript => plain.push(shifted('₀', b'0')),
+            (_, '₀'..='₉') => plain.extend(['_', shifted('₀', b'0')]),
+            _ => plain.push(letter),
         }
-        if shape == Shape::List
-            && let Some(doubt) = separators.find_doubt(rest)
+        in_subscript = ('₀'..='₉').contains(&letter);
+        rest = &rest[length..];
+    }
+    plain
+}
+
+/// A line without a prompt, and its comment. A spreadsheet's `#N/A` or `50%` starts none.
+pub(super) fn split_comment(line: &str) -> (&str, &str) {
+    let prompts = ["gap>", "sage:", ">>>", "> "];
+    let line = prompts.iter().find_map(|prompt| line.strip_prefix(prompt)).unwrap_or(line);
+    let is_error = |cell: &str| {
+        let name = cell.split([',', ';', '\t', '"', ' ']).next().unwrap_or("");
+        !name.contains(char::is_lowercase) && (name.contains(['!', '?', '/']) || name == "#NV")
+    };
+    let hash = line.find('#').filter(|&at| !is_error(&line[at..]));
+    let percent = line.find('%').filter(|&at| !line[..at].ends_with(|c: char| c.is_ascii_digit()));
+    match [hash, line.find("//"), percent].into_iter().flatten().min() {
+        Some(at) => (&line[..at], line[at..].trim_start_matches(['#', '/', '%'])),
+        None => (line, ""),
+    }
+}
+
+pub(super) fn is_separator(letter: char) -> bool {
+    letter.is_whitespace() || letter == ',' || letter == ';'
+}
+
+pub(super) fn split(text: &str) -> Result<Vec<Spaced<'_>>, Error> {
+    let text = text.trim_end_matches(is_separator);
+    let (mut rest, mut tokens) = (text.strip_suffix('.').unwrap_or(text), Vec::new());
+    while let Some(start) = rest.find(|letter| !is_separator(letter)) {
+        let (before, text) = rest.split_at(start);
+        let is_digit = |c: char| c.is_ascii_digit();
+        // A time such as 10:30, and thousands that a no-break space separates, are one word.
+        let ends_word = |&(at, letter): &(usize, char)| match letter {
+            ':' | '\u{A0}' if text[..at].ends_with(is_digit) => {
+                !text[at + letter.len_utf8()..].starts_with(is_digit)
+            }
+            _ => !is_digit(letter) && (is_separator(letter) || SIGNS.contains(letter)),
+        };
+        let first = text.chars().next().unwrap_or(' ');
+        let end = text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at);
+        let end = if first == '_' { 1 } else { end.max(first.len_utf8()) };
+        let token = match text[..end].trim_matches('\'') {
+            ":" | "is" | "are" => Token::Sign('='),
+            "_" => Token::Sign('|'),
+            "none" => Token::Sign('∅'),
+            "\\" => Token::Word("setminus"),
+            _ if SIGNS.contains(first) => Token::Sign(first),
+            word => integer(word).map_or(Token::Word(word), Token::Number),
+        };
+        tokens.push((before, token));
+        // Quotes around one token mean nothing. Around more, they are brackets.
+        if let [.., (before, Token::Sign('"')), (_, inner), ("", Token::Sign('"'))] = tokens[..]
+            && inner != Token::Sign('"')
+            && tokens[tokens.len() - 2].0.trim().is_empty()
         {
-            return Err(refuse(format!(
-                "{} may be one number or several; write whole numbers in digits only, \
-                 with a comma and a space between them",
-                quote(&doubt)
-            )));
+            tokens.truncate(tokens.len() - 3);
+            tokens.push((before, inner));
         }
-        while !rest.is_empty() {
-            if in_interval && rest.starts_with(|letter: char| letter.is_ascii_digit()) {
-                let (terms, length) = fraction(rest).map_err(refuse)?;
-                tokens.extend(terms.map(|term| (Token::Number(term), line.number)));
-                rest = &rest[length..];
-                continue;
-            }
-            let (token, length) = next(rest).map_err(refuse)?;
-            in_interval |= token == Some(Token::Name(Content::Interval));
-            if rest.starts_with(is_subscript) {
-                tokens.push((Token::From, line.number));
-            }
-            tokens.extend(token.map(|token| (token, line.number)));
-            rest = &rest[length..];
-            if tokens.len() as u64 > 3 * MAX_NUMBERS {
-                return Err(too_many());
-            }
-        }
-        tokens.push((Token::LineEnd, line.number));
+        check_length(tokens.len() / 2)?;
+        rest = &text[end..];
     }
     Ok(tokens)
 }
 
-/// Whether the first letter or digit of `text` belongs to a word that is no part of a notation.
-pub(super) fn starts_with_prose(text: &str) -> bool {
-    let mut rest = text;
-    while let Some(first) = rest.chars().next() {
-        let length = match next(rest) {
-            Ok((Some(Token::Name(_)), length)) => {
-                let calls =
-                    first.is_uppercase() && rest[length..].trim_start().starts_with(['(', '[']);
-                return !calls;
-            }
-            _ if first.is_numeric() => return false,
-            _ if first.is_alphabetic() => return true,
-            Ok((_, length)) => length,
-            Err(_) => first.len_utf8(),
-        };
-        rest = &rest[length..];
+/// The value of `word`. Spreadsheets write `6.0` and NumPy `6.000e+00`; both are 6.
+pub(super) fn integer(word: &str) -> Result<u64, Error> {
+    let refuse = |why: &str| refuse!("{} {why}", quote(word));
+    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let is_decimal = digits(whole) && (whole == mantissa || digits(fraction));
+    let Some(exponent) = exponent.parse::<u8>().ok().map(usize::from).filter(|_| is_decimal) else {
+        return refuse("is not an integer; give whole numbers, ranges as 5..9 and remarks after #");
+    };
+    let (shifted, rest) = fraction.split_at(exponent.min(fraction.len()));
+    let zeros = std::iter::repeat_n(b'0', exponent - shifted.len());
+    let append = |value: u64, digit: u8| value.checked_mul(10)?.checked_add((digit - b'0').into());
+    let has_thousands = (whole.len() == 3 && whole.starts_with('0'))
+        || (mantissa == unsigned && fraction.len() == 3 && whole.len() <= 3 && whole != "0");
+    match whole.bytes().chain(shifted.bytes()).chain(zeros).try_fold(0, append) {
+        _ if word.starts_with('-') => refuse("is negative; give integers from 0 up"),
+        _ if has_thousands => refuse("may come of a separator of thousands; write digits only"),
+        _ if rest.contains(|digit| digit != '0') => refuse("is not an integer; give whole numbers"),
+        _ if !fraction.is_empty() && exponent > fraction.len() => {
+            refuse("may have been rounded by a spreadsheet; write all its digits")
+        }
+        Some(value) => Ok(value),
+        None => refuse("is too large; numbers must be below 2^64"),
     }
-    false
-}
-
-/// The terms of the `7/5` or `2` that `text` starts with, and its length in bytes.
-fn fraction(text: &str) -> Result<([u64; 2], usize), String> {
-    let length = text.find([',', ';', ')', ']']).unwrap_or(text.len());
-    let (above, below) = text[..length].split_once('/').unwrap_or((&text[..length], "1"));
-    Ok(([integer::parse(above.trim())?, integer::parse(below.trim())?], length))
-}
-
-fn is_subscript(letter: char) -> bool {
-    ('₀'..='₉').contains(&letter)
-}
-
-/// The token that `text` starts with, if it is not a mere separator, and its length in bytes.
-fn next(text: &str) -> Result<(Option<Token>, usize), String> {
-    let first = text.chars().next().unwrap_or(' ');
-    let run =
-        |belongs: fn(char) -> bool| text.find(|letter| !belongs(letter)).unwrap_or(text.len());
-    let token = match first {
-        ',' | '"' | '\'' | '`' | '$' | '~' | '&' => None,
-        // Excel keeps a number as text by writing ="6".
-        '=' if text.starts_with("=\"") => None,
-        _ if first.is_whitespace() => None,
-        '(' => Some(Token::Open(Bracket::Round)),
-        '[' => Some(Token::Open(Bracket::Square)),
-        '{' => Some(Token::Open(Bracket::Curly)),
-        '<' => Some(Token::Open(Bracket::Angle)),
-        ')' => Some(Token::Close(Bracket::Round)),
-        ']' => Some(Token::Close(Bracket::Square)),
-        '}' => Some(Token::Close(Bracket::Curly)),
-        '>' => Some(Token::Close(Bracket::Angle)),
-        '|' | '_' => Some(Token::From),
-        ';' => Some(Token::Semicolon),
-        '…' => Some(Token::Dots { ellipsis: true }),
-        '→' => Some(Token::Arrow),
-        '-' if text.trim_start_matches('-').starts_with('>') => {
-            return Ok((Some(Token::Arrow), run(|letter| letter == '-') + 1));
-        }
-        '∅' => Some(Token::EmptySet),
-        '.' if text.starts_with("..") => {
-            let length = run(|letter| letter == '.');
-            return Ok((Some(Token::Dots { ellipsis: length > 2 }), length));
-        }
-        '\\' => return latex(text),
-        _ if is_subscript(first) => {
-            let length = run(is_subscript);
-            let digits: String = text[..length]
-                .chars()
-                .map(|digit| char::from(b'0' + (u32::from(digit) - u32::from('₀')) as u8))
-                .collect();
-            return Ok((Some(Token::Number(integer::parse(&digits)?)), length));
-        }
-        _ => {
-            let ends = |(at, letter): &(usize, char)| {
-                letter.is_whitespace()
-                    || ",;\"'`$~&()[]{}<>|…→\\".contains(*letter)
-                    || ["..", "->", "-->"].iter().any(|mark| text[*at..].starts_with(mark))
-            };
-            let length = text.char_indices().skip(1).find(ends).map_or(text.len(), |(at, _)| at);
-            let word = &text[..length];
-            let token = match constructor::content(word) {
-                Some(content) => Some(Token::Name(content)),
-                None if word == "and" => None,
-                None => Some(Token::Number(integer::parse(word)?)),
-            };
-            return Ok((token, length));
-        }
-    };
-    Ok((token, first.len_utf8()))
-}
-
-fn latex(text: &str) -> Result<(Option<Token>, usize), String> {
-    let after = &text[1..];
-    let letters = after.bytes().take_while(u8::is_ascii_alphabetic).count();
-    let length = if letters > 0 { letters } else { after.chars().next().map_or(0, char::len_utf8) };
-    let token = match &after[..length] {
-        "langle" => Some(Token::Open(Bracket::Angle)),
-        "rangle" => Some(Token::Close(Bracket::Angle)),
-        "{" | "lbrace" => Some(Token::Open(Bracket::Curly)),
-        "}" | "rbrace" => Some(Token::Close(Bracket::Curly)),
-        "dots" | "ldots" | "cdots" | "dotsc" => Some(Token::Dots { ellipsis: true }),
-        "to" | "rightarrow" | "longrightarrow" => Some(Token::Arrow),
-        "mid" | "vert" => Some(Token::From),
-        "\\" => Some(Token::LineEnd),
-        "emptyset" | "varnothing" => Some(Token::EmptySet),
-        "left" | "right" | "big" | "bigl" | "bigr" | "quad" | "," | ";" | "!" | " " | "(" | ")"
-        | "[" | "]" => None,
-        _ => {
-            return Err(format!(
-                "{} is not understood; give a plain list, such as 6,9,20",
-                quote(&text[..1 + length])
-            ));
-        }
-    };
-    Ok((token, 1 + length))
 }

@@ -28,6 +28,7 @@ use crate::invariant::Semigroup;
 use crate::invariant::definition::{self, Class};
 use std::{borrow::Cow, fmt};
 
+pub use crate::input::ListKind;
 pub use error::SemigroupError;
 pub use family::Family;
 pub use seeds::SeedTable;

@@ -1,7 +1,7 @@
 //! From what was read to a semigroup, for each of the things that a list may hold.
 
 use super::{NumericalSemigroup, SemigroupError};
-use crate::input::{self, Content, InputError, Numbers, Rows};
+use crate::input::{self, List, ListKind, Options};
 use num_integer::Integer;
 use std::str::FromStr;
 
@@ -15,7 +15,7 @@ impl FromStr for NumericalSemigroup {
     type Err = SemigroupError;
 
     fn from_str(text: &str) -> Result<Self, SemigroupError> {
-        Self::from_numbers(input::numbers(text).map_err(invalid)?)
+        Self::from_text(text, None, None)
     }
 }
 
@@ -24,37 +24,145 @@ fn invalid(reason: impl ToString) -> SemigroupError {
 }
 
 impl NumericalSemigroup {
-    /// Builds what was read. Numbers that do not say what they are count as generators.
-    pub(crate) fn from_numbers(numbers: Numbers) -> Result<Self, SemigroupError> {
-        let Numbers { mut values, from, content, rows } = numbers;
+    /// Reads any form that `semigroup info` does. `kind` says what the numbers are, where the text
+    /// does not, and `from` adds every integer from there on.
+    ///
+    /// ```
+    /// # use gapcount::numerical::{ListKind, NumericalSemigroup};
+    /// let semigroup = NumericalSemigroup::from_text("1 2 4 7", Some(ListKind::Gaps), None)?;
+    /// assert_eq!(semigroup.minimal_generators(), [3, 5]);
+    /// assert!("1 2 4 7".parse::<NumericalSemigroup>().is_err());
+    /// # Ok::<(), gapcount::numerical::SemigroupError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is not understood, could mean two things, or gives no semigroup.
+    pub fn from_text(
+        text: &str,
+        kind: Option<ListKind>,
+        from: Option<u64>,
+    ) -> Result<Self, SemigroupError> {
+        let mut list =
+            input::numbers(input::or_empty(text), &Options::of(kind)).map_err(invalid)?;
+        list.from = list.from.into_iter().chain(from).min();
+        Self::from_list(list)
+    }
+
+    /// The semigroup with these Kunz coordinates: how many gaps each residue from 1 to m - 1 has.
+    /// Here m is one more than their number. It is the multiplicity, unless a coordinate is 0.
+    ///
+    /// ```
+    /// # use gapcount::numerical::NumericalSemigroup;
+    /// assert_eq!(NumericalSemigroup::from_kunz(&[3, 2, 4])?.minimal_generators(), [4, 10, 13, 19]);
+    /// # Ok::<(), gapcount::numerical::SemigroupError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If they break one of Kunz's inequalities, or past the limits of
+    /// [`from_generators`](Self::from_generators).
+    pub fn from_kunz(coordinates: &[u64]) -> Result<Self, SemigroupError> {
+        let modulus = coordinates.len() as u64 + 1;
+        let element = |(residue, k): (u64, &u64)| k.checked_mul(modulus)?.checked_add(residue);
+        let elements: Option<Vec<u64>> = (1..).zip(coordinates).map(element).collect();
+        let elements = elements.ok_or_else(|| {
+            SemigroupError::TooLarge(
+                "the conductor is above the limit of 10^18; use smaller coordinates".into(),
+            )
+        })?;
+        match generated_by_apery(&elements, modulus)? {
+            (semigroup, None) => Ok(semigroup),
+            (_, Some(element)) => Err(invalid(format!(
+                "these are not Kunz coordinates, because the others make {} a member, and coordinate \
+                 {} says that it is a gap; lower that coordinate",
+                element - modulus,
+                element % modulus
+            ))),
+        }
+    }
+
+    /// Builds what was read. Numbers that do not say what they are count as generators, unless
+    /// they look like another list.
+    pub(crate) fn from_list(list: List) -> Result<Self, SemigroupError> {
+        let modulus = match list.kind {
+            Some(ListKind::Apery) => Some(list.numbers.len() as u64),
+            Some(ListKind::Kunz) => Some(list.numbers.len() as u64 + 1),
+            _ => None,
+        };
+        if let Some((said, found)) = list.modulus.zip(modulus).filter(|pair| pair.0 != pair.1) {
+            return Err(invalid(format!(
+                "the label has the modulus {said}, but the list's length is that for {found}; \
+                 correct one of them"
+            )));
+        }
+        let semigroup = Self::of_kind(list.numbers, list.kind, list.from)?;
+        for (name, said, found) in [
+            ("multiplicity", list.multiplicity, semigroup.multiplicity()),
+            ("conductor", list.conductor, semigroup.conductor),
+        ] {
+            if let Some(said) = said.filter(|&said| said != found) {
+                return Err(invalid(format!(
+                    "the {name} is given as {said}, but that of the list is {found}; choose the \
+                     list's columns with --columns, and call a column that adds a tail `from`"
+                )));
+            }
+        }
+        Ok(semigroup)
+    }
+
+    fn of_kind(
+        mut values: Vec<u64>,
+        kind: Option<ListKind>,
+        from: Option<u64>,
+    ) -> Result<Self, SemigroupError> {
         let generate = |generators: &[u64]| match from {
             Some(from) => Self::from_generators_and_tail(generators, from),
             None => Self::from_generators(generators),
         };
-        let whole = match content {
-            None | Some(Content::Generators) => {
-                let semigroup = generate(&values)?;
-                let is_minimal = |value: &u64| semigroup.generators.binary_search(value).is_ok();
-                if rows == Rows::Doubtful && !values.iter().all(is_minimal) {
-                    return Err(invalid(InputError::several()));
-                }
-                return Ok(semigroup);
+        let unlabelled = |number: u64, other: &str, label: &str| {
+            Err(invalid(format!(
+                "the list has a {number}, so it may be {other} and not generators; write {label} or \
+                 `generators:` before it, or say what a file holds with --holds"
+            )))
+        };
+        let whole = match kind {
+            None if values.contains(&0) => {
+                return unlabelled(0, "members", "`small elements:`, `apery:`");
             }
-            Some(Content::Gaps) => {
+            None if values.contains(&1) && values.len() > 1 => {
+                return unlabelled(1, "gaps or Kunz coordinates", "`gaps:`, `kunz:`");
+            }
+            None | Some(ListKind::Generators) => return generate(&values),
+            Some(ListKind::Gaps) => {
                 values.retain(|&gap| from.is_none_or(|from| gap < from));
                 return Self::from_gaps(&values);
             }
-            Some(Content::Interval) => return generate(&interval_generators(&values)?),
-            Some(Content::Modular) => {
+            Some(ListKind::Interval) => return generate(&interval_generators(&values)?),
+            Some(ListKind::Modular) => {
                 return generate(&modular_generators(&[&values[..], &[1]].concat())?);
             }
-            Some(Content::ProportionallyModular) => return generate(&modular_generators(&values)?),
-            Some(Content::SmallElements) => from_small_elements(values)?,
-            Some(Content::Apery) => from_apery_list(&values)?,
-            Some(Content::FundamentalGaps) => from_fundamental_gaps(&values)?,
+            Some(ListKind::ProportionallyModular) => {
+                return generate(&modular_generators(&values)?);
+            }
+            Some(ListKind::Kunz) => Self::from_kunz(&values)?,
+            Some(ListKind::SmallElements) => from_small_elements(values)?,
+            Some(ListKind::Apery) => from_apery_list(&values)?,
+            Some(ListKind::FundamentalGaps) => from_fundamental_gaps(&values)?,
         };
         if from.is_some() { generate(&whole.generators) } else { Ok(whole) }
     }
+}
+
+/// What `elements` and `modulus` generate, and an element that is not the least of its class there.
+fn generated_by_apery(
+    elements: &[u64],
+    modulus: u64,
+) -> Result<(NumericalSemigroup, Option<u64>), SemigroupError> {
+    let semigroup = NumericalSemigroup::from_generators(&[elements, &[modulus]].concat())?;
+    let is_too_high = |&element: &u64| element >= modulus && semigroup.contains(element - modulus);
+    let too_high = elements.iter().copied().find(is_too_high);
+    Ok((semigroup, too_high))
 }
 
 /// Whether each number up to the largest of `values` is one of them.
@@ -97,15 +205,13 @@ fn from_apery_list(list: &[u64]) -> Result<NumericalSemigroup, SemigroupError> {
              {modulus}; correct it, or give the generators"
         )));
     }
-    let semigroup = NumericalSemigroup::from_generators(&[list, &[modulus]].concat())?;
-    match list.iter().find(|&&element| element >= modulus && semigroup.contains(element - modulus))
-    {
-        Some(element) => Err(invalid(format!(
+    match generated_by_apery(list, modulus)? {
+        (_, Some(element)) => Err(invalid(format!(
             "this is not an Apéry list, because its sums reach {}, which is below {element} in its \
              class; lower that entry",
             element - modulus
         ))),
-        None => Ok(semigroup),
+        (semigroup, None) => Ok(semigroup),
     }
 }
 

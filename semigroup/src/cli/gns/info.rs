@@ -1,9 +1,9 @@
 //! `semigroup gns info`.
 
-use crate::gns::{GeneralizedSemigroup, Order, Written, degree};
-use crate::input::{self, Content, Points};
+use crate::gns::{GeneralizedSemigroup, Order, Written};
+use crate::input::{self, ListKind, Options};
 use crate::report::{Entry, Value, write_object};
-use crate::{Error, cli::note, job::whole_number};
+use crate::{Error, cli::info::FileLayout, job::whole_number};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -30,9 +30,11 @@ pub(super) struct Args {
     /// Its gaps
     #[arg(long, value_name = "POINTS", group = "semigroup", num_args = 1.., allow_negative_numbers = true)]
     gaps: Option<Vec<String>>,
-    /// A file of generators, or of gaps if it says so; - is standard input
+    /// A file of generators, or of gaps if it or --holds says so; - is standard input
     #[arg(long, value_name = "PATH", group = "semigroup")]
     file: Option<PathBuf>,
+    #[command(flatten)]
+    layout: FileLayout,
     /// The number of axes [default: that of the points]
     #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = whole_number)]
     dimension: Option<u32>,
@@ -56,64 +58,24 @@ pub(super) struct Args {
     svg: bool,
 }
 
-/// A bare row of numbers is one point, unless the dimension is known to be 1.
-fn read(text: &str, dimension: Option<usize>) -> Result<Points, Error> {
-    let mut read = input::points(text)?;
-    if let (Some(1), [row], Ok(_)) = (dimension, &read.points[..], input::numbers(text)) {
-        read.points = row.iter().map(|&number| vec![number]).collect();
-    }
-    Ok(read)
-}
-
 impl Args {
-    fn points(&self) -> Result<Points, Error> {
-        let dimension = self.dimension.map(|dimension| dimension as usize);
-        let (words, content) = match (&self.generators, &self.gaps, &self.file) {
-            (Some(words), ..) => (words, Content::Generators),
-            (_, Some(words), _) => (words, Content::Gaps),
-            (.., Some(path)) => return read(&input::read_file(path)?, dimension),
+    fn semigroup(&self) -> Result<GeneralizedSemigroup, Error> {
+        self.layout.check(self.file.is_some())?;
+        let typed = |words: &[String], kind| {
+            (input::or_empty(&words.join(" ")).to_owned(), Options::of(Some(kind)))
+        };
+        let (text, options) = match (&self.generators, &self.gaps, &self.file) {
+            (Some(words), ..) => typed(words, ListKind::Generators),
+            (_, Some(words), _) => typed(words, ListKind::Gaps),
+            (.., Some(path)) => (input::read_file(path)?, self.layout.options()),
             _ => return Err(Error::usage("give --generators, --gaps or --file")),
         };
-        let typed = read(&words.join(" "), dimension)?;
-        match typed.content.filter(|&said| said != content) {
-            Some(Content::Gaps) => {
-                Err(Error::usage("this list says that it holds gaps; use --gaps"))
-            }
-            Some(_) => Err(Error::usage(
-                "this is the notation for generators; use --generators, or a plain list of gaps",
-            )),
-            None => Ok(Points { content: Some(content), ..typed }),
-        }
-    }
-
-    fn semigroup(&self) -> Result<GeneralizedSemigroup, Error> {
-        let Points { mut points, content } = self.points()?;
-        let dimension = (self.dimension.map(|dimension| dimension as usize))
-            .or(points.first().map(Vec::len))
-            .ok_or_else(|| {
-                Error::usage("there are no points to show the dimension; add --dimension D")
-            })?;
-        let semigroup = match (content, self.from) {
-            (Some(Content::Gaps), from) => {
-                let is_added = |gap: &[u64]| from.is_some_and(|from| degree(gap) >= from.into());
-                points.retain(|gap| gap.len() != dimension || !is_added(gap));
-                GeneralizedSemigroup::from_gaps(dimension, &points)
-            }
-            (_, Some(from)) => {
-                GeneralizedSemigroup::from_generators_and_degree(dimension, &points, from.into())
-            }
-            (_, None) => GeneralizedSemigroup::from_generators(dimension, &points),
-        };
-        let is_trivial = |found: &GeneralizedSemigroup| found.genus() == 0;
-        if content.is_none()
-            && semigroup.as_ref().map_or(true, is_trivial)
-            && GeneralizedSemigroup::from_gaps(dimension, &points).is_ok()
-        {
-            note(
-                "note: the file is read as generators; if these are gaps, put the line `gaps` above them",
-            );
-        }
-        semigroup
+        let dimension = self.dimension.map(|dimension| dimension as usize);
+        let (points, kind) = input::points(&text, &options, dimension)?;
+        let dimension = dimension.or(points.first().map(Vec::len)).ok_or_else(|| {
+            Error::usage("there are no points to show the dimension; add --dimension D")
+        })?;
+        GeneralizedSemigroup::from_points(dimension, points, kind, self.from.map(u64::from))
     }
 }
 
@@ -125,9 +87,11 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
             || Error::usage(format!("--svg needs dimension 2, not {dimension}; leave it out"));
         return Ok(out.write_all(semigroup.to_svg().ok_or_else(refusal)?.as_bytes())?);
     }
-    let asked = args.contains.map(|words| read(&words.join(" "), Some(dimension))).transpose()?;
+    let read =
+        |text: &str| input::points(input::or_empty(text), &Options::default(), Some(dimension));
+    let asked = args.contains.map(|words| read(&words.join(" "))).transpose()?;
     let mut fields = describe(&semigroup, args.order);
-    if let Some(Points { points, .. }) = &asked {
+    if let Some((points, _)) = &asked {
         if let Some(point) = points.iter().find(|point| point.len() != dimension) {
             return Err(Error::usage(format!(
                 "--contains asks about {}, which is not in N^{dimension}; give it that many coordinates",

@@ -6,9 +6,9 @@ mod source;
 mod summary;
 mod text;
 
-pub(super) use source::Source;
+pub(super) use source::{FileLayout, Source};
 
-use crate::{Error, input};
+use crate::Error;
 use printer::{Layout, Printer};
 use std::io::Write;
 
@@ -24,13 +24,15 @@ Examples:
   semigroup info --generators 10000..10500 --only frobenius,genus
   semigroup info --gaps 1,2,4,7
   semigroup info --generators '{0,4,6,8,->}' --contains 5,6,7
+  semigroup info --kunz 3,2,4
   semigroup info --bef 9
+  semigroup info --file table.csv --each --holds gaps --columns 2..
   semigroup list --genus 9 | semigroup info --file - --each --format csv"
 )]
 pub(super) struct Args {
     #[command(flatten)]
     source: Source,
-    /// Read one semigroup from each line of the file, and print one record a line
+    /// Read a semigroup from each line of the file, or from each list in a list of lists, and print one record a line
     #[arg(long)]
     each: bool,
     /// Also say which of these numbers are members
@@ -59,7 +61,8 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
         _ if args.each => Layout::Line,
         _ => Layout::Page,
     };
-    let candidates = args.contains.map(|words| candidates(&words.join(" "))).transpose()?;
+    let candidates = args.contains.map(|words| source::plain_list(&words.join(" ")));
+    let candidates = candidates.transpose().map_err(|error| error.within("--contains"))?;
     let printer = Printer { layout, only: args.only, full: args.full, candidates };
     if args.each {
         printer.write_header(out)?;
@@ -68,16 +71,7 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     let semigroup = args
         .source
         .semigroup()?
-        .ok_or_else(|| Error::usage("give --generators, --gaps or --file"))?;
+        .ok_or_else(|| Error::usage("give --generators, --gaps, --kunz or --file"))?;
     printer.write_header(out)?;
     printer.write(&semigroup, out)
-}
-
-fn candidates(text: &str) -> Result<Vec<u64>, Error> {
-    let numbers =
-        input::numbers(text).map_err(|error| Error::usage(format!("--contains: {error}")))?;
-    if numbers.content.is_some() || numbers.from.is_some() {
-        return Err(Error::usage("--contains takes a plain list, such as 43,44 or 40..50"));
-    }
-    Ok(numbers.values)
 }

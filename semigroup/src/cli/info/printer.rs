@@ -112,8 +112,12 @@ impl Printer {
                     write!(out, "{}", Value::Text(names.join(" ")).csv())?;
                 }
                 Entry::Many(mut values) => {
-                    if let Some(first) = values.next().or((!is_csv).then_some(Value::Missing)) {
-                        write!(out, "{first}")?;
+                    match values.next() {
+                        Some(first) => write!(out, "{first}")?,
+                        None if !is_csv => write!(out, "{}", Value::Missing)?,
+                        // Readers of CSV pass over an empty line.
+                        None if self.only.len() == 1 => write!(out, "[]")?,
+                        None => {}
                     }
                     values.try_for_each(|value| write!(out, "{between_values}{value}"))?;
                 }

@@ -1,8 +1,8 @@
 //! The options that name one semigroup.
 
-use crate::input::{self, Content, Each, InputError, Lines, Numbers, Rows};
+use crate::input::{self, Each, List, ListKind, Options};
 use crate::numerical::{Family, NumericalSemigroup};
-use crate::{Error, cli::note, job::whole_number};
+use crate::{Error, cli::note, error::refuse_if, job::whole_number};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -16,9 +16,14 @@ pub(crate) struct Source {
     /// Its gaps
     #[arg(long, value_name = "LIST", group = "semigroup", num_args = 1.., allow_negative_numbers = true)]
     gaps: Option<Vec<String>>,
-    /// A file of generators, or of gaps if it says so; - is standard input
+    /// Its Kunz coordinates: how many gaps each residue from 1 to m - 1 has
+    #[arg(long, value_name = "LIST", group = "semigroup", num_args = 1.., allow_negative_numbers = true)]
+    kunz: Option<Vec<String>>,
+    /// A file of generators, or of another list if it or --holds says so; - is standard input
     #[arg(long, value_name = "PATH", group = "semigroup")]
     file: Option<PathBuf>,
+    #[command(flatten)]
+    layout: FileLayout,
     /// The semigroup <M,A,B>|4M of Eliahou and Fromentin
     #[arg(long, value_name = "M,A,B", group = "semigroup", value_parser = parameters::<3>)]
     eliahou_fromentin: Option<[u32; 3]>,
@@ -34,8 +39,33 @@ pub(crate) struct Source {
     from: Option<u64>,
 }
 
+/// What the user says of `--file`.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub(crate) struct FileLayout {
+    /// What the file's lists are, where it does not say so: generators, gaps, kunz, apery,
+    /// small-elements or fundamental-gaps
+    #[arg(long, value_name = "KIND", value_enum, ignore_case = true, hide_possible_values = true)]
+    holds: Option<ListKind>,
+    /// The columns of the file that hold the list: names, positions from 1, or ranges such as 2..4 and 2..
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+    columns: Vec<String>,
+}
+
+impl FileLayout {
+    pub fn options(&self) -> Options {
+        Options { kind: self.holds, columns: self.columns.clone() }
+    }
+
+    /// clap does not require `--file` while another option of its group is given.
+    pub fn check(&self, has_file: bool) -> Result<(), Error> {
+        let is_used = self.holds.is_some() || !self.columns.is_empty();
+        refuse_if(is_used && !has_file, "--holds and --columns describe a file; give --file PATH")
+    }
+}
+
 fn parameters<const COUNT: usize>(text: &str) -> Result<[u32; COUNT], String> {
-    let values = input::numbers(text).map_err(|error| error.to_string())?.values;
+    let values = plain_list(text).map_err(|error| error.to_string())?;
     let values: Result<Vec<u32>, _> = values.into_iter().map(u32::try_from).collect();
     let values = values.map_err(|_| "parameters must be below 2^32")?;
     values.try_into().map_err(|_| format!("give {COUNT} whole numbers, separated by commas"))
@@ -47,36 +77,30 @@ fn bound(text: &str) -> Result<u64, &'static str> {
 
 impl Source {
     pub fn semigroup(&self) -> Result<Option<NumericalSemigroup>, Error> {
+        self.layout.check(self.file.is_some())?;
         let family = (self.eliahou_fromentin.map(|[m, a, b]| Family::EliahouFromentin { m, a, b }))
             .or(self.delgado.map(|[p, tau, i, j]| Family::Delgado { p, tau, i, j }))
             .or(self.bef.map(|t| Family::Bef { t }));
         if let Some(family) = family {
             return Ok(Some(family.semigroup()?));
         }
-        let numbers = match (&self.generators, &self.gaps, &self.file) {
-            (Some(words), ..) => typed(words, Content::Generators)?,
-            (_, Some(words), _) => typed(words, Content::Gaps)?,
-            (.., Some(path)) => return self.read_one(&input::read_file(path)?).map(Some),
+        let typed = [
+            (&self.generators, ListKind::Generators),
+            (&self.gaps, ListKind::Gaps),
+            (&self.kunz, ListKind::Kunz),
+        ];
+        let typed = typed.into_iter().find_map(|(words, kind)| Some((words.as_ref()?, kind)));
+        let list = match (typed, &self.file) {
+            (Some((words, kind)), _) => {
+                input::numbers(input::or_empty(&words.join(" ")), &Options::of(Some(kind)))?
+            }
+            (_, Some(path)) => input::numbers(&input::read_file(path)?, &self.layout.options())?,
             _ => return Ok(None),
         };
-        self.build(numbers).map(Some)
+        self.build(list).map(Some)
     }
 
-    fn read_one(&self, text: &str) -> Result<NumericalSemigroup, Error> {
-        let numbers = input::numbers(text).map_err(|error| {
-            if input::holds_several(text) { InputError::several() } else { error }
-        })?;
-        let (rows, may_be_gaps) = (numbers.rows, may_be_gaps(&numbers));
-        let semigroup = self.build(numbers)?;
-        if may_be_gaps {
-            note(GAPS_NOTE);
-        } else if rows == Rows::Doubtful {
-            note("note: the rows are read as one list; if each is a semigroup, add --each");
-        }
-        Ok(semigroup)
-    }
-
-    /// Calls `visit` on the semigroup of each line of the file, and flushes `out` before any wait.
+    /// Calls `visit` on each semigroup of the file, and flushes `out` before any wait.
     pub fn for_each(
         &self,
         out: &mut dyn Write,
@@ -85,66 +109,38 @@ impl Source {
         let path = self.file.as_ref().ok_or_else(|| {
             Error::usage("--each reads a file; give --file PATH, or --file - for standard input")
         })?;
-        let (mut lines, mut each) = (Lines::open(path)?, Each::default());
-        let (mut is_empty, mut is_noted) = (true, false);
-        while let Some(line) = lines.read()? {
-            if let Some(numbers) = each.feed(&line)? {
-                if may_be_gaps(&numbers) && !std::mem::replace(&mut is_noted, true) {
-                    note(GAPS_NOTE);
-                }
-                is_empty = false;
-                self.build(numbers).and_then(|semigroup| visit(&semigroup, out)).map_err(
-                    |error| {
-                        if error.is_usage() {
-                            Error::usage(format!("line {}: {error}", each.line()))
-                        } else {
-                            error
-                        }
-                    },
-                )?;
-            }
-            if lines.may_wait() {
-                out.flush()?;
-            }
+        let (mut each, mut is_empty) = (Each::open(path, &self.layout.options())?, true);
+        while let Some(list) = each.next(|| Ok(out.flush()?))? {
+            let line = list.line;
+            let visited = self.build(list).and_then(|semigroup| visit(&semigroup, out));
+            visited.map_err(|error| input::on_line(line, error))?;
+            is_empty = false;
         }
-        each.finish()?;
         if is_empty {
             note("note: there is no semigroup in the input");
         }
         Ok(())
     }
 
-    fn build(&self, mut numbers: Numbers) -> Result<NumericalSemigroup, Error> {
-        if let (Some(written), Some(option)) = (numbers.from, self.from)
+    fn build(&self, mut list: List) -> Result<NumericalSemigroup, Error> {
+        if let (Some(written), Some(option)) = (list.from, self.from)
             && written != option
+            && list.kind != Some(ListKind::SmallElements)
         {
             return Err(Error::usage(format!(
                 "the list ends in |{written} but --from is {option}; keep one of them"
             )));
         }
-        numbers.from = numbers.from.or(self.from);
-        Ok(NumericalSemigroup::from_numbers(numbers)?)
+        list.from = self.from.or(list.from);
+        Ok(NumericalSemigroup::from_list(list)?)
     }
 }
 
-const GAPS_NOTE: &str = "note: read as generators, these numbers give all of N; if they are gaps, put the line `gaps` above them";
-
-fn may_be_gaps(numbers: &Numbers) -> bool {
-    let values = &numbers.values;
-    numbers.content.is_none() && values.contains(&1) && values.iter().any(|&value| value > 1)
-}
-
-fn typed(words: &[String], option: Content) -> Result<Numbers, Error> {
-    let numbers = input::numbers_or(&words.join(" "), Some(option))?;
-    match (option, numbers.content) {
-        (Content::Generators, Some(Content::Gaps)) => {
-            Err(Error::usage("this list says that it holds gaps; use --gaps"))
-        }
-        (Content::Generators, _) | (_, Some(Content::Gaps | Content::FundamentalGaps)) => {
-            Ok(numbers)
-        }
-        _ => Err(Error::usage(
-            "this notation gives members of the semigroup; use --generators, or a plain list of gaps",
-        )),
-    }
+/// The numbers of an option that takes nothing but numbers.
+pub(super) fn plain_list(text: &str) -> Result<Vec<u64>, Error> {
+    // Said to be generators, they may be separated by both commas and spaces.
+    let list = input::numbers(input::or_empty(text), &Options::of(Some(ListKind::Generators)))?;
+    let is_plain = list.kind == Some(ListKind::Generators) && list.from.is_none();
+    refuse_if(!is_plain, "give a plain list, such as 43,44 or 40..50")?;
+    Ok(list.numbers)
 }
