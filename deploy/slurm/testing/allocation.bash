@@ -49,16 +49,17 @@ scenario_allocation_resumes() {
 
 # Warnings by other signals: to the script, and to the workers alone.
 scenario_allocation_warnings() {
+    warn_allocation --batch --signal=USR1
+    warn_allocation --signal=USR2
+}
+
+warn_allocation() {
     local job
     brake
     job=$(allocate "${count[@]}")
     await_workers 3
-    scancel --batch --signal=USR1 "$job"
-    expect_unfinished "$job"
-
-    job=$(allocate "${count[@]}")
-    await_workers 3
-    scancel --signal=USR2 "$job"
+    scancel "$@" "$job"
+    release_brake
     expect_unfinished "$job"
 }
 
