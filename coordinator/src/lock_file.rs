@@ -5,6 +5,7 @@
 use std::fs::{self, File, TryLockError};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
+use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -106,7 +107,12 @@ impl Holder {
             return Ok(None);
         }
         if let Some(host) = &self.host {
-            tracing::info!("{host} had {what} open; waiting to see whether it still does");
+            static SAID: Mutex<String> = Mutex::new(String::new());
+            let news = format!("{host} had {what} open; waiting to see whether it still does");
+            if SAID.lock().is_ok_and(|mut said| std::mem::replace(&mut *said, news.clone()) != news)
+            {
+                tracing::info!("{news}");
+            }
         }
         let patience = if self.host.is_some() { STALE_AFTER } else { TOUCH_EVERY };
         let began = Instant::now();

@@ -1,5 +1,6 @@
 //! What a run consists of. The scheduler makes these records and the store keeps them.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use gapcount::cluster::{Tally, Task};
@@ -179,7 +180,8 @@ pub struct Stored {
     /// The first counts that have an open double check, and their recounts so far, by id.
     pub under_check: Vec<TaskResult>,
     pub machines: Vec<(MachineId, Machine)>,
-    pub findings: Vec<Finding>,
+    /// For a wrong count in any job of the database.
+    pub barred_hosts: BTreeSet<Host>,
     /// The largest in use.
     pub last_task: TaskId,
     pub last_result: ResultId,

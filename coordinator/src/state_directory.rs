@@ -2,7 +2,7 @@
 
 use std::fs::{self, DirBuilder, File};
 use std::io;
-use std::os::unix::fs::{DirBuilderExt, FileExt};
+use std::os::unix::fs::{DirBuilderExt, FileExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -39,7 +39,7 @@ async fn lock(directory: &Path) -> Result<File> {
     let path = directory.join(LOCK_FILE);
     let open = || {
         create(directory)?;
-        File::options().write(true).create(true).truncate(false).open(&path)
+        File::options().write(true).create(true).truncate(false).mode(0o600).open(&path)
     };
     let cannot_use = || {
         let directory = directory.display();

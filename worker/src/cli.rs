@@ -21,7 +21,7 @@ use crate::settings::{Hook, Settings};
 /// Counts for a gapcount coordinator, on every core, until its job is done
 ///
 /// Under `coordinator serve` it goes from job to job, and stays when none is left. The worker waits
-/// for a coordinator that is not up yet, and reconnects to one that goes away. On SIGTERM, Ctrl-C or
+/// for a coordinator that is not up yet, and reconnects to one that goes away. On SIGTERM, SIGUSR1, SIGUSR2, Ctrl-C or
 /// the time limit it hands back its partial work and exits 0.
 #[derive(Parser)]
 #[command(

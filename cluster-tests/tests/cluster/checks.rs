@@ -145,3 +145,29 @@ fn an_edited_job_is_refused(cluster: Cluster) {
         exit.refusal(1, "options have been edited");
     }
 }
+
+#[test]
+fn a_wrong_count_in_one_job_casts_doubt_on_the_hosts_work_in_the_others() {
+    let cluster = sqlite();
+    let mut coordinator = cluster.start("--genus 12 --double-check 0");
+    cluster.worker("", "--host-name liar").wait().success();
+    coordinator.wait().success();
+    let mut coordinator = cluster.start(&format!("{JOB} --double-check 0"));
+    let mut liar = cluster.worker("slow lie", "--host-name liar");
+    cluster.wait_until("tasks_done", |done| done > 5);
+    liar.end(Signal::TERM).success();
+    coordinator.end(Signal::TERM).unfinished();
+
+    let mut coordinator = cluster.start("--genus 27 --double-check 100");
+    let honest = cluster.worker("slow", "--host-name honest");
+    coordinator.wait_for_log("worker joined: honest");
+    cluster.worker("slow lie", "--host-name liar").wait().refusal(1, "gave a wrong count");
+    cluster.run("verify --genus 12").refusal(1, "gave a wrong count in another");
+    cluster.run("verify --genus 12 --recount all").success();
+    drop(honest);
+    coordinator.end(Signal::KILL);
+
+    let mut coordinator = cluster.start(&format!("{JOB} --double-check 0"));
+    cluster.worker("", "--host-name liar").wait().refusal(1, "--forgive");
+    assert!(finish(&cluster, &mut coordinator).contains("wrong count in another job"));
+}

@@ -8,6 +8,8 @@ use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::postgres::url_at;
 use gapcount_cluster_tests::process::{Process, Signal};
 use gapcount_cluster_tests::proxy::{Mode, Proxy};
+use gapcount_cluster_tests::wait_for;
+use gapcount_proto::access::write_private;
 
 use crate::{JOB, LONG_JOB, assert_exact, finish, postgres, sqlite, stop_midway};
 
@@ -138,7 +140,10 @@ fn a_sqlite_file_has_one_owner_among_nodes() {
     fs::write(&owner, "node17\n1\ntoken\n").unwrap();
     let mut refused = cluster.spawn(JOB);
     refused.wait_for_log("waiting to see");
-    touch(SystemTime::now() + Duration::from_secs(1));
+    wait_for("the refusal", || {
+        touch(SystemTime::now());
+        (!refused.is_running()).then_some(())
+    });
     refused.wait().refusal(1, "a coordinator on node17 is using it");
 
     touch(SystemTime::now() - Duration::from_secs(3600));
@@ -193,4 +198,21 @@ fn an_owner_file_with_no_name_holds_nothing_up() {
     fs::write(cluster.sqlite_file().with_added_extension("owner"), "").unwrap();
     let mut coordinator = cluster.spawn(&format!("{JOB} --local"));
     assert!(!assert_exact(&cluster, &mut coordinator).contains("waiting to see"));
+}
+
+#[test]
+fn short_commands_on_another_host_do_not_keep_a_coordinator_from_starting() {
+    let cluster = sqlite();
+    let owner = cluster.sqlite_file().with_added_extension("owner");
+    let take_turn = |turn| write_private(&owner, format!("login\n1\n{turn}\n").as_bytes()).unwrap();
+    take_turn(0);
+    let mut coordinator = cluster.spawn(&format!("{JOB} --local"));
+    coordinator.wait_for_log("login had the database open");
+    // Together they last longer than one owner is waited for.
+    for turn in 1..40 {
+        take_turn(turn);
+        sleep(Duration::from_millis(100));
+    }
+    fs::remove_file(&owner).unwrap();
+    assert_exact(&cluster, &mut coordinator);
 }

@@ -226,7 +226,7 @@ fn a_breakdown_above_the_limit_is_stopped() {
 #[test]
 fn an_expression_stays_text_and_the_hint_to_resume_can_be_pasted() {
     let cluster = sqlite();
-    let job = "--genus 9 --where 'e in {2, 3} and 1<m>t' --by '-e' --keep 2";
+    let job = "--genus 9 --where 'e in {2, 3} and 1<m and m>t' --by '-e' --keep 2";
     let mut coordinator = cluster.start(job);
     let identity = cluster.progress().unwrap()["job"].as_str().unwrap().to_owned();
     let label = format!("gapcount_job_info{{options=\"{identity}\"}} 1");

@@ -27,7 +27,13 @@ fn the_wrong_access_file_gets_nothing() {
     let (cluster, stranger) = (sqlite(), sqlite());
     let mut coordinator = cluster.start(JOB);
     let access = cluster.access();
-    for secret in ["access.json", "identity.pem"] {
+    for secret in [
+        "access.json",
+        "identity.pem",
+        "coordinator.lock",
+        "gapcount.sqlite",
+        "gapcount.sqlite-wal",
+    ] {
         assert_eq!(
             fs::metadata(cluster.home.path().join(secret)).unwrap().permissions().mode() & 0o077,
             0

@@ -39,9 +39,6 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
 async fn serve(host: &Host<'_>, idle_limit: Option<Duration>, log: LogOptions) -> Result<()> {
     let (options, listeners) = (host.options, host.options.addresses.bind()?);
     let mut store = host.store.lock().await?;
-    for name in &options.forgive {
-        store.forgive(None, name).await?;
-    }
     for mut row in store.database.jobs().await?.into_iter().filter(|row| row.is_finished) {
         if store.check_imported(&mut row, options.late_double_check()).await? {
             retract_finish(&host.directory.access_file, &row);

@@ -16,6 +16,7 @@ use super::remote::{Remote, answer, receive_file};
 use crate::catalog::entry;
 use crate::state_directory::job_in_planning;
 use crate::store::{Claim, Database, JobRow, Location, Purpose, is_refusal};
+use crate::system::private_folder;
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
@@ -236,7 +237,7 @@ async fn fetch_copy(
     job: String,
 ) -> Result<Option<(tempfile::TempDir, Location)>> {
     let cannot_keep = "cannot keep a copy of the job's rows; set TMPDIR to a folder with room";
-    let folder = tempfile::TempDir::with_prefix("gapcount-").context(cannot_keep)?;
+    let folder = private_folder(&std::env::temp_dir()).context(cannot_keep)?;
     let path = folder.path().join("copy.sqlite");
     let mut file = std::fs::File::create(&path).context(cannot_keep)?;
     let reply = remote.client.copy_job(wire::JobRequest { job }).await;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
 use anyhow::{Context, Result};
-use gapcount::cluster::job_name;
+use gapcount::cluster::{csv_cell, job_name};
 use serde_json::{Map, Value, json};
 
 use super::output::CANNOT_PRINT;
@@ -38,7 +38,7 @@ pub async fn export(database: &mut Database, row: &JobRow, is_json: bool) -> Res
         let cells = columns.iter().map(|&name| (name.to_owned(), values[name].take()));
         let line = match is_json {
             true => Value::Object(cells.collect()).to_string(),
-            false => cells.map(|(_, value)| csv_cell(&value)).collect::<Vec<_>>().join(","),
+            false => cells.map(|(_, value)| cell_of(&value)).collect::<Vec<_>>().join(","),
         };
         writeln!(out, "{line}").context(CANNOT_PRINT)
     };
@@ -72,19 +72,15 @@ fn values(job: &str, result: &TaskResult, machine: &Machine) -> Value {
     })
 }
 
-/// A spreadsheet would run a cell that begins like a formula: a worker's name, or a negative key.
-fn csv_cell(value: &Value) -> String {
+fn cell_of(value: &Value) -> String {
     let words = |words: Vec<String>| words.join(" ");
     let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let mut text = match value {
+    let text = match value {
         Value::Object(entries) => {
             words(entries.iter().map(|(key, number)| format!("{key}:{}", plain(number))).collect())
         }
         Value::Array(items) => words(items.iter().map(plain).collect()),
         other => plain(other),
     };
-    if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        text.insert(0, '\'');
-    }
-    if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+    csv_cell(&text)
 }

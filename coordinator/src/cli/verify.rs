@@ -1,6 +1,6 @@
 //! `coordinator verify`.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use anyhow::{Result, bail, ensure};
 use gapcount::Settings;
@@ -63,7 +63,7 @@ pub async fn run(arguments: Arguments) -> Result<()> {
             *place = Drawn::new(result);
         }
     };
-    let (job, proof, failure, hosts, machines, findings) = source
+    let (job, proof, failure, hosts, machines, findings, barred) = source
         .read(&choice, async |database, row| {
             let job = row.job()?;
             let proof = prove(database, &row, &job, draw).await?;
@@ -73,7 +73,11 @@ pub async fn run(arguments: Arguments) -> Result<()> {
                 false => Confirmations::default(),
             };
             let (machines, findings) = (database.machines().await?, database.findings(&row).await?);
-            Ok((job, proof, failure, hosts, machines, findings))
+            let barred = match proof.problems.is_empty() {
+                true => database.barred_contributors(&row).await?,
+                false => BTreeSet::new(),
+            };
+            Ok((job, proof, failure, hosts, machines, findings, barred))
         })
         .await?;
 
@@ -110,6 +114,15 @@ pub async fn run(arguments: Arguments) -> Result<()> {
             &format!("{} results counted again, {} differ", sample.len(), wrong.len()),
         )?;
         problems.extend(wrong);
+    }
+    // Counting everything again here answers the doubt.
+    if arguments.recount < seen {
+        problems.extend(barred.iter().map(|host| {
+            format!(
+                "{host} has counted in this job, and gave a wrong count in another; `verify \
+                 --recount all` checks its results, and `start --redo {host}` replaces them"
+            )
+        }));
     }
 
     problems.iter().try_for_each(|problem| line("PROBLEM", problem))?;

@@ -26,6 +26,7 @@ pub type Intake = Option<OwnedSemaphorePermit>;
 pub enum Event {
     Join { session: SessionId, introduction: Introduction, link: Link },
     Report { session: SessionId, capacity: u32, outcomes: Vec<(Ticket, Outcome)>, intake: Intake },
+    ReportOnItsWay { session: SessionId },
     Leave { session: SessionId, refusal: Option<Status> },
 }
 

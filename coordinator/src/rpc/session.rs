@@ -146,8 +146,7 @@ impl Service {
             if let Ok(outcome) = timeout(interval, &mut work).await {
                 return outcome;
             }
-            let alive = Event::Report { session, capacity: 0, outcomes: Vec::new(), intake: None };
-            let _ = job.entrance.send(alive).await;
+            let _ = job.entrance.send(Event::ReportOnItsWay { session }).await;
         }
     }
 
@@ -197,7 +196,10 @@ impl Service {
             if report.capacity > MAX_CAPACITY {
                 return Err(impossible(format!("a worker holds at most {MAX_CAPACITY} tasks")));
             }
-            tally_parts.add(&report.tally_part).map_err(impossible)?;
+            if !report.tally_part.is_empty() {
+                tally_parts.add(&report.tally_part).map_err(impossible)?;
+                let _ = job.entrance.send(Event::ReportOnItsWay { session }).await;
+            }
             if let Some(wire::Outcome { kind: Some(Kind::Counted(first)), .. }) =
                 report.outcomes.first_mut()
             {

@@ -110,10 +110,25 @@ impl<'run> EventLoop<'run> {
 
     /// False if there is more to count after all, or the job has failed.
     async fn accept_total(&mut self) -> Result<bool> {
-        if self.open_cross_checks().await? {
+        if self.void_barred_hosts().await? || self.open_cross_checks().await? {
             return Ok(false);
         }
         Ok(self.check_sums(JobFailure::of_size) && self.check_sums(JobFailure::of_total))
+    }
+
+    /// True if a host that was found at fault in another job has counted in this one.
+    async fn void_barred_hosts(&mut self) -> Result<bool> {
+        let StoredJob { store, row, .. } = &self.run.stored_job;
+        let hosts = store.lock().await?.database.barred_contributors(row).await?;
+        for host in &hosts {
+            tracing::warn!(
+                "{host} gave a wrong count in another job, so its results are counted again"
+            );
+        }
+        if !hosts.is_empty() {
+            self.scheduler.void(&hosts);
+        }
+        Ok(!hosts.is_empty())
     }
 
     /// Tests the committed sums. True if they pass, and otherwise the job fails.
@@ -181,6 +196,7 @@ impl<'run> EventLoop<'run> {
                     self.dismiss(session, Some(status_of(refusal, "")));
                 }
             }
+            Event::ReportOnItsWay { session } => self.scheduler.wait_for_report(now, session),
             Event::Leave { session, refusal } => self.dismiss(session, refusal),
         }
     }
@@ -251,7 +267,7 @@ impl<'run> EventLoop<'run> {
 fn status_of(refusal: Refusal, host: &str) -> Status {
     match refusal {
         Refusal::Barred => Status::permission_denied(format!(
-            "the host {host} gave a wrong count, and gets no more of this job; once it is \
+            "the host {host} gave a wrong count, and gets no more work; once it is \
              repaired, start the coordinator with --forgive and that name"
         )),
         Refusal::Overflow => Status::invalid_argument("its counts take the total past 128 bits"),

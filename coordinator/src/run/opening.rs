@@ -28,7 +28,6 @@ pub async fn plan(job: &Job, store: &SharedStore) -> Result<Vec<Part>> {
 pub struct Opening<'a> {
     /// For imported results, from 0 to 1.
     pub double_check: f64,
-    pub forgive: &'a [String],
     pub redo: &'a [String],
 }
 
@@ -43,17 +42,12 @@ impl Opening<'_> {
         // Read before the job's first write, so that a damaged one is refused as it is.
         let (mut stored, mut ledger) = store.database.load(row, job).await?;
         store.start_job(row).await?;
-        for host in self.forgive {
-            store.forgive(Some(row), host).await?;
-        }
         if !self.redo.is_empty() {
             redo(store, row, std::mem::take(&mut stored), self.redo).await?;
             row.is_finished = false;
         }
         let has_new_checks = store.check_imported(row, self.double_check).await?;
-        if has_new_checks
-            || !(ledger.set_aside.is_empty() && self.forgive.is_empty() && self.redo.is_empty())
-        {
+        if has_new_checks || !(ledger.set_aside.is_empty() && self.redo.is_empty()) {
             (stored, ledger) = store.database.load(row, job).await?;
         }
         let failure = store.database.failure(row, job, &ledger.sums).await?;

@@ -144,7 +144,6 @@ pub struct Scheduler {
 
 impl Scheduler {
     pub fn new(stored: Stored, settings: Settings, seed: u64) -> Self {
-        let barred = stored.findings.iter().filter(|finding| finding.barred);
         let mut scheduler = Self {
             settings,
             random: fastrand::Rng::with_seed(seed),
@@ -158,7 +157,7 @@ impl Scheduler {
             audits: audit::restore(&stored),
             sampled_hosts: BTreeSet::new(),
             self_checked_hosts: BTreeSet::new(),
-            barred_hosts: barred.flat_map(|finding| finding.hosts.clone()).collect(),
+            barred_hosts: stored.barred_hosts.clone(),
             batch: Batch::default(),
             uncommitted_counts: 0,
             receipts: Receipts::new(),
@@ -225,6 +224,18 @@ impl Scheduler {
             self.relocate(id, Place::Queued);
         }
         self.workers.remove(&session)
+    }
+
+    /// A large report is arriving or being checked. All else that the worker says waits behind it.
+    pub fn wait_for_report(&mut self, now: Time, session: SessionId) {
+        let Some(worker) = self.workers.get_mut(&session) else { return };
+        worker.last_contact = now;
+        for id in worker.held.clone() {
+            if let Place::Recalled { due, .. } = self.entries[&id].place {
+                let due = due.max(now + self.settings.lease);
+                self.relocate(id, Place::Recalled { session, due });
+            }
+        }
     }
 
     /// The sessions that have been silent for too long, or have not given back a recalled task.

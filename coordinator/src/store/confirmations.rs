@@ -1,11 +1,11 @@
 //! Reads who has confirmed whose results, without their tallies.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use anyhow::{Context, Result};
 
 use super::fatal::Fatal;
-use super::sql::number;
+use super::sql::{number, text};
 use super::{Database, JobRow};
 use crate::confirmation::{Confirmations, Recount};
 use crate::records::{Host, ResultId, Share};
@@ -17,6 +17,23 @@ const RECOUNTS: &str = "SELECT original.id, original.machine, original.share, \
     WHERE piece.job = $1 AND piece.checks <> 0 ORDER BY piece.checks";
 
 impl Database {
+    /// The hosts that have given a wrong count in any job, and are not forgiven.
+    pub async fn barred_hosts(&mut self) -> Result<BTreeSet<Host>> {
+        let statement = "SELECT hosts FROM findings WHERE barred <> 0";
+        let hosts = self.sql.all(statement, vec![], |row| Ok(text(row, 0)?.into())).await?;
+        Ok(hosts.into_iter().collect())
+    }
+
+    /// Those of them with counts in a job's total that no other host has confirmed.
+    pub async fn barred_contributors(&mut self, job: &JobRow) -> Result<BTreeSet<Host>> {
+        let mut hosts = self.barred_hosts().await?;
+        if !hosts.is_empty() {
+            let records = self.confirmations(job).await?.0;
+            hosts.retain(|host| records.get(host).is_some_and(|it| it.results > it.confirmed));
+        }
+        Ok(hosts)
+    }
+
     pub async fn confirmations(&mut self, job: &JobRow) -> Result<Confirmations> {
         let machines: HashMap<_, _> = self.machines().await?.into_iter().collect();
         let host = |machine| {

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use super::queue::TABLES_OF_A_JOB;
 use super::sql::{PATIENCE, PATIENCE_FOR_ALL_RESULTS};
 use super::{Claim, Database, JobRow, Location, Purpose, Store};
+use crate::system::private_folder;
 
 impl Database {
     /// Writes a whole SQLite database to a new or empty file, which needs no log beside it.
@@ -24,7 +25,7 @@ impl Store {
     /// As [`copy_job`](Self::copy_job), with every job.
     pub async fn copy_all(&mut self) -> Result<Option<File>> {
         let Location::Sqlite(own) = &self.location else { return Ok(None) };
-        let folder = tempfile::TempDir::with_prefix_in("copy-", own.parent().unwrap_or(own))?;
+        let folder = private_folder(own.parent().unwrap_or(own))?;
         let path = folder.path().join("all.sqlite");
         self.database.copy_to(&path).await?;
         Ok(Some(File::open(path)?))
@@ -33,7 +34,7 @@ impl Store {
     /// The file has no name left. `None` for Postgres, which anyone may read.
     pub async fn copy_job(&mut self, row: &JobRow) -> Result<Option<File>> {
         let Location::Sqlite(own) = &self.location else { return Ok(None) };
-        let folder = tempfile::TempDir::with_prefix_in("copy-", own.parent().unwrap_or(own))?;
+        let folder = private_folder(own.parent().unwrap_or(own))?;
         let path = folder.path().join("job.sqlite");
         let (empty, runtime) = (Location::Sqlite(path.clone()), tokio::runtime::Handle::current());
         // The migrations' future cannot move between threads.
@@ -57,9 +58,10 @@ impl Store {
         let sql = &mut self.database.sql;
         sql.script("PRAGMA copy.synchronous = OFF; PRAGMA copy.journal_mode = OFF").await?;
         sql.script("INSERT INTO copy.machines SELECT * FROM main.machines").await?;
-        for (table, key) in
-            TABLES_OF_A_JOB.map(|table| (table, "job")).into_iter().chain([("jobs", "id")])
-        {
+        // A finding in any job casts doubt on its host's results in this one.
+        sql.script("INSERT INTO copy.findings SELECT * FROM main.findings").await?;
+        let tables = TABLES_OF_A_JOB.into_iter().filter(|&table| table != "findings");
+        for (table, key) in tables.map(|table| (table, "job")).chain([("jobs", "id")]) {
             let copy =
                 format!("INSERT INTO copy.{table} SELECT * FROM main.{table} WHERE {key} = $1");
             sql.execute(&copy, vec![row.id.into()]).await?;

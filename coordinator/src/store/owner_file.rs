@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use gapcount_proto::access::{host_name, read_shared};
 use rustix::io::Errno;
 use rustix::process::{Flock, FlockType, Pid, fcntl_getlk, test_kill_process};
@@ -15,6 +15,8 @@ use crate::lock_file::{Heartbeat, Holder, in_turn, is_at, remove_if};
 
 /// An NFS 4 server keeps a dead node's locks for its lease, which is 90 s by default.
 const DEAD_NODES_LOCK_WAIT: Duration = Duration::from_secs(120);
+/// An owner that shows signs of life for longer is no command that will soon be done.
+const LONGEST_TURN: Duration = Duration::from_secs(3);
 
 pub struct OwnerFile {
     database: PathBuf,
@@ -33,6 +35,10 @@ pub enum Predecessor {
 
 fn path_beside(database: &Path) -> PathBuf {
     database.with_added_extension("owner")
+}
+
+fn token_of(holder: &Holder) -> Option<String> {
+    holder.rest.lines().nth(1).map(str::to_owned)
 }
 
 /// A suspended owner is as silent as a dead one, but keeps its lock. Gives the owner if it wakes.
@@ -68,26 +74,35 @@ impl OwnerFile {
         has_lock: bool,
     ) -> Result<Predecessor> {
         let path = path_beside(database);
-        let Some(mut holder) = Holder::read(&path)? else { return Ok(Predecessor::None) };
-        if holder.host != Some(host_name()) {
-            ensure!(!only_reads, "a coordinator on another host has it open; {IN_USE}");
-            let mut sign_of_life = holder.alive(&path, "the database").await?;
-            if let Some(host) = holder.host.as_ref().filter(|_| sign_of_life.is_none() && !has_lock)
-            {
-                let changed =
-                    || Self::holder(database).filter(|now| !now.is_untouched_since(&holder));
-                sign_of_life = outlast_lock(database, host, changed).await?;
+        // Who was last seen to have it, and since when.
+        let mut turn = (None, Instant::now());
+        loop {
+            let Some(holder) = Holder::read(&path)? else { return Ok(Predecessor::None) };
+            if holder.host == Some(host_name()) {
+                return Ok(Predecessor::OnThisHost);
             }
-            let Some(alive) = sign_of_life else {
+            ensure!(!only_reads, "a coordinator on another host has it open; {IN_USE}");
+            if turn.0 != token_of(&holder) {
+                turn = (token_of(&holder), Instant::now());
+            }
+            let mut changed = holder.alive(&path, "the database").await?;
+            if let Some(host) = holder.host.as_ref().filter(|_| changed.is_none() && !has_lock) {
+                let change =
+                    || Self::holder(database).filter(|now| !now.is_untouched_since(&holder));
+                changed = outlast_lock(database, host, change).await?;
+            }
+            let Some(now) = changed else {
                 // If this fails, so does the creation, with a message.
                 Self::remove_if_held(database, |now| now.is_untouched_since(&holder));
                 return Ok(Predecessor::None);
             };
-            holder = alive;
-        }
-        match holder.host.filter(|host| *host != host_name()) {
-            Some(host) => bail!("a coordinator on {host} is using it; {IN_USE}"),
-            None => Ok(Predecessor::OnThisHost),
+            // Short commands may be taking turns, and ours will come.
+            if let Some(host) = now.host.as_ref().filter(|_| token_of(&now) == turn.0) {
+                ensure!(
+                    turn.1.elapsed() < LONGEST_TURN,
+                    "a coordinator on {host} is using it; {IN_USE}"
+                );
+            }
         }
     }
 

@@ -167,7 +167,7 @@ impl Database {
         let counts = tallies.flat_map(|tally| tally.iter().map(|(_, count)| count));
         let sum_of_counts = counts.fold(0, u128::saturating_add);
         let (last_result, wall_microseconds) = (sums.last_result, sums.wall_microseconds);
-        let mut ledger = Ledger::new(job, sums, &tasks, findings.clone());
+        let mut ledger = Ledger::new(job, sums, &tasks, findings);
         let last_task = tasks.iter().map(|task| task.id).max().unwrap_or(0);
         let machines = self.machines().await?;
         ledger.machines.extend(machines.iter().cloned());
@@ -175,7 +175,7 @@ impl Database {
             tasks,
             under_check,
             machines,
-            findings,
+            barred_hosts: self.barred_hosts().await?,
             last_task,
             last_result,
             sum_of_counts,

@@ -9,6 +9,8 @@ use std::time::SystemTime;
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
+use crate::system::private_folder;
+
 pub struct Snapshot {
     pub path: PathBuf,
     _folder: TempDir,
@@ -30,7 +32,7 @@ impl Snapshot {
     /// `None` if the owner wrote meanwhile.
     pub fn take(database: &Path) -> Result<Option<Self>> {
         let copy = || -> io::Result<_> {
-            let folder = TempDir::with_prefix("gapcount-")?;
+            let folder = private_folder(&std::env::temp_dir())?;
             let (files, path) = (with_log(database), folder.path().join("snapshot.sqlite"));
             let versions = || files.each_ref().map(|file| version(file));
             let before = versions();

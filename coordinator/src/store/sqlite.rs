@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -90,6 +91,8 @@ async fn try_lock(path: &Path, even_out_of_turn: bool) -> Result<Option<Sql>> {
     if folder.as_ref().is_some_and(is_taken) && !even_out_of_turn {
         return Ok(None);
     }
+    // SQLite would let everyone read a new file. Its log gets the same permissions.
+    let _ = File::options().write(true).create_new(true).mode(0o600).open(path);
     let escaped: String = path.as_os_str().as_bytes().iter().map(|b| format!("%{b:02X}")).collect();
     let mut sql = Sql::connect(&format!("sqlite:{escaped}?mode=rwc")).await?;
     let Err(error) = sql.script(LOCK).await else { return Ok(Some(sql)) };

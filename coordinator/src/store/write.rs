@@ -57,11 +57,10 @@ impl Store {
         self.end().await
     }
 
-    /// Lifts the bar on a host, in one job or in all.
-    pub async fn forgive(&mut self, row: Option<&JobRow>, host: &str) -> Result<()> {
-        let forgive = "UPDATE findings SET barred = 0 WHERE (job = $1 OR $1 = 0) AND hosts = $2";
-        let values = vec![row.map_or(0, |row| row.id).into(), host.into()];
-        if self.begin().await?.execute(forgive, values).await? == 0 {
+    /// Lifts the bar on a host.
+    pub async fn forgive(&mut self, host: &str) -> Result<()> {
+        let forgive = "UPDATE findings SET barred = 0 WHERE hosts = $1";
+        if self.begin().await?.execute(forgive, vec![host.into()]).await? == 0 {
             tracing::warn!("there is nothing to forgive: no finding names the host {host:?}");
         }
         self.end().await

@@ -77,7 +77,11 @@ impl<'a> Host<'a> {
         let Some(store) = stop.run_until_cancelled(Store::acquire(&location, claim)).await else {
             return Ok(None);
         };
-        Ok(Some(Self { options, location, directory, store: SharedStore::new(store?), stop }))
+        let mut store = store?;
+        for name in &options.forgive {
+            store.forgive(name).await?;
+        }
+        Ok(Some(Self { options, location, directory, store: SharedStore::new(store), stop }))
     }
 
     /// Closes the database after `work`. False if that had to be cut short after a stop.

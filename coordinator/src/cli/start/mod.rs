@@ -141,8 +141,7 @@ impl Start<'_> {
 
     async fn count(&self, mut row: JobRow, listeners: Listeners) -> Result<()> {
         let (host, job, settings) = (self.host, self.job.clone(), self.host.options.settings());
-        let (forgive, redo) = (&host.options.forgive, &self.arguments.redo);
-        let opening = Opening { double_check: settings.double_check, forgive, redo };
+        let opening = Opening { double_check: settings.double_check, redo: &self.arguments.redo };
         let opened = opening.open(&mut *host.store.lock().await?, &mut row, &job).await?;
         let (stored, ledger) = match opened {
             Ok(opened) => opened,

@@ -76,11 +76,12 @@ impl ModelStore {
             let first = if result.ticket.is_first() { result.id } else { result.ticket.checks };
             self.tasks.values().any(|task| task.ticket.checks == first)
         };
+        let barring = self.findings.iter().filter(|finding| finding.barred);
         Stored {
             tasks: self.tasks.values().cloned().collect(),
             under_check: self.results.iter().filter(is_under_check).cloned().collect(),
             machines: self.machines.clone().into_iter().collect(),
-            findings: self.findings.clone(),
+            barred_hosts: barring.flat_map(|finding| finding.hosts.clone()).collect(),
             last_task: self.last_task(),
             last_result: self.results.last().map_or(0, |result| result.id),
             ..Stored::default()
