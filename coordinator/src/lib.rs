@@ -10,7 +10,6 @@ pub mod failure;
 mod http;
 pub mod ledger;
 mod lock_file;
-mod marks;
 mod messages;
 mod monitor;
 mod open_files;

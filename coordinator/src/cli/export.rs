@@ -1,7 +1,7 @@
 //! `coordinator export`.
 
 use anyhow::{Result, ensure};
-use gapcount::cluster::{Format, OutputOptions, Tally};
+use gapcount::cluster::{Format, Mark, OutputOptions, Tally};
 use gapcount_program::usage;
 
 use super::choice::{JobChoice, StoredJobOptions};
@@ -9,7 +9,6 @@ use super::output::{from_library, print, print_result};
 use super::source::SourceOptions;
 use super::tasks;
 use crate::display::percent;
-use crate::marks;
 use crate::store::{Database, JobRow};
 
 /// Print a stored result. With no job named, that of the one started last
@@ -67,8 +66,9 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     ensure!(totals.failure.is_empty() || arguments.partial, "{}", totals.failure);
     allow_partial(&state, &arguments)?;
     // A search's verdict holds only for a complete job.
-    let report = job.answer(&tally, by).and_then(|answer| output.render(&answer));
-    print(&marks::partial(&report.map_err(from_library)?, &output.format, totals.fraction_done))
+    let mark = Mark::Partial { done: percent(totals.fraction_done) };
+    let report = job.answer(&tally, by).and_then(|answer| output.render(&mark.put_on(answer)));
+    print(&report.map_err(from_library)?)
 }
 
 fn allow_partial(state: &str, arguments: &Arguments) -> Result<()> {

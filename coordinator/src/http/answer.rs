@@ -54,10 +54,11 @@ pub async fn show(
 ) -> Result<Json<ShownAnswer>, Refusal> {
     with_answer(&monitor, by.as_deref(), |answer, standing| {
         let is_final = matches!(standing, Standing::Final);
-        let (is_search, found) = (answer.verdict().is_some(), answer.semigroups());
+        let is_search = answer.verdict().is_some();
         let counts = (is_final && !is_search).then(|| Cells::of(&answer, MOST_ROWS));
         // Another breakdown may leave out the lower genera, whose matches are kept too.
         let has_matches = monitor.job().keeps() && by.is_none();
+        let found = if is_search || has_matches { answer.semigroups() } else { &[] };
         let semigroups = match is_search {
             true => Some(Cells::of(&answer, MOST_SEMIGROUPS)),
             false => has_matches.then(|| cells_of_matches(found)),

@@ -3,11 +3,12 @@
 use axum::extract::Query;
 use axum::http::StatusCode;
 use clap::ValueEnum;
+use gapcount::cluster::Mark;
 use gapcount::{Answer, Format, LineFormat};
 use serde::Deserialize;
 
 use super::request::{Chosen, Refusal, Standing, refuse, with_answer};
-use crate::marks;
+use crate::display::percent;
 
 #[derive(Deserialize)]
 pub struct Options {
@@ -21,24 +22,23 @@ pub struct Options {
 }
 
 pub async fn result(chosen: Chosen, Query(options): Query<Options>) -> Result<String, Refusal> {
-    let name = options.format.as_deref().unwrap_or("text").to_lowercase();
-    let format = Format::from_str(&name, true)
+    let name = options.format.as_deref().unwrap_or("text");
+    let format = Format::from_str(name, true)
         .map_err(|_| refuse("the formats are text, csv, json and latex"))?;
     let options = Options { verdict: options.verdict.or(Some(format != Format::Csv)), ..options };
-    download(&chosen, &name, options, |answer| Ok(answer.render(format))).await
+    download(&chosen, options, |answer| Ok(answer.render(format))).await
 }
 
 pub async fn matches(chosen: Chosen, Query(options): Query<Options>) -> Result<String, Refusal> {
-    let name = options.format.as_deref().unwrap_or("generators").to_lowercase();
-    let format = LineFormat::from_str(&name, true)
+    let name = options.format.as_deref().unwrap_or("generators");
+    let format = LineFormat::from_str(name, true)
         .map_err(|_| refuse("the formats are generators, gaps, jsonl and gap"))?;
     let options = Options { by: None, ..options };
-    download(&chosen, &name, options, |answer| answer.render_list(format)).await
+    download(&chosen, options, |answer| answer.render_list(format)).await
 }
 
 async fn download(
     Chosen { entry, monitor }: &Chosen,
-    format: &str,
     options: Options,
     render: impl FnOnce(&Answer) -> Result<String, gapcount::Error>,
 ) -> Result<String, Refusal> {
@@ -50,14 +50,14 @@ async fn download(
         return Err((StatusCode::CONFLICT, cause));
     }
     with_answer(monitor, options.by.as_deref(), |answer, standing| {
-        let report = render(&answer)?;
-        Ok(match (standing, answer.verdict().filter(|_| options.verdict == Some(true))) {
+        let verdict = answer.verdict().filter(|_| options.verdict == Some(true)).map(str::to_owned);
+        render(&match (standing, verdict) {
             // A verdict holds only for a complete job.
             (Standing::Partial { fraction_done }, _) => {
-                marks::partial(&report, format, fraction_done)
+                Mark::Partial { done: percent(fraction_done) }.put_on(answer)
             }
-            (Standing::Final, Some(verdict)) => marks::verdict(&report, format, verdict),
-            (Standing::Final, None) => report,
+            (Standing::Final, Some(verdict)) => Mark::Verdict(verdict).put_on(answer),
+            (Standing::Final, None) => answer,
         })
     })
     .await
