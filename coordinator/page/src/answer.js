@@ -7,7 +7,7 @@ import { breakdownsToKeep, chosenBreakdown } from "./breakdown.js";
 import { Chart } from "./chart.js";
 import { find, reveal, say, setText } from "./dom.js";
 import { grouped, heading, plural, whole } from "./format.js";
-import { decimal, parseFraction } from "./fraction.js";
+import { parseFraction } from "./fraction.js";
 import { hasPicture, pictureOf, suitsLogarithms } from "./plots.js";
 import { Table } from "./table.js";
 
@@ -43,11 +43,9 @@ export const answerOf = (snapshot, by) =>
 export const isPartOfMatches = ({ match_count, semigroups }) =>
   BigInt(match_count ?? 0) > (semigroups?.row_count ?? 0);
 
-/** @param {string} mean */
-function withDecimal(mean) {
-  const fraction = parseFraction(mean);
-  return fraction && fraction.below > 1n ? `${mean} ≈\u00a0${decimal(fraction)}` : mean;
-}
+/** @param {string[]} cells A mean and its decimal, unless the count is 0. */
+const spellMean = ([mean = "none", decimal]) =>
+  mean.includes("/") ? `${mean} ≈\u00a0${decimal}` : mean;
 
 /**
  * @param {Sheet} sheet
@@ -71,7 +69,7 @@ function columnsOf({ columns, key_count, rows }) {
     if (place <= key_count) {
       return { title, kind: place < key_count ? "number" : "count", text, order };
     }
-    return { title, kind: "mean", text: (row) => withDecimal(text(row)), order };
+    return { title, kind: "mean", text: (row) => spellMean(row.slice(place)), order };
   });
 }
 

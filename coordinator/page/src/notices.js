@@ -93,7 +93,7 @@ const EXPLANATIONS = {
   refused:
     "The coordinator at this address refuses the token in this page's link. " +
     "Run “coordinator status” where it was started, and open the link that it prints. " +
-    "Through a tunnel, keep the host and port that you use now, and change only the token.",
+    "Through a tunnel, change only that link's port.",
 };
 
 /**

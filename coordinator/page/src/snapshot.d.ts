@@ -119,7 +119,7 @@ export interface Answer {
 
 export interface Sheet {
   columns: string[];
-  /** The column after this many is the count, and any after that is the mean. */
+  /** The column after this many is the count, and any after that is the mean, in two cells. */
   key_count: number;
   rows: string[][];
   row_count: number;

@@ -90,10 +90,10 @@ test("a count is read and downloaded, even after the coordinator has gone", asyn
 
 test("a question's table, histogram and matches are text, and exact", async (context) => {
   const cluster = new Cluster(context);
-  const question = "--genus 12 --where 1<e<5>t --by (e<3>t)-t/2 --mean weight";
+  const question = "--genus 12 --where (e<5)and(t>1) --by (e<t)-(t>2)/2 --mean weight";
   const { url } = await cluster.count(`${question} --keep 4`);
   const page = await open(context, url, PHONE);
-  await shows(page, "#plot .caption", "The count by (e<3>t)-t/2.");
+  await shows(page, "#plot .caption", "The count by (e<t)-(t>2)/2.");
   const table = (await cluster.run(`semigroup count ${question} --format csv`))
     .trim()
     .split("\n")
@@ -108,11 +108,11 @@ test("a question's table, histogram and matches are text, and exact", async (con
   const [value, count, mean] = table[0]?.split(",") ?? [];
   assert.equal(
     await textOf(page, "#plot .reading"),
-    `(e<3>t)-t/2 = ${value}: count ${count}, mean ${mean}`,
+    `(e<t)-(t>2)/2 = ${value}: count ${count}, mean ${mean}`,
   );
   await assertFits(page, "#counts td, #semigroups td, #plot canvas");
 
-  const matches = await cluster.run("semigroup list --genus 12 --where 1<e<5>t --first 4");
+  const matches = await cluster.run("semigroup list --genus 12 --where (e<5)and(t>1) --first 4");
   assert.equal(
     (await rowsOf(page, "semigroups")).map((row) => `${row.at(-1)}\n`).join(""),
     matches,

@@ -122,13 +122,6 @@ export class Cluster {
     return this.#spawn(command, { TEST_FAULT: faults });
   }
 
-  /** The page's link, found as a user finds it. */
-  async link() {
-    // The status of a failed job has an exit code.
-    const status = await this.run("coordinator status").catch((error) => error.stdout);
-    return /http:\/\/\S+/.exec(status)?.[0];
-  }
-
   /**
    * Starts a coordinator, and waits until its page is there.
    * @param {string} command What follows `coordinator`.
@@ -138,16 +131,15 @@ export class Cluster {
       `coordinator ${command} --listen 127.0.0.1:0 --http ${http}`.split(" "),
     );
     let log = "";
-    const plain = await new Promise((resolve, reject) => {
+    await new Promise((resolve, reject) => {
       coordinator.on("error", reject);
       coordinator.on("exit", () => reject(new Error(`the coordinator has exited:\n${log}`)));
       coordinator.stderr.on("data", (text) => {
         log += text;
-        const url = /http:\/\/[\d.:]+\//.exec(log)?.[0];
-        if (url) resolve(url);
+        if (log.includes("http://")) resolve(null);
       });
     });
-    return { coordinator, url: (await this.link()) ?? `${plain}` };
+    return { coordinator, url: (await this.run("coordinator status --link")).trim() };
   }
 
   /**

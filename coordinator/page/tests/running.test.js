@@ -139,7 +139,9 @@ test("a job from its first worker to the loss of its coordinator", async (contex
 
 test("a list that was opened before its first find can be sorted", async (context) => {
   const cluster = new Cluster(context);
-  const { url } = await cluster.launch("start --genus 6 --algorithm full-walk --keep 10 --linger 10m");
+  const { url } = await cluster.launch(
+    "start --genus 6 --algorithm full-walk --keep 10 --linger 10m",
+  );
   const page = await open(context, url);
   await shows(page, "#semigroups-note", "None yet");
   cluster.worker("node");
