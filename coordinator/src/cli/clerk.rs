@@ -21,7 +21,7 @@ use crate::store::{Database, Fatal, Purpose, SharedStore, Store, cannot_use, is_
 const PATIENCE: Duration = Duration::from_secs(20);
 
 pub enum Clerk {
-    Coordinator(Remote),
+    Coordinator(Box<Remote>),
     Here(Desk),
 }
 
@@ -35,7 +35,7 @@ impl Clerk {
         let mut began = Instant::now();
         let store = loop {
             let absence = match source.reach().await {
-                Ok(remote) => return work(&mut Self::Coordinator(remote)).await,
+                Ok(remote) => return work(&mut Self::Coordinator(remote.into())).await,
                 Err(absence) => describe(&absence),
             };
             prepare_to_open(source, &absence, may_create).await?;

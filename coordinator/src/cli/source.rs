@@ -242,5 +242,5 @@ async fn fetch_copy(
     let mut file = std::fs::File::create(&path).context(cannot_keep)?;
     let reply = remote.client.copy_job(wire::JobRequest { job }).await;
     let is_copied = receive_file(reply, &mut file, cannot_keep).await?;
-    Ok(is_copied.then(|| (folder, Location::Sqlite(path))))
+    Ok(is_copied.then_some((folder, Location::Sqlite(path))))
 }
