@@ -138,6 +138,29 @@ fn any_generators_give_the_sieved_members() {
 }
 
 #[test]
+fn a_generator_in_every_class_gives_the_sieved_semigroup() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut were_least = 0;
+    for _ in 0..2000 {
+        let m = random.u64(2..8);
+        let mut generators: Vec<u64> = (1..m).map(|class| class + m * random.u64(1..5)).collect();
+        generators.push(m);
+        let mut members = vec![true];
+        for x in 1..80 {
+            members.push(generators.iter().any(|&part| part <= x && members[(x - part) as usize]));
+        }
+        let is_member = |x: u64| members[x as usize];
+        let is_minimal =
+            |&x: &u64| is_member(x) && !(1..x).any(|y| is_member(y) && is_member(x - y));
+        let built = NumericalSemigroup::from_generators(&generators).unwrap();
+        assert!(built.gaps().eq((1..80).filter(|&x| !is_member(x))), "{generators:?}");
+        assert_eq!(built.minimal_generators(), (1..80).filter(is_minimal).collect::<Vec<_>>());
+        were_least += usize::from(generators.iter().all(|&x| x == m || !is_member(x - m)));
+    }
+    assert!((100..1900).contains(&were_least), "{were_least} lists were Apéry sets");
+}
+
+#[test]
 fn every_set_that_is_no_gap_set_gets_a_true_witness() {
     let mut accepted = 0;
     for set in 0..1_u32 << 14 {

@@ -98,6 +98,17 @@ impl NumericalSemigroup {
 
         let mut apery = vec![UNREACHED; classes];
         apery[0] = 0;
+        // With one in every class they may be the Apéry set already, which is quicker to check
+        // than to build. A tail lies above them all, and so adds nothing.
+        if candidates.len() == classes && candidates[classes - 1] < MAX_CONDUCTOR {
+            let mut table = apery.clone();
+            candidates[1..]
+                .iter()
+                .for_each(|&least| table[(least % multiplicity) as usize] = least);
+            if let Ok(semigroup) = Self::from_apery(table, MAX_WORK) {
+                return Ok(semigroup);
+            }
+        }
         let mut minimal = vec![multiplicity];
         for generator in candidates {
             if generator < apery[(generator % multiplicity) as usize] {
