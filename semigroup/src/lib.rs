@@ -12,44 +12,17 @@
 //! The default feature `cli` builds the command. Without it the crate needs no terminal library.
 
 #![deny(unsafe_code)]
-// Some readers and writers serve only the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
-mod count;
-mod eliahou;
-mod engine;
-mod error;
-mod families;
-pub mod gns;
-mod halves;
-mod input;
-mod invariant;
-mod job;
-mod language;
-pub mod numerical;
-mod picture;
-mod planner;
-mod question;
-mod report;
-mod sample;
-#[allow(unsafe_code)]
-mod simd;
-pub mod tree;
-mod visit;
-mod walks;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
-pub use count::{Count, List, Merger, ShardResult};
-pub use engine::{Estimate, Settings, Shard};
-pub use error::Error;
-pub use job::{Answer, Span};
-pub use picture::{Labels, Medium, Picture};
-pub use report::{Format, LineFormat, Mean, Number, Row};
-pub use sample::Sample;
-pub use simd::Simd;
+#[doc(inline)]
+pub use gapcount_core::{
+    Answer, Count, Error, Estimate, Format, Labels, LineFormat, List, Mean, Medium, Merger, Number,
+    Picture, Row, Sample, Settings, Shard, ShardResult, Simd, Span, api::gns, model::numerical,
+    routes::walk::tree,
+};
 
 /// What the coordinator, the worker and the benchmarks are built on. It is no stable interface:
 /// those crates pin this one's exact version.
@@ -57,14 +30,14 @@ pub use simd::Simd;
 pub mod cluster {
     #[cfg(feature = "cli")]
     pub use crate::cli::{JobOptions, OutputOptions};
-    pub use crate::count::{SavedCount, SavedPart, build, find_parts, read_part_file};
-    pub use crate::count::{arguments, run_as_script, this_program};
-    pub use crate::engine::{Failure, Part, Runner, Slice, TASK_FORMAT, Tally, Task};
-    pub use crate::engine::{check_tiling, default_threads};
-    pub use crate::halves::{COST_WEIGHTS, time_subclasses};
-    pub use crate::job::{Cells, Comparison, Job, job_name};
-    pub use crate::report::{Format, Mark, escape::csv as csv_cell};
-    pub use crate::simd::Simd;
+    pub use gapcount_core::api::count::{SavedCount, SavedPart, build, find_parts, read_part_file};
+    pub use gapcount_core::api::count::{arguments, run_as_script, this_program};
+    pub use gapcount_core::engine::simd::Simd;
+    pub use gapcount_core::engine::{Failure, Part, Runner, Slice, TASK_FORMAT, Tally, Task};
+    pub use gapcount_core::engine::{check_tiling, default_threads};
+    pub use gapcount_core::job::{Cells, Comparison, Job, job_name};
+    pub use gapcount_core::output::report::{Format, Mark, escape::csv as csv_cell};
+    pub use gapcount_core::routes::halves::{COST_WEIGHTS, time_subclasses};
 }
 
 /// The number of numerical semigroups of each genus from 0 to `genus`, counted on every core.

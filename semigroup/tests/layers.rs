@@ -1,4 +1,4 @@
-//! No modules of the workspace import each other in a circle.
+//! No modules of the workspace import each other in a circle, and the layers keep their order.
 //!
 //! The files and folders of each folder must have an order in which each imports only from earlier
 //! ones. A `mod.rs` belongs to all the files beside it, and its re-exports are followed.
@@ -76,8 +76,8 @@ fn resolve(sources: &Sources, from: &Module, path: &[String], depth: usize) -> O
     Some(module)
 }
 
-/// The imports that are part of a circle, between the files and folders of one folder.
-fn circles(sources: &Sources) -> BTreeSet<(String, String)> {
+/// The imports between the files and folders of one folder.
+fn imports(sources: &Sources) -> BTreeSet<(String, String)> {
     let mut imports = BTreeSet::new();
     for (from, paths) in sources {
         for to in paths.iter().filter_map(|path| resolve(sources, from, path, 0)) {
@@ -87,6 +87,12 @@ fn circles(sources: &Sources) -> BTreeSet<(String, String)> {
             }
         }
     }
+    imports
+}
+
+/// Those that are part of a circle.
+fn circles(sources: &Sources) -> BTreeSet<(String, String)> {
+    let mut imports = imports(sources);
     loop {
         let before = imports.clone();
         imports.retain(|(from, to)| {
@@ -98,13 +104,34 @@ fn circles(sources: &Sources) -> BTreeSet<(String, String)> {
     }
 }
 
+fn sources_of(package: &str) -> Sources {
+    let mut sources = Sources::new();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(package).join("src");
+    read_folder(&folder, &Module::new(), &mut sources);
+    sources
+}
+
 #[test]
 fn no_modules_import_each_other_in_a_circle() {
-    for name in ["semigroup", "program", "proto", "coordinator", "worker"] {
-        let mut sources = Sources::new();
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name).join("src");
-        read_folder(&folder, &Module::new(), &mut sources);
-        assert_eq!(circles(&sources), BTreeSet::new(), "in {name}");
+    for name in ["semigroup", "semigroup/core", "program", "proto", "coordinator", "worker"] {
+        assert_eq!(circles(&sources_of(name)), BTreeSet::new(), "in {name}");
+    }
+}
+
+#[test]
+fn each_layer_imports_only_from_those_before_it() {
+    let layers = ["error", "engine", "model", "language", "output", "job", "routes", "api"];
+    let sources = sources_of("semigroup/core");
+    let place = |name: &str| {
+        layers
+            .iter()
+            .position(|&layer| layer == name)
+            .unwrap_or_else(|| panic!("{name} is no layer"))
+    };
+    let folders = sources.keys().filter_map(|module| module.first());
+    assert_eq!(folders.map(|name| place(name)).collect::<BTreeSet<_>>().len(), layers.len());
+    for (from, to) in imports(&sources).iter().filter(|(from, _)| !from.contains('/')) {
+        assert!(place(to) < place(from), "{from} imports from {to}");
     }
 }
 

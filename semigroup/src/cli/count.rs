@@ -2,8 +2,8 @@
 
 use super::running::{Machine, print_answer};
 use super::{options::JobOptions, output::OutputOptions};
-use crate::engine::{Tally, Task, wide_key};
-use crate::{Error, Shard, ShardResult, error::refuse_if};
+use gapcount_core::engine::{Tally, Task, wide_key};
+use gapcount_core::{Error, Shard, ShardResult, error::refuse_if};
 use std::io::{self, Write};
 
 /// Count semigroups, or ask a question of them

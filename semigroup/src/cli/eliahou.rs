@@ -1,7 +1,7 @@
 //! `semigroup eliahou`.
 
 use super::running::{Machine, print_answer};
-use crate::{Count, Error, job::whole_number, report::Format};
+use gapcount_core::{Count, Error, job::whole_number, output::report::Format};
 use std::io::Write;
 
 /// List the semigroups with a negative Eliahou number, and so check Wilf's conjecture

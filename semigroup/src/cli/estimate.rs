@@ -1,8 +1,8 @@
 //! `semigroup estimate`.
 
 use super::options::JobOptions;
-use crate::engine::{default_threads, rounded};
-use crate::{Error, simd::Simd};
+use gapcount_core::engine::{default_threads, rounded};
+use gapcount_core::{Error, engine::simd::Simd};
 use std::{io::Write, time::Duration};
 
 /// Sample a job for a few seconds, and say how long it would take

@@ -2,7 +2,7 @@
 
 use super::options::{Choosing, algorithms};
 use super::running::Machine;
-use crate::{Count, Error, LineFormat, Shard, error::refuse_if};
+use gapcount_core::{Count, Error, LineFormat, Shard, error::refuse_if};
 use std::io::Write;
 
 /// Print the semigroups of a genus, a Frobenius number or both, one a line

@@ -2,8 +2,8 @@
 
 use super::output::OutputOptions;
 use super::running::{Machine, print_answer};
-use crate::count::{lacks_parts, read_part_file};
-use crate::{Error, Merger};
+use gapcount_core::api::count::{lacks_parts, read_part_file};
+use gapcount_core::{Error, Merger};
 use std::{io::Write, path::PathBuf};
 
 /// Add up the parts that `semigroup count --shard` printed

@@ -15,8 +15,8 @@ mod tree;
 
 pub use {options::JobOptions, output::OutputOptions};
 
-use crate::Error;
 use clap::{CommandFactory, Parser, Subcommand};
+use gapcount_core::Error;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
@@ -47,7 +47,7 @@ pub fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
-    let command = Arguments::parse_from(crate::count::arguments()).command;
+    let command = Arguments::parse_from(gapcount_core::api::count::arguments()).command;
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
     match run(command, &mut out).and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,

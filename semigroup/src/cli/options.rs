@@ -1,8 +1,9 @@
 //! The options that name a job, which all three programs share.
 
-use crate::job::{Order, Selection, Span, whole_number};
-use crate::{Count, invariant::Invariant, planner::PLANNER};
 use clap::builder::{PossibleValue, PossibleValuesParser};
+use gapcount_core::job::{Selection, Span, whole_number};
+use gapcount_core::model::generalized::Order;
+use gapcount_core::{Count, model::invariant::Invariant, routes::planner::PLANNER};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Target {

@@ -1,9 +1,9 @@
 //! How a result is printed, by `semigroup` and `coordinator` alike.
 
-use crate::report::{Format, LineFormat, check_pivot};
-use crate::{Answer, Error, engine::Tally, error::refuse_if, job::Job};
 use clap::ValueEnum;
 use clap::builder::PossibleValuesParser;
+use gapcount_core::output::report::{Format, LineFormat, check_pivot};
+use gapcount_core::{Answer, Error, engine::Tally, error::refuse_if, job::Job};
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(about = None, long_about = None)]

@@ -1,9 +1,9 @@
 //! `semigroup random`.
 
 use super::{note, running::Machine};
-use crate::job::{Census, whole_number};
-use crate::report::{LineFormat, Lines, ListWriter};
-use crate::{Count, Error, Sample, Span};
+use gapcount_core::job::{Census, whole_number};
+use gapcount_core::output::report::{LineFormat, Lines, ListWriter};
+use gapcount_core::{Count, Error, Sample, Span};
 use std::io::Write;
 
 /// Draw semigroups of a genus, a Frobenius number or both, each exactly as likely as any other

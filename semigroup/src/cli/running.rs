@@ -1,6 +1,6 @@
 //! What the commands that run a whole job share: threads, the progress bar and the answer.
 
-use crate::{Answer, Error, Settings, Simd};
+use gapcount_core::{Answer, Error, Settings, Simd};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::Write;
 

@@ -1,7 +1,7 @@
 //! `semigroup tree`.
 
 use super::info::Source;
-use crate::{Error, Labels, Medium, Picture, job::whole_number};
+use gapcount_core::{Error, Labels, Medium, Picture, job::whole_number};
 use std::io::Write;
 
 /// Draw the tree of semigroups, or the part below a given one

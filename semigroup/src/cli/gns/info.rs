@@ -1,9 +1,10 @@
 //! `semigroup gns info`.
 
-use crate::gns::{GeneralizedSemigroup, Order, Written};
-use crate::input::{self, ListKind, Options};
-use crate::report::{Entry, Value, write_object};
-use crate::{Error, cli::info::FileLayout, job::whole_number};
+use crate::cli::info::FileLayout;
+use gapcount_core::model::generalized::{GeneralizedSemigroup, Order, Written};
+use gapcount_core::model::input::{self, ListKind, Options};
+use gapcount_core::output::report::{Entry, Value, write_object};
+use gapcount_core::{Error, job::whole_number};
 use std::io::{self, Write};
 use std::path::PathBuf;
 

@@ -1,8 +1,8 @@
 //! `semigroup gns list`.
 
 use super::sets::Listing;
-use crate::gns::{Order, semigroups};
-use crate::{Error, job::whole_number};
+use gapcount_core::model::generalized::{Order, semigroups};
+use gapcount_core::{Error, job::whole_number};
 use std::io::Write;
 
 /// List the semigroups of one genus, one a line

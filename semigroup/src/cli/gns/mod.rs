@@ -6,7 +6,7 @@ mod polynomial;
 mod random;
 mod sets;
 
-use crate::Error;
+use gapcount_core::Error;
 use std::io::Write;
 
 /// Generalized numerical semigroups, in N^d

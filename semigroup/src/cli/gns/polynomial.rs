@@ -1,9 +1,9 @@
 //! `semigroup gns polynomial`.
 
 use crate::cli::running::Machine;
-use crate::gns::{Order, Polynomial};
-use crate::report::{Format, Sheet, Value};
-use crate::{Error, Settings, job::whole_number};
+use gapcount_core::api::gns::{Order, Polynomial};
+use gapcount_core::output::report::{Format, Sheet, Value};
+use gapcount_core::{Error, Settings, job::whole_number};
 use num_rational::Ratio;
 use serde_json::json;
 use std::io::Write;

@@ -1,7 +1,8 @@
 //! `semigroup gns random`.
 
 use super::sets::Listing;
-use crate::{Error, cli::note, gns::GeneralizedSemigroup, job::whole_number};
+use crate::cli::note;
+use gapcount_core::{Error, job::whole_number, model::generalized::GeneralizedSemigroup};
 use std::io::Write;
 
 /// Make a semigroup by removing one random minimal generator after another

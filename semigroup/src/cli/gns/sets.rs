@@ -1,7 +1,7 @@
 //! How sets of points are printed.
 
-use crate::gns::{GeneralizedSemigroup, Written};
-use crate::{Error, LineFormat, report::ListWriter};
+use gapcount_core::model::generalized::{GeneralizedSemigroup, Written};
+use gapcount_core::{Error, LineFormat, output::report::ListWriter};
 use std::io::{self, Write};
 
 /// Writes `(2,0),(3,0)`, which `gns info` reads.

@@ -1,8 +1,8 @@
 //! The fields, in the order in which they are printed. Those that `Summary` does not single out are
 //! the invariants of the question language, by name.
 
-use crate::invariant::{Invariant, Kind};
 use clap::ValueEnum;
+use gapcount_core::model::invariant::{Invariant, Kind};
 use std::sync::LazyLock;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

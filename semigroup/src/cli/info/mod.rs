@@ -8,7 +8,7 @@ mod text;
 
 pub(super) use source::{FileLayout, Source};
 
-use crate::Error;
+use gapcount_core::Error;
 use printer::{Layout, Printer};
 use std::io::Write;
 

@@ -3,10 +3,10 @@
 use super::field::Field;
 use super::summary::Summary;
 use super::text::{NAME_WIDTH, Text};
-use crate::Error;
-use crate::numerical::NumericalSemigroup;
-use crate::report::{Entry, Value, write_object};
 use clap::ValueEnum;
+use gapcount_core::Error;
+use gapcount_core::model::numerical::NumericalSemigroup;
+use gapcount_core::output::report::{Entry, Value, write_object};
 use std::io::{self, Write};
 
 /// Above this conductor, fields that grow with the genus or are slow are shown only on request.

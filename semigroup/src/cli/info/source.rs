@@ -1,8 +1,9 @@
 //! The options that name one semigroup.
 
-use crate::input::{self, Each, List, ListKind, Options};
-use crate::numerical::{Family, NumericalSemigroup};
-use crate::{Error, cli::note, error::refuse_if, job::whole_number};
+use crate::cli::note;
+use gapcount_core::model::input::{self, Each, List, ListKind, Options};
+use gapcount_core::model::numerical::{Family, NumericalSemigroup};
+use gapcount_core::{Error, error::refuse_if, job::whole_number};
 use std::io::Write;
 use std::path::PathBuf;
 

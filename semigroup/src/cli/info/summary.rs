@@ -1,10 +1,10 @@
 //! The values of one semigroup's fields.
 
 use super::field::Field;
-use crate::Error;
-use crate::invariant::Kind;
-use crate::numerical::{NumericalSemigroup, SeedTable};
-use crate::report::{Entry, Value};
+use gapcount_core::Error;
+use gapcount_core::model::invariant::Kind;
+use gapcount_core::model::numerical::{NumericalSemigroup, SeedTable};
+use gapcount_core::output::report::{Entry, Value};
 use std::cell::OnceCell;
 
 pub(super) struct Summary<'a> {

@@ -1,7 +1,7 @@
 //! Lists and bits as text, shortened for reading.
 
 use super::field::Field;
-use crate::report::{Entry, Value};
+use gapcount_core::output::report::{Entry, Value};
 use std::fmt::Display;
 use std::io::{self, Write};
 

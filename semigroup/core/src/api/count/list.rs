@@ -1,0 +1,158 @@
+//! Lists the semigroups that a count would count.
+
+use super::Count;
+use crate::engine::{Settings, Shard};
+use crate::job::{Job, ListOptions, Request};
+use crate::model::numerical::NumericalSemigroup;
+use crate::{Error, error::refuse_if, output::report::LineFormat, routes::planner::PLANNER};
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+/// The matches of a [`Count`], searched for on every core and given in a fixed order: of two
+/// semigroups, first the one that contains the least integer on which they differ. A range of
+/// genera or Frobenius numbers is listed value by value.
+///
+/// ```
+/// use gapcount::{Count, Settings};
+///
+/// let list = Count::of_genus(20).filter("t > e").list().first(1);
+/// let first = &list.to_vec(&Settings::new())?[0];
+/// assert!(first.type_() as usize > first.embedding_dimension());
+/// # Ok::<(), gapcount::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct List {
+    count: Count,
+    first: usize,
+    shard: Shard,
+}
+
+impl Count {
+    /// The semigroups themselves. A genus stands for that genus alone.
+    pub fn list(self) -> List {
+        List { count: self, first: usize::MAX, shard: Shard::WHOLE }
+    }
+}
+
+impl List {
+    /// Stops after the first `count`.
+    pub fn first(self, count: usize) -> Self {
+        Self { first: count, ..self }
+    }
+
+    /// Only one part. Every match is in exactly one, with one version of this crate.
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Writes one semigroup a line, in constant memory, and says how many.
+    ///
+    /// # Errors
+    /// As [`Count::run_with`], or if writing fails. The lines before an error stay written.
+    pub fn write(
+        &self,
+        format: LineFormat,
+        settings: &Settings,
+        mut out: impl Write + Send,
+    ) -> Result<usize, Error> {
+        let options = ListOptions { format, first: self.first, shard: self.shard };
+        settings.interruptibly(|| self.job()?.list(options, settings, &mut out))
+    }
+
+    /// All of them, in memory.
+    ///
+    /// # Errors
+    /// As [`Count::run_with`].
+    pub fn to_vec(&self, settings: &Settings) -> Result<Vec<NumericalSemigroup>, Error> {
+        let mut all = Vec::new();
+        self.for_each_chunk(settings, |chunk| {
+            all.extend(chunk);
+            ControlFlow::Continue(())
+        })?;
+        Ok(all)
+    }
+
+    /// Hands them to `take` in order, as they are found, until it breaks. A chunk holds from 1 to
+    /// 256. The search waits for `take`, so memory stays constant.
+    ///
+    /// ```
+    /// use gapcount::{Count, Settings};
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut seen = 0;
+    /// Count::of_genus(60).list().for_each_chunk(&Settings::new(), |chunk| {
+    ///     seen += chunk.len();
+    ///     if seen < 1000 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// })?;
+    /// assert!((1000..1256).contains(&seen));
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Count::run_with`]. The matches before an error are handed over.
+    pub fn for_each_chunk(
+        &self,
+        settings: &Settings,
+        take: impl FnMut(Vec<NumericalSemigroup>) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        match self.write(LineFormat::Generators, settings, Chunks(take)) {
+            Err(error) if !error.is_closed_pipe() => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    /// Says how they would be found, and why.
+    ///
+    /// # Errors
+    /// As [`Count::run`].
+    pub fn explain(&self) -> Result<String, Error> {
+        Ok(self.job()?.explain())
+    }
+
+    #[doc(hidden)]
+    pub fn job(&self) -> Result<Job, Error> {
+        let request = Request { lists: true, ..self.count.request()? };
+        refuse_if(
+            !request.by.is_empty() || request.mean.is_some() || request.keep > 0,
+            "--by, --mean and --keep are for a count, not a list; leave them out",
+        )?;
+        request.check()?;
+        PLANNER.choose(&request, self.count.algorithm.as_deref())
+    }
+}
+
+const CHUNK: usize = 256;
+
+/// Reads a list back, which is written in whole lines. A break is a closed pipe.
+struct Chunks<Take>(Take);
+
+impl<Take: FnMut(Vec<NumericalSemigroup>) -> ControlFlow<()>> Write for Chunks<Take> {
+    fn write(&mut self, lines: &[u8]) -> io::Result<usize> {
+        let (mut chunk, mut generators, mut number) = (Vec::new(), Vec::new(), 0);
+        for (place, &byte) in lines.iter().enumerate() {
+            if byte.is_ascii_digit() {
+                number = 10 * number + u64::from(byte - b'0');
+                continue;
+            }
+            generators.push(std::mem::take(&mut number));
+            if byte == b'\n' {
+                chunk.push(match NumericalSemigroup::from_small_generators(&generators) {
+                    Some(small) => small,
+                    None => NumericalSemigroup::from_generators(&generators)
+                        .map_err(io::Error::other)?,
+                });
+                generators.clear();
+                let is_due = chunk.len() == CHUNK || place + 1 == lines.len();
+                if is_due && self.0(std::mem::take(&mut chunk)).is_break() {
+                    return Err(io::ErrorKind::BrokenPipe.into());
+                }
+            }
+        }
+        Ok(lines.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

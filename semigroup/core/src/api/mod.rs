@@ -1,0 +1,4 @@
+pub mod count;
+pub mod gns;
+mod polynomial;
+pub mod sample;

@@ -1,0 +1,126 @@
+//! Any [`Search`] behind one type, so that jobs can be chosen at run time.
+
+use super::cancellable::unless_cancelled;
+use super::sample::{sample_as_walked, total_cost};
+use super::{Failure, Part, Path, Search, Settings, Tally, Task, plan, walk::walk};
+use crate::{Error, engine::simd::Simd};
+use std::{cell::Cell, sync::Arc};
+
+/// What one stretch of work on a task produced.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Slice {
+    /// The front of the task, or all of it.
+    pub counted: Task,
+    /// The counts of `counted`, which depend on nothing but it and the job.
+    pub tally: Tally,
+    /// The back of the task, if the slice was stopped, with its share of the task's work.
+    pub rest: Option<Part>,
+}
+
+/// A search whose types are hidden. `Arc::new(search)` makes one.
+pub trait Engine: Send + Sync {
+    fn plan(&self, settings: &Settings) -> Result<Vec<Part>, Error>;
+    fn split(&self, task: &Task, count: usize) -> Vec<Part>;
+    fn shards(&self, count: usize, settings: &Settings) -> Result<Vec<Vec<Task>>, Error>;
+    fn first_class(&self) -> Option<Path>;
+    /// The guessed nanoseconds of the whole job, and about `size` paths, each with its share.
+    fn survey(&self, size: usize, settings: &Settings) -> Result<(f64, Vec<(Path, f64)>), Error>;
+    fn runner(self: Arc<Self>, simd: Simd) -> Runner;
+    fn check_size(&self, sum: &Tally) -> Result<(), Error>;
+}
+
+impl<S: Search> Engine for S {
+    fn plan(&self, settings: &Settings) -> Result<Vec<Part>, Error> {
+        unless_cancelled(self, settings, |tree| plan::plan(tree))
+    }
+
+    fn split(&self, task: &Task, count: usize) -> Vec<Part> {
+        plan::split(self, task, count)
+    }
+
+    fn shards(&self, count: usize, settings: &Settings) -> Result<Vec<Vec<Task>>, Error> {
+        unless_cancelled(self, settings, |tree| plan::shards(tree, count))
+    }
+
+    fn first_class(&self) -> Option<Path> {
+        plan::classes(self).next()
+    }
+
+    fn survey(&self, size: usize, settings: &Settings) -> Result<(f64, Vec<(Path, f64)>), Error> {
+        let points = unless_cancelled(self, settings, |tree| sample_as_walked(tree, size))?;
+        let total = total_cost(&points);
+        let shares = points.into_iter().map(|point| (point.path, point.cost / total.max(1.0)));
+        Ok((total, shares.collect()))
+    }
+
+    fn runner(self: Arc<Self>, simd: Simd) -> Runner {
+        Runner(Box::new(Bound { kernel: self.kernel(simd), search: self }))
+    }
+
+    fn check_size(&self, sum: &Tally) -> Result<(), Error> {
+        Search::check_size(self, sum)
+    }
+}
+
+/// One thread's kernel. Keep it from task to task, but never use it again after a panic.
+pub struct Runner(Box<dyn Run>);
+
+impl Runner {
+    /// Counts `task` until it ends, `stop` says yes, or the tally is large. `stop` is asked very
+    /// often, so it must be as cheap as reading a clock. Some work is done even if it always says
+    /// yes.
+    pub fn run(&mut self, task: &Task, mut stop: impl FnMut() -> bool) -> Result<Slice, Failure> {
+        self.0.run(task, &mut stop)
+    }
+
+    /// Counts all of `task`.
+    pub fn run_to_end(&mut self, task: &Task) -> Result<Tally, Error> {
+        let mut slice = self.run(task, || false)?;
+        while let Some(rest) = slice.rest.take() {
+            let next = self.run(&rest.task, || false)?;
+            slice.tally.merge(&next.tally)?;
+            slice.rest = next.rest;
+        }
+        Ok(slice.tally)
+    }
+
+    /// Counts from `start` until the guessed cost reaches `cost`, and returns that guess.
+    pub(super) fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure> {
+        self.0.probe(start, cost)
+    }
+}
+
+trait Run: Send {
+    fn run(&mut self, task: &Task, stop: &mut dyn FnMut() -> bool) -> Result<Slice, Failure>;
+    fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure>;
+}
+
+struct Bound<S: Search> {
+    search: Arc<S>,
+    kernel: S::Kernel,
+}
+
+impl<S: Search> Run for Bound<S> {
+    fn run(&mut self, task: &Task, stop: &mut dyn FnMut() -> bool) -> Result<Slice, Failure> {
+        let (search, kernel) = (&*self.search, &mut self.kernel);
+        let needs_draining = Cell::new(false);
+        let reached = walk(search, task, &mut || needs_draining.get() || stop(), &mut |node| {
+            search.count(kernel, node);
+            needs_draining.set(search.needs_draining(kernel));
+        });
+        let tally = search.drain(kernel)?;
+        let (counted, rest) = plan::cut_at(search, task, reached);
+        Ok(Slice { counted, tally, rest })
+    }
+
+    fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure> {
+        let (search, kernel) = (&*self.search, &mut self.kernel);
+        let guessed = Cell::new(0.0);
+        let task = Task::whole().starting_at(start);
+        walk(search, &task, &mut || guessed.get() >= cost, &mut |node| {
+            guessed.set(guessed.get() + search.cost(node).max(1.0));
+            search.count(kernel, node);
+        });
+        search.drain(kernel).map(|_| guessed.get())
+    }
+}

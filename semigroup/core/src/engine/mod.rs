@@ -1,0 +1,47 @@
+//! What every kind of job shares: tasks, tallies, planning, shards, estimates and threads.
+//!
+//! A job is one ordered [`Tree`]. A [`Task`] is a range of that tree's paths. Nothing here knows
+//! what a semigroup is.
+
+mod cancellable;
+mod erased;
+mod estimate;
+mod interruption;
+mod local;
+mod ordered;
+mod plan;
+mod pool;
+mod sample;
+mod search;
+mod settings;
+mod shard;
+#[allow(unsafe_code)]
+pub mod simd;
+mod tally;
+mod task;
+mod walk;
+
+pub(crate) use erased::Engine;
+pub use erased::{Runner, Slice};
+pub use estimate::Estimate;
+pub use estimate::rounded;
+pub(crate) use estimate::{estimate, guessed_core_seconds};
+pub(crate) use interruption::is_interrupted;
+pub(crate) use local::{count_each, count_parts, visit_nodes};
+pub(crate) use ordered::{Producer, in_order};
+pub use plan::Part;
+pub(crate) use plan::shards;
+pub use search::Failure;
+pub(crate) use search::{Search, Tree};
+pub use settings::{Settings, default_threads};
+pub use shard::Shard;
+pub use tally::Tally;
+pub(crate) use tally::small_key;
+pub use tally::wide_key;
+pub(crate) use task::{Path, Step};
+pub use task::{Task, check_tiling};
+pub(crate) use walk::cover;
+
+/// The version of the text of tasks and the bytes of tallies. What they mean is up to each tree,
+/// which has a version of its own in the job's identity.
+pub const TASK_FORMAT: u32 = 1;

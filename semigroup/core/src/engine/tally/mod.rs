@@ -1,0 +1,135 @@
+//! What a task counts: exact counts and sums by key, and the first few finds.
+
+mod bytes;
+#[cfg(test)]
+mod tests;
+
+use crate::Error;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What a key or a find means is up to the job. Merging is exact, and in any order gives the same.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// None is zero.
+    counts: BTreeMap<Vec<i64>, u128>,
+    /// None is zero.
+    sums: BTreeMap<Vec<i64>, i128>,
+    /// The least of all that were offered.
+    finds: BTreeSet<Vec<u16>>,
+    /// How many finds are kept. It is 0 while there is none.
+    most_finds: usize,
+}
+
+impl Tally {
+    /// Adds to one count, or leaves it as it was if the sum would not fit.
+    pub fn try_add(&mut self, key: &[i64], count: u128) -> Result<(), Error> {
+        match self.counts.get_mut(key) {
+            Some(sum) => *sum = sum.checked_add(count).ok_or_else(Error::overflow)?,
+            None if count > 0 => drop(self.counts.insert(key.to_vec(), count)),
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// For kernels, whose jobs' limits keep every count far below 2^128.
+    pub(crate) fn add(&mut self, key: &[i64], count: u128) {
+        self.try_add(key, count).expect("a job within the limits has counts below 2^128");
+    }
+
+    /// Adds to one signed sum, or leaves it as it was if that would not fit.
+    pub fn try_add_sum(&mut self, key: &[i64], term: i128) -> Result<(), Error> {
+        match self.sum(key).checked_add(term).ok_or_else(Error::overflow)? {
+            0 => self.sums.remove(key),
+            sum => self.sums.insert(key.to_vec(), sum),
+        };
+        Ok(())
+    }
+
+    /// Offers a find, of which the least `most` are kept. True if it is among them so far.
+    pub fn offer(&mut self, find: &[u16], most: usize) -> bool {
+        self.most_finds = self.most_finds.max(most);
+        let is_kept = self.would_keep(find);
+        if is_kept {
+            self.finds.insert(find.to_vec());
+            if self.finds.len() > self.most_finds {
+                self.finds.pop_last();
+            }
+        }
+        is_kept
+    }
+
+    fn would_keep(&self, find: &[u16]) -> bool {
+        self.finds.len() < self.most_finds || self.finds.last().is_some_and(|last| find < &last[..])
+    }
+
+    /// Adds all of `other`, or nothing if a count or a sum would not fit.
+    pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
+        if other.iter().any(|(key, count)| self.get(key).checked_add(count).is_none())
+            || other.sums().any(|(key, term)| self.sum(key).checked_add(term).is_none())
+        {
+            return Err(Error::overflow());
+        }
+        // Once one is too late to be kept, so are the others.
+        other.finds().all(|find| self.offer(find, other.most_finds));
+        other.sums().try_for_each(|(key, term)| self.try_add_sum(key, term))?;
+        other.iter().try_for_each(|(key, count)| self.try_add(key, count))
+    }
+
+    pub fn get(&self, key: &[i64]) -> u128 {
+        self.counts.get(key).copied().unwrap_or(0)
+    }
+
+    fn sum(&self, key: &[i64]) -> i128 {
+        self.sums.get(key).copied().unwrap_or(0)
+    }
+
+    /// The counts, by ascending key.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[i64], u128)> {
+        self.counts.iter().map(|(key, &count)| (key.as_slice(), count))
+    }
+
+    /// The sums, by ascending key.
+    pub fn sums(&self) -> impl ExactSizeIterator<Item = (&[i64], i128)> {
+        self.sums.iter().map(|(key, &sum)| (key.as_slice(), sum))
+    }
+
+    /// The finds that are kept, ascending.
+    pub fn finds(&self) -> impl ExactSizeIterator<Item = &[u16]> {
+        self.finds.iter().map(Vec::as_slice)
+    }
+
+    /// A copy without the counts and sums.
+    pub(crate) fn only_finds(&self) -> Self {
+        Self { finds: self.finds.clone(), most_finds: self.most_finds, ..Self::default() }
+    }
+
+    /// How many finds are kept at most, or 0 while there is none.
+    pub fn most_finds(&self) -> usize {
+        self.most_finds
+    }
+
+    /// How many counts, sums and finds it holds.
+    pub fn len(&self) -> usize {
+        self.counts.len() + self.sums.len() + self.finds.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Whether it holds counts alone, and `admits` takes each key, as numbers of 16 bits.
+    pub(crate) fn has_only_small_keys(&self, admits: impl Fn(&[u16]) -> bool) -> bool {
+        self.len() == self.counts.len()
+            && self.iter().all(|(key, _)| small_key(key).is_some_and(|key| admits(&key)))
+    }
+}
+
+/// A key as numbers of 16 bits, if they all are.
+pub(crate) fn small_key(key: &[i64]) -> Option<Vec<u16>> {
+    key.iter().map(|&item| item.try_into().ok()).collect()
+}
+
+/// The inverse of [`small_key`].
+pub fn wide_key(key: &[u16]) -> Vec<i64> {
+    key.iter().map(|&item| item.into()).collect()
+}

@@ -1,0 +1,142 @@
+//! What a kind of job supplies.
+
+use super::{Comparison, Findings, Request};
+use crate::engine::{Engine, Settings, Shard, Tally};
+use crate::{
+    Error, engine::simd::Simd, model::numerical::NumericalSemigroup, output::report::LineFormat,
+};
+use std::{io::Write, sync::Arc};
+
+/// A [`Search`](crate::engine::Search) that knows what its tallies mean.
+pub trait Kind: Engine {
+    /// Whether a task of this job could have produced the tally's keys and counts. It is asked at
+    /// every reading of a sum.
+    fn admits(&self, tally: &Tally) -> bool;
+
+    /// Whether the kept matches of an admitted tally are matches, which may take long to see.
+    fn admits_matches(&self, _: &Tally) -> bool {
+        true
+    }
+
+    /// Turns a sum of admitted tallies into what the user asked for. It is also called on the sum
+    /// of an unfinished job, for the partial count.
+    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error>;
+
+    /// The first matches of a question, as many as it keeps.
+    fn matches(&self, _raw: &Tally) -> Vec<NumericalSemigroup> {
+        Vec::new()
+    }
+
+    /// Writes the matches of a request that [`lists`](Request::lists), and says how many.
+    fn list(
+        &self,
+        _: ListOptions,
+        _: &Settings,
+        _: &mut (dyn Write + Send),
+    ) -> Result<usize, Error> {
+        unreachable!("a route that cannot list is unfit for a request that lists")
+    }
+
+    /// Sets a finished job's findings against the published values that they cover.
+    fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
+        findings.compare_rows()
+    }
+
+    /// Runs the kernel on small cases with known answers, in a fraction of a second.
+    fn self_test(&self, simd: Simd) -> Result<(), Error>;
+
+    /// How it counts, and why that serves, for `--explain`.
+    fn explain(&self) -> String;
+
+    /// Whether paths begin with the multiplicity and the Frobenius number.
+    fn has_classes(&self) -> bool {
+        false
+    }
+
+    /// The first class that was asked for among those that follow from this walked one.
+    fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        walked
+    }
+
+    /// What the work of one class is on, in words that end with its m and F.
+    fn class_meaning(&self) -> &'static str {
+        "the semigroups with one multiplicity m and one Frobenius number F"
+    }
+
+    /// What to try instead, if the job would take very long.
+    fn advice(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The error of a [`Failure`](crate::engine::Failure) with this witness, if there is one.
+    fn confirm(&self, _witness: &[u16]) -> Option<Error> {
+        None
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct ListOptions {
+    pub format: LineFormat,
+    /// The list ends after this many.
+    pub first: usize,
+    pub shard: Shard,
+}
+
+/// One version of one tree, as the planner sees it.
+///
+/// Stored jobs are opened by name and version, so a change to a tree or its tally keys is a new
+/// route with a higher version, and the old one stays.
+#[derive(Clone, Copy)]
+pub struct Route {
+    /// What `--algorithm` calls it.
+    pub name: &'static str,
+    pub version: u32,
+    /// One line for `--help`.
+    pub summary: &'static str,
+    pub choice: Choice,
+    pub plan: fn(&Request) -> Result<Draft, Refusal>,
+}
+
+/// When the planner considers a route.
+#[derive(Clone, Copy)]
+pub enum Choice {
+    /// When it is named, or nothing is. Once released so, a route stays so, or the command that
+    /// began a stored job would no longer find it.
+    Automatic,
+    /// When it is named, or nothing is and the request passes this test, which may only widen.
+    When(fn(&Request) -> bool),
+    /// Only when it is named.
+    Named,
+}
+
+/// A route's offer to answer a request.
+pub struct Draft {
+    /// The request, less whatever does not change the tallies. Planning it again gives the same.
+    pub request: Request,
+    pub kind: Arc<dyn Kind>,
+}
+
+impl Draft {
+    pub fn new(request: Request, kind: impl Kind + 'static) -> Self {
+        Self { request, kind: Arc::new(kind) }
+    }
+}
+
+pub enum Refusal {
+    /// Another route may serve. The text goes on from this one's name: "needs --genus".
+    Unfit(String),
+    /// No later route is tried.
+    Final(Error),
+}
+
+impl Refusal {
+    pub fn unfit(reason: impl Into<String>) -> Self {
+        Self::Unfit(reason.into())
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Final(error)
+    }
+}

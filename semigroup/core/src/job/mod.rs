@@ -1,0 +1,297 @@
+//! A job: a request, bound to one tree that answers it, and all that can be done with it whatever
+//! its kind. Nothing here knows any particular kind.
+
+mod answer;
+mod breakdown;
+mod comparison;
+mod identity;
+mod kind;
+mod matches;
+mod published;
+pub(crate) mod question;
+mod request;
+mod span;
+
+pub use answer::{Answer, Cells};
+pub(crate) use answer::{Findings, Finds, Tabulate};
+pub(crate) use breakdown::{Breakdown, Column};
+pub use comparison::Comparison;
+pub(crate) use identity::Identity;
+pub use identity::job_name;
+pub(crate) use kind::{Choice, Draft, Kind, ListOptions, Refusal, Route};
+pub(crate) use published::{check_small_job, published_rows};
+pub use request::Census;
+pub use request::Selection;
+pub(crate) use request::{Reach, Request, Subject};
+pub use span::Span;
+pub use span::whole_number;
+
+use crate::engine::{self, Estimate, Part, Runner, Settings, Shard, Tally, Task};
+use crate::{Error, engine::simd::Simd};
+use matches::Matches;
+use serde_json::{Map, json};
+use std::{io::Write, sync::Arc, time::Duration};
+
+/// A job that is guessed to need more is warned about.
+const MANY_CORE_HOURS: f64 = 1000.0;
+const HOURS_PER_YEAR: f64 = 365.25 * 24.0;
+
+/// A count or a search. Cloning is cheap.
+#[derive(Clone)]
+pub struct Job {
+    identity: Arc<Identity>,
+    kind: Arc<dyn Kind>,
+}
+
+impl Job {
+    /// The job by which one route answers a request.
+    pub(crate) fn by_route(route: &Route, request: &Request) -> Result<Self, Refusal> {
+        let Draft { request, kind } = (route.plan)(request)?;
+        let identity = Identity { request, algorithm: route.name.into(), version: route.version };
+        Ok(Self { identity: identity.into(), kind })
+    }
+
+    /// The job's identity, such as `--genus 78 --algorithm halves`.
+    pub fn id(&self) -> String {
+        self.identity.to_string()
+    }
+
+    pub(crate) fn algorithm(&self) -> &str {
+        &self.identity.algorithm
+    }
+
+    pub fn genus(&self) -> Option<u32> {
+        self.identity.request.genus()
+    }
+
+    pub fn frobenius(&self) -> Option<u32> {
+        self.identity.request.frobenius()
+    }
+
+    /// Whether it keeps its first matches.
+    pub fn keeps(&self) -> bool {
+        self.identity.request.keep > 0
+    }
+
+    /// Whether its answer has semigroups: the finds of a search, or matches.
+    pub fn has_semigroups(&self) -> bool {
+        self.keeps() || matches!(self.identity.request.subject, Subject::Eliahou { .. })
+    }
+
+    #[doc(hidden)]
+    pub fn has_mean(&self) -> bool {
+        self.identity.request.mean.is_some()
+    }
+
+    /// Writes the matches, for a request that lists, and says how many.
+    pub(crate) fn list(
+        &self,
+        options: ListOptions,
+        settings: &Settings,
+        out: &mut (dyn Write + Send),
+    ) -> Result<usize, Error> {
+        self.kind.list(options, settings, out)
+    }
+
+    /// Which route this is, and why it serves, as lines of text.
+    pub fn explain(&self) -> String {
+        let (route, why) = (self.algorithm(), self.kind.explain());
+        format!("job    {}\nroute  {route}\nwhy    {why}\n", self.id())
+    }
+
+    /// The first tasks, heaviest first. They tile [`Task::whole`].
+    pub fn plan(&self) -> Vec<Part> {
+        self.kind.plan(&Settings::new()).expect("only cancelling fails a plan")
+    }
+
+    /// Cuts a task into at most `count` parts of about equal work, in order. It takes
+    /// milliseconds, and gives the same parts on every machine.
+    pub fn split(&self, task: &Task, count: usize) -> Vec<Part> {
+        self.kind.split(task, count)
+    }
+
+    /// The tasks of each of `count` shards, in order.
+    pub fn shards(&self, count: usize) -> Vec<Vec<Task>> {
+        self.kind.shards(count, &Settings::new()).expect("only cancelling fails a plan")
+    }
+
+    /// The tasks of one shard.
+    pub(crate) fn shard(&self, shard: Shard, settings: &Settings) -> Result<Vec<Task>, Error> {
+        Ok(self.kind.shards(shard.count, settings)?.swap_remove(shard.index))
+    }
+
+    /// The multiplicity and Frobenius number of a planned task or a piece of one, if the job's
+    /// tasks have any.
+    pub fn class_of(&self, task: &Task) -> Option<(u32, u32)> {
+        let pair = |path: &[u16]| Some(((*path.first()?).into(), (*path.get(1)?).into()));
+        let class = || pair(task.start()).or_else(|| pair(&self.kind.first_class()?));
+        self.kind.has_classes().then(class)?
+    }
+
+    /// The class that a user would say was being counted, while tasks of the `walked` one run.
+    pub fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        self.kind.class_served(walked)
+    }
+
+    /// What the work of one class is on, in words.
+    pub fn class_meaning(&self) -> &'static str {
+        self.kind.class_meaning()
+    }
+
+    pub fn runner(&self, simd: Simd) -> Runner {
+        self.kind.clone().runner(simd)
+    }
+
+    /// Runs this job's kernel on small cases with known answers. It takes a fraction of a second.
+    pub fn self_test(&self, simd: Simd) -> Result<(), Error> {
+        self.kind.self_test(simd).map_err(|cause| {
+            Error::failure(format!("the {simd} kernel failed its self-test: {cause}"))
+        })
+    }
+
+    /// The sum of the tallies of the whole job.
+    pub fn count_whole(&self, simd: Simd, threads: usize) -> Result<Tally, Error> {
+        self.count_with(&Settings::new().simd(simd).threads(threads))
+    }
+
+    pub(crate) fn count_with(&self, settings: &Settings) -> Result<Tally, Error> {
+        self.count_parts(self.kind.plan(settings)?, settings)
+    }
+
+    /// The sum of the tallies of `parts`, whose shares add up to 1.
+    pub fn count_parts(&self, parts: Vec<Part>, settings: &Settings) -> Result<Tally, Error> {
+        engine::count_parts(self.kind.clone(), parts, settings)
+    }
+
+    /// The tally and the CPU time of each of `tasks`, which are in order.
+    pub(crate) fn count_each(
+        &self,
+        tasks: &[Task],
+        settings: &Settings,
+    ) -> Result<Vec<(Tally, Duration)>, Error> {
+        engine::count_each(self.kind.clone(), tasks, settings)
+    }
+
+    /// Samples the job for about `time` on one thread.
+    pub fn estimate(&self, simd: Simd, time: Duration) -> Result<Estimate, Error> {
+        self.estimate_with(&Settings::new().simd(simd), time)
+    }
+
+    pub(crate) fn estimate_with(
+        &self,
+        settings: &Settings,
+        time: Duration,
+    ) -> Result<Estimate, Error> {
+        engine::estimate(self.kind.clone(), settings, time)
+    }
+
+    /// What to tell the user before a job that would take very long.
+    pub fn warning(&self) -> Option<String> {
+        let hours = engine::guessed_core_seconds(&*self.kind) / 3600.0;
+        let cost = match hours / HOURS_PER_YEAR {
+            years if years >= 100.0 => {
+                format!("{} years of one core's time", engine::rounded(years))
+            }
+            _ => format!("{} core-hours", engine::rounded(hours)),
+        };
+        let advice = self.kind.advice().unwrap_or("`semigroup estimate` measures it");
+        (hours >= MANY_CORE_HOURS).then(|| format!("this job needs very roughly {cost}; {advice}"))
+    }
+
+    /// Whether a task of this job could have produced the tally. It tests each kept match again,
+    /// which the methods that read a sum do not, so ask it of every tally that comes from outside.
+    pub fn admits(&self, tally: &Tally) -> bool {
+        self.kind.admits(tally) && self.kind.admits_matches(tally)
+    }
+
+    /// The error for a tally that is not [admitted](Self::admits).
+    pub(crate) fn foreign_tally(&self) -> Error {
+        Error::failure(format!("the counts are not those of {}", self.id()))
+    }
+
+    /// Refuses a sum of tallies that has outgrown the job's limits.
+    pub fn check_size(&self, sum: &Tally) -> Result<(), Error> {
+        self.kind.check_size(sum)
+    }
+
+    /// The error of a [`Failure`](engine::Failure) that someone reports, if it is real.
+    pub fn confirm(&self, witness: &[u16]) -> Option<Error> {
+        self.kind.confirm(witness)
+    }
+
+    /// The number that was asked for, or the number of finds. It never falls as tallies are added.
+    pub fn total(&self, raw: &Tally) -> Result<u128, Error> {
+        self.findings(raw)?.total()
+    }
+
+    /// What a sum of tallies says, whether or not the job is finished.
+    pub fn answer(&self, raw: &Tally, by: Option<&str>) -> Result<Answer, Error> {
+        self.answer_from(self.findings(raw)?, raw, by)
+    }
+
+    /// The names that [`answer`](Self::answer) takes in `by`, if there is a choice.
+    pub fn fields(&self) -> Vec<String> {
+        let names = match self.findings(&Tally::default()) {
+            Ok(Findings::Counts(counts)) => {
+                counts.resolved.iter().map(|field| field.name().into()).collect()
+            }
+            Ok(Findings::Rows(question, tally)) => {
+                question.table(&tally, None).unwrap_or_default().columns
+            }
+            Ok(Findings::Search(_)) | Err(_) => Vec::new(),
+        };
+        if names.len() > 1 { names } else { Vec::new() }
+    }
+
+    /// A finished job's answer, unless it contradicts a published value.
+    pub(crate) fn checked_answer(&self, raw: &Tally, by: Option<&str>) -> Result<Answer, Error> {
+        let findings = self.findings(raw)?;
+        let comparison = self.kind.compare_published(&findings)?;
+        if let Some(mismatch) = comparison.mismatches.first() {
+            return Err(Error::failure(format!(
+                "the result contradicts a published value, so it is withheld ({mismatch}); \
+                 suspect the hardware or the input, and count again with --simd portable"
+            )));
+        }
+        let mut answer = self.answer_from(findings, raw, by)?;
+        answer.remarks.extend(comparison.disputed);
+        Ok(answer)
+    }
+
+    pub fn compare_published(&self, raw: &Tally) -> Result<Comparison, Error> {
+        self.kind.compare_published(&self.findings(raw)?)
+    }
+
+    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+        if !self.kind.admits(raw) {
+            return Err(self.foreign_tally());
+        }
+        self.kind.findings(raw)
+    }
+
+    fn answer_from(
+        &self,
+        findings: Findings,
+        raw: &Tally,
+        by: Option<&str>,
+    ) -> Result<Answer, Error> {
+        let mut about = Map::new();
+        about.insert("job".into(), json!(self.id()));
+        about.insert("genus".into(), json!(self.genus()));
+        about.insert("frobenius".into(), json!(self.frobenius()));
+        if let Subject::Eliahou { reach, .. } = self.identity.request.subject {
+            about.insert(reach.term().0.into(), json!(reach.term().1));
+        }
+        let matches = self.keeps().then(|| {
+            let (kind, finds) = (self.kind.clone(), raw.only_finds());
+            Matches::built_by(move || kind.matches(&finds))
+        });
+        Answer::new(findings, by, matches, about)
+    }
+}
+
+impl std::fmt::Debug for Job {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Job({})", self.id())
+    }
+}

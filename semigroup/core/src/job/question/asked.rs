@@ -1,0 +1,180 @@
+//! Makes a kind of job from a question and a route's semigroups.
+
+use super::{inquiry::Inquiry, terms::Question};
+use crate::engine::{self, Failure, Producer, Search, Settings, Step, Tally, Tree};
+use crate::job::{Breakdown, Comparison, Findings, Kind, ListOptions, Tabulate};
+use crate::model::numerical::NumericalSemigroup;
+use crate::output::report::{Lines, ListWriter, Table};
+use crate::{Error, engine::simd::Simd};
+use std::{io::Write, ops::ControlFlow, sync::Arc};
+
+/// A tree whose nodes hold semigroups. For a list, its paths must be in the list's order.
+pub(crate) trait Enumeration: Tree + Send + 'static {
+    /// One thread's working memory.
+    type Scratch: Send;
+
+    fn scratch(&self, simd: Simd) -> Self::Scratch;
+
+    /// Gives the inquiry every semigroup of a light or childless node, and leaves it settled.
+    fn visit(&self, scratch: &mut Self::Scratch, node: &Self::Node, inquiry: &mut Inquiry);
+
+    /// Gives it what `visit` has kept back, before a tally is taken.
+    fn flush(&self, _: &mut Self::Scratch, _: &mut Inquiry) {}
+
+    /// As [`Kind::self_test`].
+    fn self_test(&self, simd: Simd) -> Result<(), Error>;
+
+    /// As [`Kind::explain`].
+    fn explain(&self) -> String;
+}
+
+pub(crate) struct Asked<E> {
+    question: Arc<Question>,
+    enumeration: E,
+}
+
+impl<E> Asked<E> {
+    pub fn new(question: Question, enumeration: E) -> Self {
+        Self { question: question.into(), enumeration }
+    }
+}
+
+impl<E: Enumeration> Tree for Asked<E> {
+    type Node = E::Node;
+    const POINT_COST: usize = E::POINT_COST;
+
+    fn root(&self) -> E::Node {
+        self.enumeration.root()
+    }
+
+    fn children(&self, node: &E::Node, children: &mut Vec<(Step, E::Node)>) {
+        self.enumeration.children(node, children);
+    }
+
+    fn cost(&self, node: &E::Node) -> f64 {
+        self.enumeration.cost(node)
+    }
+
+    fn is_light(&self, node: &E::Node) -> bool {
+        self.enumeration.is_light(node)
+    }
+}
+
+impl<E: Enumeration> Search for Asked<E> {
+    type Kernel = (E::Scratch, Inquiry);
+
+    fn kernel(&self, simd: Simd) -> Self::Kernel {
+        (self.enumeration.scratch(simd), Inquiry::new(self.question.clone()))
+    }
+
+    fn count(&self, (scratch, inquiry): &mut Self::Kernel, node: &E::Node) {
+        self.enumeration.visit(scratch, node, inquiry);
+        inquiry.tidy();
+    }
+
+    fn needs_draining(&self, (_, inquiry): &Self::Kernel) -> bool {
+        inquiry.is_full()
+    }
+
+    fn drain(&self, (scratch, inquiry): &mut Self::Kernel) -> Result<Tally, Failure> {
+        self.enumeration.flush(scratch, inquiry);
+        inquiry.drain()
+    }
+
+    fn check_size(&self, sum: &Tally) -> Result<(), Error> {
+        self.question.check_size(sum)
+    }
+}
+
+impl Tabulate for Question {
+    fn total(&self, tally: &Tally) -> Result<u128, Error> {
+        self.total(tally)
+    }
+
+    fn table(&self, tally: &Tally, by: Option<&Breakdown>) -> Result<Table, Error> {
+        self.table(tally, by)
+    }
+
+    fn compare_published(&self, tally: &Tally) -> Result<Comparison, Error> {
+        self.compare_published(tally)
+    }
+}
+
+impl<E: Enumeration> Kind for Asked<E> {
+    fn admits(&self, tally: &Tally) -> bool {
+        self.question.admits(tally)
+    }
+
+    fn admits_matches(&self, tally: &Tally) -> bool {
+        tally.finds().all(|find| self.question.is_match(find))
+    }
+
+    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+        Ok(Findings::Rows(self.question.clone(), std::borrow::Cow::Borrowed(raw)))
+    }
+
+    fn matches(&self, raw: &Tally) -> Vec<NumericalSemigroup> {
+        self.question.semigroups(raw.finds())
+    }
+
+    fn self_test(&self, simd: Simd) -> Result<(), Error> {
+        self.enumeration.self_test(simd)
+    }
+
+    fn explain(&self) -> String {
+        self.enumeration.explain()
+    }
+
+    fn confirm(&self, witness: &[u16]) -> Option<Error> {
+        self.question.confirm(witness)
+    }
+
+    fn list(
+        &self,
+        options: ListOptions,
+        settings: &Settings,
+        out: &mut (dyn Write + Send),
+    ) -> Result<usize, Error> {
+        let ListOptions { format, first, shard } = options;
+        let tasks = engine::Engine::shards(self, shard.count, settings)?.swap_remove(shard.index);
+        let start = || Lister {
+            enumeration: &self.enumeration,
+            scratch: self.enumeration.scratch(settings.simd),
+            inquiry: Inquiry::for_list(self.question.clone(), format, first),
+        };
+        let mut writer = ListWriter::new(format, out);
+        engine::in_order(self, &tasks, settings, start, |(lines, failure)| {
+            writer.write(&lines, first - writer.written)?;
+            // A rare match shows at once, and a closed pipe is noticed.
+            writer.flush()?;
+            match failure {
+                _ if writer.written == first => Ok(ControlFlow::Break(())),
+                Some(failure) => Err(failure.into()),
+                None => Ok(ControlFlow::Continue(())),
+            }
+        })?;
+        let written = writer.written;
+        writer.finish()?;
+        Ok(written)
+    }
+}
+
+struct Lister<'a, E: Enumeration> {
+    enumeration: &'a E,
+    scratch: E::Scratch,
+    inquiry: Inquiry,
+}
+
+impl<E: Enumeration> Producer<E::Node> for Lister<'_, E> {
+    type Output = (Lines, Option<Failure>);
+
+    fn visit(&mut self, node: &E::Node) -> ControlFlow<()> {
+        self.enumeration.visit(&mut self.scratch, node, &mut self.inquiry);
+        if self.inquiry.is_full() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn take(&mut self) -> Self::Output {
+        self.enumeration.flush(&mut self.scratch, &mut self.inquiry);
+        self.inquiry.take_lines()
+    }
+}

@@ -1,0 +1,296 @@
+//! One thread's evaluation of a question, and what it has found so far.
+
+use super::evaluator::{CompiledRow, Row, plain_row, row_of};
+use super::{memo::Memo, terms::Question};
+use crate::Error;
+use crate::engine::{Failure, Tally};
+use crate::language::Expression;
+use crate::model::invariant::{Invariant, Packed, Semigroup};
+use crate::output::report::{LineFormat, Lines};
+use rustc_hash::FxHashMap;
+use std::{cmp::Ordering, sync::Arc};
+
+/// With this many rows, a tally is large enough to hand over.
+const MANY_ROWS: usize = 50_000;
+const MANY_BYTES: usize = 1 << 20;
+/// The index of the counter for all that does not match.
+const REJECTED: u32 = 0;
+
+/// What some semigroups share. A value that the question does not read may be anything.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct ClassOf {
+    pub genus: i64,
+    pub multiplicity: i64,
+    pub frobenius: i64,
+    pub largest_generator: i64,
+}
+
+pub(crate) struct Inquiry {
+    question: Arc<Question>,
+    compiled: CompiledRow,
+    memo: Option<Memo>,
+    tuples: Vec<u64>,
+    row: Row,
+    /// The index of each row's counter. A counter gains one at a time, so it cannot overflow.
+    rows: FxHashMap<Row, u32>,
+    counters: Vec<u64>,
+    tally: Tally,
+    /// For a list: its format, how many lines are wanted at most, and those so far.
+    list: Option<(LineFormat, usize, Lines)>,
+    /// Matches that wait to be put in order, and the first among their batches that fails.
+    unsettled: Vec<Packed>,
+    failing: Option<Packed>,
+    failure: Option<Failure>,
+}
+
+/// The order of a list, which is that of [`Question::find`], for semigroups of one goal. A count's
+/// goal may hold Frobenius numbers that a list takes one after another.
+fn list_order(question: &Question) -> impl Fn(&Packed, &Packed) -> Ordering + Copy + use<> {
+    let by_frobenius = question.is_ordered_by_frobenius();
+    move |a, b| {
+        if by_frobenius && a.gaps.leading_zeros() != b.gaps.leading_zeros() {
+            return a.gaps.cmp(&b.gaps);
+        }
+        let differing = a.gaps ^ b.gaps;
+        let least = differing & differing.wrapping_neg();
+        (a.gaps & least).cmp(&(b.gaps & least))
+    }
+}
+
+impl Inquiry {
+    pub fn new(question: Arc<Question>) -> Self {
+        Self {
+            compiled: CompiledRow::new(&question),
+            memo: Memo::new(question.reads()),
+            question,
+            tuples: Vec::new(),
+            row: Row::new(),
+            rows: FxHashMap::default(),
+            counters: vec![0],
+            tally: Tally::default(),
+            list: None,
+            unsettled: Vec::new(),
+            failing: None,
+            failure: None,
+        }
+    }
+
+    pub(super) fn for_list(question: Arc<Question>, format: LineFormat, most: usize) -> Self {
+        Self { list: Some((format, most, Lines::default())), ..Self::new(question) }
+    }
+
+    /// Whether nothing that is visited now can matter.
+    pub fn is_over(&self) -> bool {
+        self.failure.is_some()
+            || self.list.as_ref().is_some_and(|(_, most, lines)| lines.count() >= *most)
+    }
+
+    /// Takes one semigroup. For a list they must come in its order.
+    pub fn visit(&mut self, semigroup: &impl Semigroup) {
+        if self.is_over() {
+            return;
+        }
+        match row_of(&self.question, semigroup, &mut self.row) {
+            Ok(false) => {}
+            Ok(true) => {
+                let index = self.counter_of_row();
+                self.counters[index as usize] += 1;
+                self.record(semigroup);
+            }
+            Err(failure) => self.failure = Some(failure),
+        }
+    }
+
+    /// Takes semigroups in any order, far faster. All that come before the next [`settle`] belong
+    /// to one goal, and follow on in the list. Their generators must be given.
+    ///
+    /// [`settle`]: Self::settle
+    #[inline(always)]
+    pub fn visit_packed(&mut self, batch: &[Packed]) {
+        let collects = self.question.lists || self.question.keep > 0;
+        let Some(mut memo) = self.memo.take() else {
+            for semigroup in batch {
+                let index = self.classify(semigroup).unwrap_or(REJECTED);
+                self.count(index, semigroup, collects);
+            }
+            return;
+        };
+        let mut tuples = std::mem::take(&mut self.tuples);
+        memo.tuples(batch, &mut tuples);
+        for (&tuple, semigroup) in tuples.iter().zip(batch) {
+            let slot = memo.slot(tuple);
+            if slot.0 != tuple {
+                let Some(index) = self.classify(semigroup) else { continue };
+                *slot = (tuple, index);
+            }
+            self.count(slot.1, semigroup, collects);
+        }
+        (self.memo, self.tuples) = (Some(memo), tuples);
+    }
+
+    #[inline(always)]
+    fn count(&mut self, index: u32, semigroup: &Packed, collects: bool) {
+        self.counters[index as usize] += 1;
+        if collects && index != REJECTED {
+            self.unsettled.push(*semigroup);
+        }
+    }
+
+    /// The index of the semigroup's counter, or `None` if it or an earlier one fails.
+    #[inline(never)]
+    fn classify(&mut self, semigroup: &Packed) -> Option<u32> {
+        if self
+            .failing
+            .is_some_and(|failing| list_order(&self.question)(&failing, semigroup).is_lt())
+        {
+            return None;
+        }
+        let outcome = match self.compiled.evaluate(semigroup, &mut self.row) {
+            Some(holds) => Ok(holds),
+            None => row_of(&self.question, semigroup, &mut self.row),
+        };
+        let holds = outcome.map_err(|_| self.failing = Some(*semigroup)).ok()?;
+        Some(if holds { self.counter_of_row() } else { REJECTED })
+    }
+
+    fn counter_of_row(&mut self) -> u32 {
+        // With no columns there is one row.
+        if self.row.is_empty() && self.counters.len() > 1 {
+            return 1;
+        }
+        self.rows.get(&self.row).copied().unwrap_or_else(|| {
+            self.counters.push(0);
+            self.rows.insert(self.row.clone(), self.counters.len() as u32 - 1);
+            self.counters.len() as u32 - 1
+        })
+    }
+
+    /// Lists or keeps the matches among the packed semigroups since the last call.
+    pub fn settle(&mut self) {
+        let mut matches = std::mem::take(&mut self.unsettled);
+        let list_order = list_order(&self.question);
+        if let Some(failing) = &self.failing {
+            matches.retain(|semigroup| list_order(semigroup, failing).is_lt());
+        }
+        let wanted = self.list.as_ref().map_or(self.question.keep, |(_, most, _)| *most);
+        if matches.len() > wanted {
+            matches.select_nth_unstable_by(wanted, list_order);
+            matches.truncate(wanted);
+        }
+        matches.sort_unstable_by(list_order);
+        if self.failure.is_none() {
+            // Once one is too late to be kept, so are the others.
+            matches.iter().all(|semigroup| self.record(semigroup));
+        }
+        matches.clear();
+        self.unsettled = matches;
+        if let Some(failing) = self.failing.take() {
+            self.visit(&failing);
+        }
+    }
+
+    /// Whether the match went into the list, or among those kept.
+    fn record(&mut self, semigroup: &impl Semigroup) -> bool {
+        match (&mut self.list, self.question.keep) {
+            (Some((format, _, lines)), _) => {
+                lines.push(*format, semigroup);
+                true
+            }
+            (None, 0) => false,
+            (None, keep) => self.tally.offer(&self.question.find(semigroup), keep),
+        }
+    }
+
+    /// Takes `count` semigroups at once, if the question [`takes_classes`](Question::takes_classes).
+    pub fn add_class(&mut self, class: ClassOf, count: u128) {
+        let outcome = self.question.row_of_class(class, &mut self.row);
+        self.add_outcome(outcome, count);
+    }
+
+    /// The same for `count` semigroups that agree with `model` in all that the question reads.
+    pub fn add_alike(&mut self, model: &impl Semigroup, count: u128) {
+        let evaluate =
+            |expression: &Expression| expression.evaluate(model).map_err(|f| f.to_string());
+        let outcome = plain_row(&self.question, evaluate, &mut self.row);
+        self.add_outcome(outcome, count);
+    }
+
+    fn add_outcome(&mut self, outcome: Result<bool, String>, count: u128) {
+        let added = outcome.map_err(Error::usage).and_then(|holds| match holds {
+            true => add_row(&mut self.tally, &self.question, &self.row, count),
+            false => Ok(()),
+        });
+        if let Err(error) = added {
+            self.failure.get_or_insert(Failure { error, witness: Vec::new() });
+        }
+    }
+
+    /// Whether it holds as much as one result, or one piece of a list, should.
+    pub(super) fn is_full(&self) -> bool {
+        self.is_over()
+            || self.counters.len() + self.tally.iter().len() + self.tally.sums().len() > MANY_ROWS
+            || self.list.as_ref().is_some_and(|(.., lines)| lines.size() > MANY_BYTES)
+    }
+
+    /// Moves the counters into the tally if they are many. With a mean they can be far more than
+    /// its keys.
+    pub(super) fn tidy(&mut self) {
+        if self.counters.len() > MANY_ROWS / 2 {
+            self.fold_counters();
+        }
+    }
+
+    fn fold_counters(&mut self) {
+        for (row, index) in self.rows.drain() {
+            let count = self.counters[index as usize].into();
+            if let Err(error) = add_row(&mut self.tally, &self.question, &row, count) {
+                self.failure.get_or_insert(Failure { error, witness: Vec::new() });
+            }
+        }
+        self.counters = vec![0];
+        self.memo.iter_mut().for_each(Memo::forget);
+    }
+
+    /// All that was counted since the last call.
+    pub fn drain(&mut self) -> Result<Tally, Failure> {
+        self.fold_counters();
+        let tally = std::mem::take(&mut self.tally);
+        self.failure.take().map_or(Ok(tally), Err)
+    }
+
+    /// The lines since the last call, and the failure that came after them, if any.
+    pub(super) fn take_lines(&mut self) -> (Lines, Option<Failure>) {
+        let lines = self.list.as_mut().map(|(.., lines)| std::mem::take(lines));
+        (lines.unwrap_or_default(), self.failure.take())
+    }
+}
+
+fn add_row(tally: &mut Tally, question: &Question, row: &[i64], count: u128) -> Result<(), Error> {
+    let Some((key, &[numerator, denominator])) =
+        row.split_last_chunk().filter(|_| question.mean.is_some())
+    else {
+        return tally.try_add(row, count);
+    };
+    let sum = i128::try_from(count).ok().and_then(|count| count.checked_mul(numerator.into()));
+    let sum =
+        sum.ok_or_else(|| Error::usage("the sum for --mean overflows 128 bits; scale it down"))?;
+    tally.try_add_sum(&[key, &[denominator]].concat(), sum)?;
+    tally.try_add(key, count)
+}
+
+impl Question {
+    /// Whether a class matches, and if so its row. An error is the cause alone.
+    pub fn row_of_class(&self, class: ClassOf, row: &mut Row) -> Result<bool, String> {
+        let evaluate = |expression: &Expression| match expression.as_invariant() {
+            Some(Invariant::LargestGenerator) => Ok(class.largest_generator.into()),
+            _ => (expression.evaluate_class(class.genus, class.multiplicity, class.frobenius))
+                .map_err(|fault| fault.to_string()),
+        };
+        plain_row(self, evaluate, row)
+    }
+
+    /// The error that an expression has on a semigroup, if any.
+    pub fn error_on(&self, semigroup: &impl Semigroup) -> Option<Error> {
+        row_of(self, semigroup, &mut Row::new()).err().map(Error::from)
+    }
+}

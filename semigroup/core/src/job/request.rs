@@ -1,0 +1,179 @@
+//! What a user asks for, in checked form. It says nothing of how it is counted.
+
+use super::{Breakdown, Span};
+use crate::model::generalized::Order;
+use crate::{Error, error::refuse_if, language::Expression, model::invariant::Invariant};
+
+/// Each result of a task holds as many.
+const MAX_KEEP: usize = 100_000;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Request {
+    pub subject: Subject,
+    pub filter: Option<Expression>,
+    pub by: Breakdown,
+    pub mean: Option<Expression>,
+    /// How many of the first matches are kept.
+    pub keep: usize,
+    /// Whether the matches are listed, in place of being counted. A list is never stored.
+    pub lists: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    Numerical(Selection),
+    /// The semigroups in N^`dimension` of each genus up to `genus`.
+    Generalized {
+        dimension: u32,
+        genus: u32,
+        order: Order,
+    },
+    /// The semigroups within `reach` whose Eliahou number is below `below`.
+    Eliahou {
+        reach: Reach,
+        below: i32,
+    },
+}
+
+/// The most that a search allows of one invariant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Genus(u32),
+    Conductor(u32),
+}
+
+impl Reach {
+    /// The invariant, as options and identities name it, and its value.
+    pub fn term(self) -> (&'static str, u32) {
+        match self {
+            Self::Genus(genus) => ("genus", genus),
+            Self::Conductor(conductor) => ("conductor", conductor),
+        }
+    }
+}
+
+/// Some numerical semigroups. The genus, the Frobenius number or the largest generator is given.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Selection {
+    pub genus: Option<Span>,
+    pub frobenius: Option<Span>,
+    pub multiplicity: Option<Span>,
+    pub largest_generator: Option<Span>,
+    pub irreducible: bool,
+}
+
+/// What a plain count is of: every genus up to `genus`, or one Frobenius number, or both.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Census {
+    pub genus: Option<u32>,
+    pub frobenius: Option<u32>,
+    pub multiplicity: Option<u32>,
+    pub irreducible: bool,
+}
+
+impl Selection {
+    /// The options that are given, with the goals first.
+    pub fn spans(self) -> impl Iterator<Item = (Invariant, Span)> {
+        let options = [
+            (Invariant::Genus, self.genus),
+            (Invariant::Frobenius, self.frobenius),
+            (Invariant::LargestGenerator, self.largest_generator),
+            (Invariant::Multiplicity, self.multiplicity),
+        ];
+        options.into_iter().filter_map(|(invariant, span)| Some((invariant, span?)))
+    }
+
+    /// Those that are ranges.
+    pub fn ranges(self) -> impl Iterator<Item = (Invariant, Span)> {
+        self.spans().filter(|(_, span)| span.single().is_none())
+    }
+
+    fn check(self) -> Result<(), Error> {
+        let has_size = self.genus.or(self.frobenius).or(self.largest_generator).is_some();
+        refuse_if(!has_size, "give --genus G, --frobenius F or both, or --largest-generator N")?;
+        for (invariant, span) in self.spans() {
+            let least = u32::from(invariant != Invariant::Genus);
+            span.check(&invariant.name().replace('_', "-"), least..=u32::MAX)?;
+        }
+        Ok(())
+    }
+}
+
+impl Census {
+    /// Refuses a genus or a Frobenius number above these.
+    pub fn check_limits(self, genus: u32, frobenius: u32) -> Result<(), Error> {
+        let check = |option, value: Option<u32>, allowed| {
+            value.map_or(Ok(()), |value| Span::from(value).check(option, allowed))
+        };
+        check("genus", self.genus, 0..=genus)?;
+        check("frobenius", self.frobenius, 1..=frobenius)
+    }
+}
+
+impl Request {
+    /// Refuses what makes no sense by any route. Limits are up to each route.
+    pub fn check(&self) -> Result<(), Error> {
+        refuse_if(
+            self.keep > MAX_KEEP,
+            format!("--keep takes at most {MAX_KEEP}; `semigroup list` has no limit"),
+        )?;
+        let option = match self.subject {
+            Subject::Numerical(selection) => return selection.check(),
+            Subject::Generalized { dimension: 0, .. } => {
+                return Err(Error::usage("--dimension must be 1 or more"));
+            }
+            Subject::Generalized { .. } => "--dimension",
+            Subject::Eliahou { .. } => "--search",
+        };
+        refuse_if(
+            self.is_question(),
+            format!(
+                "--where, --mean, --keep and lists are for plain numerical semigroups, and do not \
+                 go with {option}; leave one out"
+            ),
+        )
+    }
+
+    fn is_question(&self) -> bool {
+        self.filter.is_some() || self.mean.is_some() || self.keep > 0 || self.lists
+    }
+
+    /// The plain count that is asked for, if that is all but a breakdown.
+    pub fn census(&self) -> Option<Census> {
+        let Subject::Numerical(selection) = self.subject else { return None };
+        let is_plain = selection.ranges().next().is_none() && selection.largest_generator.is_none();
+        (is_plain && !self.is_question()).then(|| Census {
+            genus: selection.genus.map(Span::last),
+            frobenius: selection.frobenius.map(Span::last),
+            multiplicity: selection.multiplicity.map(Span::last),
+            irreducible: selection.irreducible,
+        })
+    }
+
+    /// The same subject, with nothing more asked of it.
+    pub fn plain(&self) -> Self {
+        Self::of(self.subject)
+    }
+
+    pub fn of(subject: Subject) -> Self {
+        Self { subject, filter: None, by: Breakdown::default(), mean: None, keep: 0, lists: false }
+    }
+
+    /// The genus that is asked for last.
+    pub fn genus(&self) -> Option<u32> {
+        match self.subject {
+            Subject::Numerical(selection) => selection.genus.map(Span::last),
+            Subject::Generalized { genus, .. }
+            | Subject::Eliahou { reach: Reach::Genus(genus), .. } => Some(genus),
+            Subject::Eliahou { .. } => None,
+        }
+    }
+
+    /// The Frobenius number that is asked for last.
+    pub fn frobenius(&self) -> Option<u32> {
+        match self.subject {
+            Subject::Numerical(selection) => selection.frobenius.map(Span::last),
+            _ => None,
+        }
+    }
+}

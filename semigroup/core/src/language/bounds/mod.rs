@@ -1,0 +1,57 @@
+//! What an expression can do on a whole set of semigroups, by interval arithmetic.
+//!
+//! Every answer errs on the safe side: what is said not to happen happens on no semigroup within
+//! the ranges.
+
+mod calls;
+mod interval;
+mod narrowing;
+mod ranges;
+mod shape;
+mod span;
+mod survey;
+
+pub(crate) use ranges::Ranges;
+
+use super::limits::MAX_STEPS;
+use super::syntax::Node;
+use survey::Survey;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outlook {
+    /// Whether some value may be other than 0.
+    pub may_hold: bool,
+    /// Whether some semigroup may give a fault.
+    pub may_fail: bool,
+}
+
+pub(super) fn outlook(root: &Node, ranges: &Ranges) -> Outlook {
+    let Some(ranges) = ranges.settled() else {
+        return Outlook { may_hold: false, may_fail: false };
+    };
+    let look = |heeds_guards| {
+        let mut survey = Survey::new(&ranges, heeds_guards);
+        let may_hold = survey.number(root).may_be(true);
+        Outlook { may_hold, may_fail: survey.may_fail || survey.steps > MAX_STEPS }
+    };
+    // Heeding guards takes longer, and few expressions need it.
+    Some(look(false)).filter(|outlook| !outlook.may_fail).unwrap_or_else(|| look(true))
+}
+
+/// A bound on the steps of the plain evaluator.
+pub(super) fn most_steps(root: &Node, ranges: &Ranges) -> u64 {
+    ranges.settled().map_or(0, |ranges| {
+        let mut survey = Survey::new(&ranges, false);
+        survey.number(root);
+        survey.steps
+    })
+}
+
+/// Whether the plain evaluator keeps the limits on steps and items throughout.
+pub(super) fn is_within_limits(root: &Node, ranges: &Ranges) -> bool {
+    ranges.settled().is_some_and(|ranges| {
+        let mut survey = Survey::new(&ranges, true);
+        survey.number(root);
+        survey.steps <= MAX_STEPS && !survey.may_be_too_long
+    })
+}

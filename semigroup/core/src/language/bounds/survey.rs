@@ -1,0 +1,274 @@
+//! Goes through an expression as the plain evaluator does, with bounds in place of values.
+
+use super::interval::Interval;
+use super::ranges::Ranges;
+use super::shape::Shape;
+use super::span::Span;
+use crate::language::limits::{MAX_ITEMS, STEPS_TO_STORE};
+use crate::language::syntax::{
+    Clause, Collection, Connective, Form, Node, Operator, Relation, Type,
+};
+use crate::model::invariant::Invariant;
+use crate::model::invariant::definition::MAX_BUCHWEITZ_MULTIPLICITY;
+
+/// Something that has a name in an expression.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Named {
+    Invariant(Invariant),
+    Variable(usize),
+}
+
+pub(super) struct Survey<'a> {
+    /// Settled.
+    pub ranges: &'a Ranges,
+    /// Whether to use that `e > 2` holds in what follows `e > 2 and`.
+    pub heeds_guards: bool,
+    /// The variables in sight, and what guards have narrowed. The last entry for a name counts.
+    pub known: Vec<(Named, Shape)>,
+    /// How often the present part may be evaluated.
+    pub repeats: u64,
+    pub steps: u64,
+    pub may_fail: bool,
+    /// Whether a list may pass its limit. Then `may_fail` is set too.
+    pub may_be_too_long: bool,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(ranges: &'a Ranges, heeds_guards: bool) -> Self {
+        let known = Vec::new();
+        Self {
+            ranges,
+            heeds_guards,
+            known,
+            repeats: 1,
+            steps: 0,
+            may_fail: false,
+            may_be_too_long: false,
+        }
+    }
+
+    pub fn spend(&mut self, steps: u64) {
+        self.steps = self.steps.saturating_add(steps.saturating_mul(self.repeats));
+    }
+
+    pub fn or_fail(&mut self, result: Option<Interval>) -> Interval {
+        self.may_fail |= result.is_none();
+        result.unwrap_or(Interval::ANY)
+    }
+
+    fn lookup(&self, name: Named) -> Option<&Shape> {
+        self.known.iter().rfind(|(known, _)| *known == name).map(|(_, shape)| shape)
+    }
+
+    fn span(&self, invariant: Invariant) -> Span {
+        let narrowed = self.lookup(Named::Invariant(invariant)).map(|shape| shape.numbers.span());
+        let span = narrowed.unwrap_or_else(|| self.ranges.span(invariant));
+        // No semigroup fits an empty span, so any bounds are true.
+        Span::new(span.low, span.high.max(span.low))
+    }
+
+    pub fn number(&mut self, node: &Node) -> Interval {
+        self.spend(1);
+        match &node.form {
+            Form::Literal(value) => Interval::integers(*value, *value),
+            Form::Invariant(invariant, _) => {
+                self.may_fail |= *invariant == Invariant::Buchweitz
+                    && self.span(Invariant::Multiplicity).high > MAX_BUCHWEITZ_MULTIPLICITY as i64;
+                Interval { ceiling: Some((*invariant, 0)), ..self.span(*invariant).into() }
+            }
+            Form::Variable(variable) => self.variable(variable.slot).numbers,
+            Form::Negate(operand) => {
+                let negated = self.number(operand).negated();
+                self.or_fail(negated)
+            }
+            Form::Arithmetic(operator, left, right) => {
+                let result = self.number(left).apply(*operator, &self.number(right));
+                if *operator == Operator::Subtract
+                    && self.counted(left) == Some(Invariant::EmbeddingDimension)
+                    && right.as_invariant() == Some(Invariant::Children)
+                {
+                    return self.ranges.left_generators().into();
+                }
+                self.or_fail(result)
+            }
+            Form::Compare(first, links) => self.chain(first, links),
+            Form::Not(operand) => {
+                let operand = self.number(operand);
+                Interval::truth(!operand.may_be(true), operand.may_be(false))
+            }
+            Form::Logic(connective, operands) => self.logic(*connective, operands),
+            Form::Call(function, arguments) => self.call(*function, arguments),
+            _ => self.shape(node).numbers,
+        }
+    }
+
+    fn variable(&self, slot: usize) -> Shape {
+        *self.lookup(Named::Variable(slot)).expect("a variable is used inside its loop")
+    }
+
+    fn logic(&mut self, connective: Connective, operands: &[Node]) -> Interval {
+        let (decider, outer) = (connective.decider(), self.known.len());
+        let mut outcomes: Option<Interval> = None;
+        for (place, operand) in operands.iter().enumerate() {
+            let value = self.number(operand);
+            let is_last = place + 1 == operands.len();
+            if is_last || value.may_be(decider) {
+                let outcome = match (is_last, decider) {
+                    (false, false) => Interval::integers(0, 0),
+                    (false, true) if operand.type_ == Type::TRUTH => Interval::integers(1, 1),
+                    _ => value,
+                };
+                outcomes = Some(outcomes.map_or(outcome, |earlier| earlier.hull(&outcome)));
+            }
+            if is_last || !value.may_be(!decider) {
+                break;
+            }
+            self.assume(operand, !decider);
+        }
+        self.known.truncate(outer);
+        outcomes.expect("a value is true or false")
+    }
+
+    fn chain(&mut self, first: &Node, links: &[(Relation, Node)]) -> Interval {
+        let (mut left, mut is_number) = (self.shape(first), first.type_.is_number());
+        let mut must = true;
+        for (relation, node) in links {
+            let right = self.shape(node);
+            self.spend(right.size().saturating_mul(2));
+            let (x, y) = (&left.numbers, &right.numbers);
+            let holds = if relation.is_membership() {
+                let inside =
+                    if is_number { self.membership(x, node, &right) } else { Span::new(0, 1) };
+                if *relation == Relation::In { inside } else { Span::exactly(1) - inside }
+            } else if is_number {
+                Span::truth(!x.may_relate(relation.negated(), y), x.may_relate(*relation, y))
+            } else {
+                Span::truth(
+                    false,
+                    *relation != Relation::Equal || left.length.equals(right.length).high == 1,
+                )
+            };
+            if holds.high == 0 {
+                return Interval::integers(0, 0);
+            }
+            must &= holds.low == 1;
+            (left, is_number) = (right, node.type_.is_number());
+        }
+        Interval::truth(must, true)
+    }
+
+    fn membership(&self, x: &Interval, node: &Node, items: &Shape) -> Span {
+        let in_semigroup = || self.ranges.membership(x.span());
+        let (must, may) = match node.as_invariant() {
+            Some(Invariant::Members) => (in_semigroup().low == 1, in_semigroup().high == 1),
+            Some(Invariant::Gaps) => {
+                (in_semigroup().high == 0 && x.span().low > 0, in_semigroup().low == 0)
+            }
+            _ => (false, items.length.high > 0 && x.may_relate(Relation::Equal, &items.numbers)),
+        };
+        Span::truth(must && x.is_integer(), may)
+    }
+
+    pub fn shape(&mut self, node: &Node) -> Shape {
+        self.spend(1);
+        let made = match &node.form {
+            Form::Choice(parts) => return self.choice(parts),
+            Form::Index(list, index) => {
+                let (list, index) = (self.shape(list), self.number(index));
+                self.may_fail |= !list.has_place(&index);
+                return list.item();
+            }
+            _ if node.type_.is_number() => return self.number(node).into(),
+            Form::Variable(variable) => return self.variable(variable.slot),
+            Form::Invariant(Invariant::Members, _) => return Interval::ANY.into(),
+            Form::Invariant(list, _) => {
+                let shape = Shape::of_list(*list, self.ranges, |invariant| self.span(invariant));
+                self.limit(shape.size());
+                return shape;
+            }
+            Form::Items(items) => {
+                let hull =
+                    items.iter().map(|item| self.shape(item)).reduce(|all, next| all.hull(&next));
+                let is_flat = node.type_.item().is_some_and(Type::is_number);
+                let item = hull.unwrap_or(Interval::integers(0, 0).into());
+                Shape::list_of(&item, is_flat, Span::exactly(items.len() as i64))
+            }
+            Form::Comprehension(item, clauses) => self.comprehension(item, clauses),
+            Form::Arithmetic(operator, left, right) => {
+                let (left, right) = (self.shape(left), self.shape(right));
+                match operator {
+                    Operator::Add => left.hull(&right).with_length(left.length + right.length),
+                    _ => left.with_length(Span::new(0, left.length.high)),
+                }
+            }
+            Form::Slice(list, parts) => self.slice(list, parts),
+            Form::Call(function, arguments) => self.listing_call(*function, arguments),
+            _ => unreachable!("the types were checked"),
+        };
+        self.store(node, made)
+    }
+
+    fn limit(&mut self, size: u64) {
+        self.may_be_too_long |= size > MAX_ITEMS;
+        self.may_fail |= size > MAX_ITEMS;
+    }
+
+    /// Accounts for a new collection, and drops the repeats of a set.
+    fn store(&mut self, node: &Node, mut made: Shape) -> Shape {
+        self.spend(made.size().saturating_mul(2));
+        match node.type_.collection() {
+            Some(Collection::Generator) => return made,
+            Some(Collection::Set) => {
+                let are_integers =
+                    node.type_.item().is_some_and(Type::is_number) && made.numbers.is_integer();
+                let span = made.numbers.span();
+                let distinct = if are_integers { (span - span.low + 1).high } else { i64::MAX };
+                let is_exact = span.high < i64::MAX && span.low > -i64::MAX;
+                let most = made.length.high.min(if is_exact { distinct } else { i64::MAX });
+                made = made.with_length(Span::new(made.length.low.min(1), most));
+            }
+            _ => {}
+        }
+        self.spend(made.size().saturating_mul(STEPS_TO_STORE));
+        self.limit(made.size());
+        made
+    }
+
+    fn choice(&mut self, [condition, then, otherwise]: &[Node; 3]) -> Shape {
+        let (truth, outer) = (self.number(condition), self.known.len());
+        let branches = [(true, then), (false, otherwise)].into_iter();
+        let outcomes = branches.filter(|&(holds, _)| truth.may_be(holds)).map(|(holds, branch)| {
+            self.assume(condition, holds);
+            let outcome = self.shape(branch);
+            self.known.truncate(outer);
+            outcome
+        });
+        outcomes.reduce(|first, second| first.hull(&second)).expect("a value is true or false")
+    }
+
+    fn comprehension(&mut self, item: &Node, clauses: &[Clause]) -> Shape {
+        let (outer, repeats) = (self.known.len(), self.repeats);
+        let (mut length, mut measure) = (Span::exactly(1), None);
+        for clause in clauses {
+            match clause {
+                Clause::For(variable, list) => {
+                    let list = self.shape(list);
+                    (length, measure) = (length * list.length, list.measure);
+                    self.repeats = self.repeats.saturating_mul(list.length.high as u64);
+                    self.spend(1);
+                    self.known.push((Named::Variable(variable.slot), list.item()));
+                }
+                Clause::If(condition) => {
+                    let truth = self.number(condition);
+                    length = length * Span::truth(!truth.may_be(false), truth.may_be(true));
+                    self.assume(condition, true);
+                }
+            }
+        }
+        let length = self.generators_counted(clauses).unwrap_or(length);
+        let shape = Shape::list_of(&self.shape(item), item.type_.is_number(), length);
+        self.known.truncate(outer);
+        self.repeats = repeats;
+        Shape { measure: measure.filter(|_| clauses.len() == 1), ..shape }
+    }
+}

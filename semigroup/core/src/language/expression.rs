@@ -1,0 +1,134 @@
+//! An expression that has been read and checked.
+
+use super::bounds::{self, Outlook, Ranges};
+use super::fraction::Fraction;
+use super::plain::{self, Fault, Subject};
+use super::read::{self, Role};
+use super::syntax::{Connective, Form, Node, Type};
+use crate::Error;
+use crate::model::invariant::{Invariant, Reads, Semigroup};
+use std::sync::Arc;
+
+/// A number or a truth value that depends on a semigroup. Clones share their parts.
+#[derive(Clone)]
+pub struct Expression {
+    pub(super) root: Arc<Node>,
+    canonical: Arc<str>,
+    reads: Reads,
+}
+
+impl Expression {
+    /// Reads what a user has just typed. A mistake, or a spelling that could mean something else,
+    /// is refused with its cause, its cure and a caret under its place.
+    pub fn typed(text: &str, role: Role) -> Result<Self, Error> {
+        let text = text.trim();
+        let root = read::read_typed(text, role);
+        Ok(Self::of(root.map_err(|mistake| Error::usage(mistake.shown_in(text)))?))
+    }
+
+    /// Reads stored text, or the program's own. It takes all that any release has taken.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let text = text.trim();
+        let root = read::read(text).map_err(|mistake| Error::usage(mistake.shown_in(text)))?;
+        Ok(Self::of(root))
+    }
+
+    fn of(root: Node) -> Self {
+        let reads = root.reads();
+        let canonical: Arc<str> = root.to_string().into();
+        Self { root: Arc::new(root), canonical, reads }
+    }
+
+    /// The `and` of them all. It may pass the limits on length and nesting, which parsing its
+    /// canonical spelling finds out.
+    pub fn all(mut conditions: Vec<Self>) -> Self {
+        match conditions.len() {
+            0 => Self::of(Node::new(Form::Literal(1), Type::TRUTH, 0..0)),
+            1 => conditions.remove(0),
+            _ => {
+                let operands = conditions.iter().map(|condition| Node::clone(&condition.root));
+                Self::of(read::connect(Connective::And, operands.collect()))
+            }
+        }
+    }
+
+    /// One line of ASCII without quotes or backslashes, whatever the spacing, the brackets and the
+    /// choice among names and signs of one meaning. It parses back to itself.
+    pub fn canonical(&self) -> &str {
+        &self.canonical
+    }
+
+    pub fn reads(&self) -> Reads {
+        self.reads
+    }
+
+    /// Whether its form shows that it is never a proper fraction.
+    pub fn is_integer(&self) -> bool {
+        self.root.type_.is_integer()
+    }
+
+    pub fn as_invariant(&self) -> Option<Invariant> {
+        self.root.as_invariant()
+    }
+
+    /// The operands of its outermost `and`, in order, or else itself.
+    pub fn conjuncts(&self) -> Vec<Self> {
+        self.root.conjuncts().iter().cloned().map(Self::of).collect()
+    }
+
+    pub fn evaluate(&self, semigroup: &impl Semigroup) -> Result<Fraction, Fault> {
+        plain::evaluate(&self.root, Subject::One(semigroup))
+    }
+
+    /// The value on every semigroup of a class. All that it reads must follow from the class.
+    pub fn evaluate_class(
+        &self,
+        genus: i64,
+        multiplicity: i64,
+        frobenius: i64,
+    ) -> Result<Fraction, Fault> {
+        plain::evaluate(&self.root, Subject::Class { genus, multiplicity, frobenius })
+    }
+
+    /// What it may do on the semigroups within `ranges`.
+    pub fn outlook(&self, ranges: &Ranges) -> Outlook {
+        bounds::outlook(&self.root, ranges)
+    }
+
+    /// A rough guess of the plain evaluator's steps on one semigroup of this genus.
+    pub fn typical_steps(&self, genus: u32) -> f64 {
+        bounds::most_steps(&self.root, &Ranges::typical(genus.into())) as f64
+    }
+
+    /// Each literal x of an `x in S` or `x in gaps`, or of their negations, ascending.
+    pub fn tested_constants(&self) -> Vec<u64> {
+        let mut constants = Vec::new();
+        self.root.visit(&mut |node| {
+            for (left, relation, right) in node.links() {
+                if let Form::Literal(x) = left.form
+                    && relation.is_membership()
+                    && matches!(right.as_invariant(), Some(Invariant::Members | Invariant::Gaps))
+                {
+                    constants.extend(u64::try_from(x));
+                }
+            }
+        });
+        constants.sort_unstable();
+        constants.dedup();
+        constants
+    }
+}
+
+impl PartialEq for Expression {
+    fn eq(&self, other: &Self) -> bool {
+        self.canonical == other.canonical
+    }
+}
+
+impl Eq for Expression {}
+
+impl std::fmt::Debug for Expression {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "`{}`", self.canonical)
+    }
+}

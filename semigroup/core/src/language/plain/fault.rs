@@ -1,0 +1,67 @@
+//! Why an expression has no value on some semigroup.
+
+use crate::language::fraction::Fraction;
+use crate::language::limits::{MAX_ITEMS, MAX_STEPS};
+use crate::language::syntax::Node;
+use crate::model::invariant::TooLarge;
+use std::fmt;
+
+/// Of a longer part, only this many characters are quoted.
+const MAX_QUOTED: usize = 200;
+
+/// It displays as the part of the expression, the cause and the cure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault(Box<str>);
+
+pub(super) enum Cause {
+    Overflow,
+    DivisionByZero,
+    NotAnInteger(Fraction),
+    NoSuchItem { index: i128, length: usize },
+    EmptyList,
+    ZeroStep,
+    TooManyItems,
+    TooManySteps,
+    TooLarge(TooLarge),
+    Interrupted,
+}
+
+impl Cause {
+    #[cold]
+    pub fn at(self, part: &Node) -> Fault {
+        let guard = "guard it with `and` or `if`";
+        let cause = match self {
+            Self::Overflow => "overflows 128 bits; use smaller numbers".into(),
+            Self::DivisionByZero => format!("divides by zero; {guard}"),
+            Self::NotAnInteger(value) => {
+                format!(
+                    "is {value} where an integer belongs; round it with `//`, `floor` or `ceil`"
+                )
+            }
+            Self::NoSuchItem { index, length } => format!(
+                "is out of range: the index is {index}, counted from 0, and the length is {length}; {guard}"
+            ),
+            Self::EmptyList => format!("is taken of an empty list; {guard}"),
+            Self::ZeroStep => format!("has a step of zero; {guard}"),
+            Self::TooManyItems => {
+                format!("has more than the limit of {MAX_ITEMS} items; make it shorter")
+            }
+            Self::TooManySteps => format!(
+                "passes the limit of {MAX_STEPS} steps for one semigroup; use fewer or shorter loops"
+            ),
+            Self::Interrupted => "was interrupted".into(),
+            Self::TooLarge(limit) => format!("is too large: {limit}"),
+        };
+        let mut part = part.to_string();
+        if part.len() > MAX_QUOTED {
+            part.replace_range(MAX_QUOTED.., "...");
+        }
+        Fault(format!("`{part}` {cause}").into())
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}

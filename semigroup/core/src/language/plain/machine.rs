@@ -1,0 +1,94 @@
+//! The state of one evaluation.
+
+use super::fault::{Cause, Fault};
+use super::value::{Items, Value};
+use crate::engine::is_interrupted;
+use crate::language::fraction::Fraction;
+use crate::language::limits::{MAX_ITEMS, MAX_STEPS, STEPS_TO_STORE, UNINTERRUPTED_STEPS};
+use crate::language::syntax::Node;
+use crate::model::invariant::{Invariant, Semigroup};
+use std::rc::Rc;
+
+#[derive(Clone, Copy)]
+pub(in crate::language) enum Subject<'a> {
+    One(&'a dyn Semigroup),
+    Class { genus: i64, multiplicity: i64, frobenius: i64 },
+}
+
+pub(super) struct Machine<'a> {
+    subject: Subject<'a>,
+    /// The invariants met so far, so that a loop does not compute one again.
+    known: Vec<(Invariant, Value)>,
+    /// By slot.
+    pub variables: Vec<Value>,
+    pub steps: u64,
+    /// Past this many steps, it looks whether it may go on.
+    allowed_steps: u64,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(subject: Subject<'a>) -> Self {
+        Self { subject, known: Vec::new(), variables: Vec::new(), steps: 0, allowed_steps: 0 }
+    }
+
+    pub fn semigroup(&self) -> &'a dyn Semigroup {
+        let Subject::One(semigroup) = self.subject else {
+            unreachable!("a class is asked only what follows from it")
+        };
+        semigroup
+    }
+
+    pub fn spend(&mut self, steps: u64, node: &Node) -> Result<(), Fault> {
+        self.steps += steps;
+        if self.steps > self.allowed_steps { self.allow_more_steps(node) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn allow_more_steps(&mut self, node: &Node) -> Result<(), Fault> {
+        if self.steps > MAX_STEPS {
+            return Err(Cause::TooManySteps.at(node));
+        }
+        self.allowed_steps = MAX_STEPS.min(self.steps + UNINTERRUPTED_STEPS);
+        if is_interrupted() { Err(Cause::Interrupted.at(node)) } else { Ok(()) }
+    }
+
+    /// Accounts for one more item of a list that has `size` so far.
+    pub fn make_room(&mut self, size: &mut u64, item: &Value, node: &Node) -> Result<(), Fault> {
+        *size += item.size();
+        if *size > MAX_ITEMS {
+            return Err(Cause::TooManyItems.at(node));
+        }
+        self.spend(STEPS_TO_STORE * item.size(), node)
+    }
+
+    pub fn invariant(&mut self, invariant: Invariant, node: &Node) -> Result<Value, Fault> {
+        if let Subject::Class { genus, multiplicity, frobenius } = self.subject
+            && let Some(value) = invariant.of_class(genus, multiplicity, frobenius)
+        {
+            return Ok(Value::Number(value.into()));
+        }
+        if let Some((_, value)) = self.known.iter().find(|(known, _)| *known == invariant) {
+            return Ok(value.clone());
+        }
+        let value = compute(invariant, self.semigroup()).map_err(|cause| cause.at(node))?;
+        self.known.push((invariant, value.clone()));
+        Ok(value)
+    }
+}
+
+fn compute(invariant: Invariant, semigroup: &dyn Semigroup) -> Result<Value, Cause> {
+    if invariant.is_scalar() {
+        return Ok(Value::Number(invariant.of(semigroup).map_err(Cause::TooLarge)?.into()));
+    }
+    let length_known = match invariant {
+        Invariant::Gaps => semigroup.genus(),
+        Invariant::SmallElements => semigroup.conductor() - semigroup.genus(),
+        _ => 0,
+    };
+    let fits = |length| if length > MAX_ITEMS { Err(Cause::TooManyItems) } else { Ok(length) };
+    fits(length_known)?;
+    let numbers = invariant.list_of(semigroup).map_err(Cause::TooLarge)?;
+    let size = fits(numbers.len() as u64)?;
+    let values = numbers.into_iter().map(|number| Value::Number(Fraction::from(number))).collect();
+    Ok(Value::Many(Rc::new(Items { values, size })))
+}

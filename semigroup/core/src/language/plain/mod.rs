@@ -1,0 +1,38 @@
+//! The plain evaluator, which says what an expression means. Every fault comes from here.
+
+mod fault;
+mod lists;
+mod machine;
+mod numbers;
+mod value;
+
+pub(crate) use fault::Fault;
+pub(super) use machine::Subject;
+pub(super) use value::{range_length, slice_places};
+
+use super::fraction::Fraction;
+use super::syntax::{Form, Node};
+use machine::Machine;
+
+pub(super) fn evaluate(root: &Node, subject: Subject) -> Result<Fraction, Fault> {
+    Machine::new(subject).number(root)
+}
+
+/// The value of arithmetic on literals alone, if it has one.
+pub(super) fn constant(node: &Node) -> Option<Fraction> {
+    match &node.form {
+        Form::Literal(value) => Some((*value).into()),
+        Form::Negate(operand) => constant(operand)?.checked_neg(),
+        Form::Arithmetic(operator, left, right) => {
+            numbers::apply(*operator, constant(left)?, constant(right)?).ok()
+        }
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+pub(super) fn steps_taken(root: &Node, semigroup: &dyn crate::model::invariant::Semigroup) -> u64 {
+    let mut machine = Machine::new(Subject::One(semigroup));
+    _ = machine.number(root);
+    machine.steps
+}

@@ -1,0 +1,317 @@
+//! Python's grammar of expressions, by precedence climbing.
+
+use super::mistake::{Mistake, quoted};
+use super::tokens::{Token, reminder_of_brackets, tokens};
+use super::typing::{self, Built};
+use super::{calls, hints, names};
+use crate::language::limits::MAX_NESTING;
+use crate::language::syntax::{
+    Binding, Clause, Collection, Connective, Form, Function, Node, Operator, Place, Relation, Type,
+    Variable,
+};
+use crate::model::invariant::Invariant;
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Vec<(Token<'a>, Place)>,
+    next: usize,
+    /// The variables in sight, the innermost last.
+    scope: Vec<(Variable, Type)>,
+    slots: usize,
+    recursion: usize,
+}
+
+pub(super) fn parse(text: &str) -> Built {
+    let tokens = tokens(text)?;
+    let mut parser = Parser { text, tokens, next: 0, scope: Vec::new(), slots: 0, recursion: 0 };
+    let root = parser.expression(Binding::Choice)?;
+    if parser.peek() == Token::End { Ok(root) } else { Err(parser.unexpected_after_value(None)) }
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> Token<'a> {
+        self.tokens[self.next].0
+    }
+
+    fn place(&self) -> Place {
+        self.tokens[self.next].1.clone()
+    }
+
+    fn since(&self, start: usize) -> Place {
+        start..self.tokens[self.next - 1].1.end
+    }
+
+    fn sees(&self, sign: &'static str) -> bool {
+        self.peek() == Token::Sign(sign)
+    }
+
+    fn take(&mut self, sign: &'static str) -> bool {
+        let seen = self.sees(sign);
+        self.next += usize::from(seen);
+        seen
+    }
+
+    fn mistake(&self, message: impl Into<String>) -> Mistake {
+        Mistake::at(self.place(), message)
+    }
+
+    /// Reads for as long as the operators bind at least as tightly as `loosest`.
+    fn expression(&mut self, loosest: Binding) -> Built {
+        let too_deep = |place| {
+            let message = format!(
+                "operations may be nested {MAX_NESTING} deep; simplify this, or use `sum` or `in` with a list"
+            );
+            Err(Mistake::at(place, message))
+        };
+        // An operand and its brackets are two calls, and one level of nesting.
+        self.recursion += 1;
+        if self.recursion > 2 * MAX_NESTING {
+            return too_deep(self.place());
+        }
+        let mut node = self.operand(loosest)?;
+        loop {
+            if node.nesting > MAX_NESTING {
+                return too_deep(node.place);
+            }
+            let before = self.next;
+            node = self.extended(node, loosest)?;
+            if self.next == before {
+                self.recursion -= 1;
+                return Ok(node);
+            }
+        }
+    }
+
+    /// Applies the next operator to `left`, if there is one that binds tightly enough.
+    fn extended(&mut self, left: Node, loosest: Binding) -> Built {
+        if self.sees("[") {
+            return self.subscript(left);
+        }
+        for operator in Operator::ALL {
+            let [own, _, on_right] = operator.bindings();
+            if own >= loosest && self.take(operator.symbol()) {
+                return typing::arithmetic(operator, left, self.expression(on_right)?);
+            }
+        }
+        if Binding::Compare >= loosest {
+            let mut links = Vec::new();
+            while let Some(relation) = self.relation() {
+                links.push((relation, self.expression(Binding::Sum)?));
+            }
+            if !links.is_empty() {
+                return typing::compare(left, links);
+            }
+        }
+        for connective in [Connective::And, Connective::Or] {
+            let [own, on_right] = connective.bindings();
+            if own >= loosest && self.sees(connective.symbol()) {
+                let mut operands = vec![left];
+                while self.take(connective.symbol()) {
+                    operands.push(self.expression(on_right)?);
+                }
+                operands.iter().try_for_each(|operand| typing::number(operand).map(drop))?;
+                return Ok(typing::connect(connective, operands));
+            }
+        }
+        if loosest == Binding::Choice && self.take("if") {
+            let condition = self.expression(Binding::Or)?;
+            if !self.take("else") {
+                return Err(self.mistake("`else` is missing; a choice is `a if p else b`, and a filter follows its `for`"));
+            }
+            return typing::choice(left, condition, self.expression(Binding::Choice)?);
+        }
+        Ok(left)
+    }
+
+    fn relation(&mut self) -> Option<Relation> {
+        if self.sees("not") && self.tokens[self.next + 1].0 == Token::Sign("in") {
+            self.next += 2;
+            return Some(Relation::NotIn);
+        }
+        Relation::ALL.into_iter().find(|relation| self.take(relation.symbol()))
+    }
+
+    fn operand(&mut self, loosest: Binding) -> Built {
+        let (token, place) = self.tokens[self.next].clone();
+        let start = place.start;
+        self.next += 1;
+        match token {
+            Token::Integer(value) => Ok(Node::new(Form::Literal(value), Type::INTEGER, place)),
+            Token::Sign(truth @ ("True" | "False")) => {
+                Ok(Node::new(Form::Literal((truth == "True").into()), Type::TRUTH, place))
+            }
+            Token::Name(name) => self.named(name, place),
+            Token::Sign("-") => typing::negate(self.expression(Binding::Sign)?, self.since(start)),
+            Token::Sign("+") => {
+                let operand = self.expression(Binding::Sign)?;
+                typing::number(&operand).map(|_| operand)
+            }
+            Token::Sign("not") if loosest <= Binding::Not => {
+                typing::not(self.expression(Binding::Not)?, self.since(start))
+            }
+            Token::Sign("(") => self.bracketed(Collection::Generator, ")"),
+            Token::Sign("[") => self.bracketed(Collection::List, "]"),
+            Token::Sign("{") => self.bracketed(Collection::Set, "}"),
+            _ => Err(Mistake::at(place, hints::in_place_of_value(token, self.next == 1))),
+        }
+    }
+
+    fn named(&mut self, name: &str, place: Place) -> Built {
+        let variable =
+            |name: &str| self.scope.iter().rfind(|(variable, _)| &*variable.name == name);
+        if let Some((variable, type_)) = variable(name) {
+            return Ok(Node::new(Form::Variable(variable.clone()), type_.clone(), place));
+        }
+        if let Some(invariant) = Invariant::named(name) {
+            let short = invariant.short_name().filter(|short| variable(short).is_none());
+            return Ok(typing::invariant(invariant, short.unwrap_or(invariant.name()), place));
+        }
+        let Some(function) = Function::named(name) else {
+            let variables = self.scope.iter().map(|(variable, _)| &*variable.name);
+            return Err(Mistake::at(place, names::unknown(name, variables, self.reminder())));
+        };
+        if !self.take("(") {
+            let usage = calls::usage(function);
+            let message = format!("`{name}` is a function; in round brackets, give it {usage}");
+            return Err(Mistake::at(place, message));
+        }
+        let arguments = match self.comprehension(Collection::Generator, ")")? {
+            Some(generator) => vec![generator],
+            None => self.separated(")")?,
+        };
+        calls::call(function, arguments, self.since(place.start))
+    }
+
+    /// What follows an opening bracket.
+    fn bracketed(&mut self, collection: Collection, close: &'static str) -> Built {
+        let start = self.tokens[self.next - 1].1.start;
+        if let Some(comprehension) = self.comprehension(collection, close)? {
+            return Ok(comprehension);
+        }
+        let mut items = self.separated(close)?;
+        let ends_in_comma = self.tokens[self.next - 2].0 == Token::Sign(",");
+        match collection {
+            Collection::Generator if items.len() == 1 && !ends_in_comma => {
+                Ok(Node { place: self.since(start), ..items.remove(0) })
+            }
+            Collection::Generator => typing::items(Collection::List, items, self.since(start)),
+            _ => typing::items(collection, items, self.since(start)),
+        }
+    }
+
+    fn separated(&mut self, close: &'static str) -> Result<Vec<Node>, Mistake> {
+        let mut items = Vec::new();
+        while !self.sees(close) {
+            items.push(self.expression(Binding::Choice)?);
+            if !self.take(",") {
+                break;
+            }
+        }
+        self.close(close).map(|()| items)
+    }
+
+    fn close(&mut self, close: &'static str) -> Result<(), Mistake> {
+        if self.take(close) { Ok(()) } else { Err(self.unexpected_after_value(Some(close))) }
+    }
+
+    /// The first `for` of the brackets just opened, if they hold a comprehension.
+    fn find_for(&self) -> Option<usize> {
+        let mut open = 0;
+        for (index, (token, _)) in self.tokens.iter().enumerate().skip(self.next) {
+            match token {
+                Token::Sign("for") if open == 0 => return Some(index),
+                Token::Sign(")" | "]" | "}" | ",") if open == 0 => break,
+                Token::Sign(")" | "]" | "}") => open -= 1,
+                Token::Sign("(" | "[" | "{") => open += 1,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// Reads the clauses before the item, which needs their variables.
+    fn comprehension(
+        &mut self,
+        collection: Collection,
+        close: &'static str,
+    ) -> Result<Option<Node>, Mistake> {
+        let Some(first_for) = self.find_for() else { return Ok(None) };
+        let (item_start, outer) = (std::mem::replace(&mut self.next, first_for), self.scope.len());
+        let mut clauses = Vec::new();
+        while self.sees("for") || self.sees("if") {
+            clauses.push(self.clause()?);
+        }
+        self.close(close)?;
+        let end = std::mem::replace(&mut self.next, item_start);
+        let item = self.expression(Binding::Choice)?;
+        if self.next != first_for {
+            return Err(self.unexpected_after_value(Some(close)));
+        }
+        typing::storable(&item)?;
+        self.scope.truncate(outer);
+        self.next = end;
+        let type_ = Type::Many(collection, Box::new(item.type_.clone()));
+        let place = self.since(self.tokens[item_start - 1].1.start);
+        Ok(Some(Node::new(Form::Comprehension(Box::new(item), clauses), type_, place)))
+    }
+
+    fn clause(&mut self) -> Result<Clause, Mistake> {
+        if self.take("if") {
+            let condition = self.expression(Binding::Or)?;
+            return typing::number(&condition).map(|_| Clause::If(condition));
+        }
+        self.next += 1;
+        let form =
+            "a loop has one variable, as in `for x in gaps`; write `for x in A for y in B` for two";
+        let Token::Name(name) = self.peek() else { return Err(self.mistake(form)) };
+        if Function::named(name).is_some()
+            || Invariant::ALL.iter().any(|taken| taken.name() == name)
+        {
+            return Err(self.mistake(format!(
+                "`{name}` has a meaning already; call the variable something else"
+            )));
+        }
+        self.next += 1;
+        if !self.take("in") {
+            return Err(self.mistake(form));
+        }
+        let list = self.expression(Binding::Or)?;
+        let variable = Variable { name: name.into(), slot: self.slots };
+        self.slots += 1;
+        self.scope.push((variable.clone(), typing::item(&list)?.clone()));
+        Ok(Clause::For(variable, list))
+    }
+
+    fn subscript(&mut self, list: Node) -> Built {
+        self.next += 1;
+        let (mut parts, mut colons) = ([None, None, None], 0);
+        loop {
+            if !(self.sees(":") || colons > 0 && self.sees("]")) {
+                parts[colons] = Some(self.expression(Binding::Choice)?);
+            }
+            if colons == 2 || !self.take(":") {
+                break;
+            }
+            colons += 1;
+        }
+        self.close("]")?;
+        let place = self.since(list.place.start);
+        match parts {
+            [Some(index), ..] if colons == 0 => typing::index(list, index, place),
+            _ => typing::slice(list, parts, place),
+        }
+    }
+
+    fn unexpected_after_value(&self, close: Option<&str>) -> Mistake {
+        let (previous, typed) = (self.tokens[self.next - 1].0, quoted(&self.text[self.place()]));
+        if self.sees("(") && self.tokens[self.next + 1].0 == Token::Sign("%") {
+            return self.mistake(hints::CONGRUENCE);
+        }
+        self.mistake(hints::after_value(previous, self.peek(), &typed, close, self.reminder()))
+    }
+
+    /// For a cure that makes a product of the token just read.
+    fn reminder(&self) -> &'static str {
+        reminder_of_brackets(self.next.checked_sub(2).map(|before| self.tokens[before].0))
+    }
+}

@@ -1,0 +1,185 @@
+//! The typed tree of an expression.
+
+pub(super) use super::operators::{Binding, Connective, Function, Operator, Relation};
+use crate::model::invariant::{Invariant, Reads};
+use std::ops::Range;
+
+/// Bytes of the text as typed.
+pub(super) type Place = Range<usize>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub form: Form,
+    pub type_: Type,
+    pub place: Place,
+    pub nesting: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    /// Not negative. `True` and `False` are 1 and 0 with the type of a truth value.
+    Literal(i128),
+    /// With its canonical name here: the short one, unless a variable hides it.
+    Invariant(Invariant, &'static str),
+    Variable(Variable),
+    Negate(Box<Node>),
+    Arithmetic(Operator, Box<Node>, Box<Node>),
+    Compare(Box<Node>, Vec<(Relation, Node)>),
+    Not(Box<Node>),
+    /// Two or more operands, none of them with the same connective.
+    Logic(Connective, Vec<Node>),
+    /// The condition, the value if it holds, and the value if not.
+    Choice(Box<[Node; 3]>),
+    /// A list or a set, item by item. A tuple is a list.
+    Items(Vec<Node>),
+    Comprehension(Box<Node>, Vec<Clause>),
+    Index(Box<Node>, Box<Node>),
+    /// With the start, the stop and the step.
+    Slice(Box<Node>, Box<[Option<Node>; 3]>),
+    Call(Function, Vec<Node>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Variable {
+    pub name: Box<str>,
+    /// Each `for` has its own, because a generator runs in turns with the loop that reads it.
+    pub slot: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Clause {
+    For(Variable, Node),
+    If(Node),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Type {
+    Number(Number),
+    Many(Collection, Box<Type>),
+    Semigroup,
+}
+
+/// Each sort includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Number {
+    Truth,
+    Integer,
+    Fraction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Collection {
+    List,
+    Set,
+    Generator,
+}
+
+impl Type {
+    pub const TRUTH: Self = Self::Number(Number::Truth);
+    pub const INTEGER: Self = Self::Number(Number::Integer);
+
+    pub fn is_number(&self) -> bool {
+        matches!(self, Self::Number(_))
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Number(Number::Truth | Number::Integer))
+    }
+
+    pub fn collection(&self) -> Option<Collection> {
+        if let Self::Many(collection, _) = self { Some(*collection) } else { None }
+    }
+
+    pub fn item(&self) -> Option<&Self> {
+        if let Self::Many(_, item) = self { Some(item) } else { None }
+    }
+}
+
+impl Clause {
+    pub fn node(&self) -> &Node {
+        let (Self::For(_, node) | Self::If(node)) = self;
+        node
+    }
+}
+
+impl Form {
+    pub fn children(&self) -> Vec<&Node> {
+        match self {
+            Self::Literal(_) | Self::Invariant(..) | Self::Variable(_) => Vec::new(),
+            Self::Negate(only) | Self::Not(only) => vec![only],
+            Self::Arithmetic(_, left, right) | Self::Index(left, right) => vec![left, right],
+            Self::Compare(first, links) => {
+                [&**first].into_iter().chain(links.iter().map(|(_, node)| node)).collect()
+            }
+            Self::Logic(_, nodes) | Self::Items(nodes) | Self::Call(_, nodes) => {
+                nodes.iter().collect()
+            }
+            Self::Choice(nodes) => nodes.iter().collect(),
+            Self::Comprehension(item, clauses) => {
+                clauses.iter().map(Clause::node).chain([&**item]).collect()
+            }
+            Self::Slice(list, parts) => {
+                [&**list].into_iter().chain(parts.iter().flatten()).collect()
+            }
+        }
+    }
+}
+
+impl Node {
+    pub fn new(form: Form, type_: Type, place: Place) -> Self {
+        let levels = if let Form::Comprehension(_, clauses) = &form { clauses.len() } else { 1 };
+        let nesting = levels + form.children().iter().map(|child| child.nesting).max().unwrap_or(0);
+        Self { form, type_, place, nesting }
+    }
+
+    pub fn as_invariant(&self) -> Option<Invariant> {
+        if let Form::Invariant(invariant, _) = self.form { Some(invariant) } else { None }
+    }
+
+    pub fn as_slot(&self) -> Option<usize> {
+        if let Form::Variable(variable) = &self.form { Some(variable.slot) } else { None }
+    }
+
+    /// Its two operands, if it is arithmetic with this operator.
+    pub fn operands(&self, operator: Operator) -> Option<(&Self, &Self)> {
+        match &self.form {
+            Form::Arithmetic(own, left, right) if *own == operator => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// Each comparison of a chain, with its two sides. Any other node has none.
+    pub fn links(&self) -> impl Iterator<Item = (&Self, Relation, &Self)> {
+        let (mut left, links) = match &self.form {
+            Form::Compare(first, links) => (&**first, &links[..]),
+            _ => (self, &[][..]),
+        };
+        links
+            .iter()
+            .map(move |(relation, right)| (std::mem::replace(&mut left, right), *relation, right))
+    }
+
+    /// The operands of an `and`, or else itself.
+    pub fn conjuncts(&self) -> &[Self] {
+        match &self.form {
+            Form::Logic(Connective::And, operands) => operands,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn mentions(&self, slot: usize) -> bool {
+        self.as_slot() == Some(slot)
+            || self.form.children().iter().any(|child| child.mentions(slot))
+    }
+
+    pub fn reads(&self) -> Reads {
+        let own: Reads = self.as_invariant().into_iter().collect();
+        self.form.children().iter().fold(own, |reads, child| reads | child.reads())
+    }
+
+    /// Shows `see` this node and every one inside it.
+    pub fn visit<'a>(&'a self, see: &mut dyn FnMut(&'a Self)) {
+        see(self);
+        self.form.children().into_iter().for_each(|child| child.visit(see));
+    }
+}

@@ -1,0 +1,4 @@
+pub mod generalized;
+pub mod input;
+pub mod invariant;
+pub mod numerical;

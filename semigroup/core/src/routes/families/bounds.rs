@@ -1,0 +1,34 @@
+//! What the rest of a filter rules out before any semigroup is built.
+
+use super::scope::Interval;
+use crate::model::invariant::Invariant::{self, EmbeddingDimension, Multiplicity};
+use crate::{job::question::Question, language::Expression};
+
+/// A bound on the number of generators above this would cut next to nothing.
+const MANY_GENERATORS: u32 = 64;
+
+/// Outside these the filter can neither hold nor fail. No count depends on how tight they are.
+pub(super) struct Bounds {
+    pub multiplicity: Interval,
+    pub most_generators: u32,
+}
+
+impl Bounds {
+    /// No multiplicity that the question is asked of is above `largest`.
+    pub fn of(question: &Question, largest: u32) -> Self {
+        let filter = Expression::all(question.filter.clone());
+        let may_matter = |invariant: Invariant, first: u32, last: u32| {
+            let ranges = question.ranges().with(invariant, first.into()..=last.into());
+            let outlook = filter.outlook(&ranges);
+            outlook.may_hold || outlook.may_fail
+        };
+        let (first, last) = question.multiplicities.clone().into_inner();
+        let mut possible = (first..=last.min(largest)).filter(|&m| may_matter(Multiplicity, m, m));
+        let multiplicity = possible.next().map_or(Interval::EMPTY, |first| {
+            Interval::new(first, possible.next_back().unwrap_or(first))
+        });
+        let is_bound = |&most: &u32| !may_matter(EmbeddingDimension, most + 1, u32::MAX);
+        let most_generators = (1..MANY_GENERATORS).find(is_bound).unwrap_or(u32::MAX);
+        Self { multiplicity, most_generators }
+    }
+}

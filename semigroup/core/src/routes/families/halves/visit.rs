@@ -1,0 +1,177 @@
+//! Goes through the semigroups of some parts.
+
+use super::part::{Part, Shape};
+use crate::model::invariant::{Packed, Semigroup};
+use crate::routes::families::{member::Maximal, report::Report};
+use crate::routes::halves::positions;
+use std::borrow::Cow;
+
+/// The parts are of one goal and one multiplicity.
+pub(super) fn visit(parts: &[Part], report: &mut Report) {
+    let Some(first) = parts.first() else { return };
+    let (shape, multiplicity) = (first.shape, first.half.class.multiplicity);
+    let each = |each: &mut dyn FnMut(Halves)| {
+        parts.iter().for_each(|part| part.each_half(&mut |half| each_choice(half, each)));
+    };
+    if parts.iter().all(|part| part.genus_and_frobenius(0).1 + multiplicity < u128::BITS) {
+        let mut batch = Vec::new();
+        each(&mut |halves| batch.push(halves.packed(shape)));
+        report.inquiry.visit_packed(&batch);
+        report.inquiry.settle();
+    } else if report.needs.order && parts.len() > 1 {
+        let mut all = Vec::new();
+        each(&mut |halves| all.push((halves.place(), halves)));
+        all.sort_by_key(|&(place, _)| place);
+        all.iter().for_each(|(_, halves)| halves.report(shape, report));
+    } else {
+        each(&mut |halves| halves.report(shape, report));
+    }
+}
+
+/// In the order of a list.
+fn each_choice(part: Part, each: &mut dyn FnMut(Halves)) {
+    let mut next = Some(part);
+    while let Some(part) = next.take_if(|part| !part.is_decided()) {
+        let highest = part.half.open.ilog2();
+        part.leaving_out(highest).into_iter().for_each(|part| each_choice(part, each));
+        next = part.choosing(highest);
+    }
+    if let Some(Part { half, chosen, .. }) = next {
+        let (multiplicity, frobenius) = (half.class.multiplicity, half.class.frobenius);
+        each(Halves { members: half.members, chosen, multiplicity, frobenius });
+    }
+}
+
+/// The one semigroup of a decided part. As a [`Semigroup`] it is almost symmetric.
+#[derive(Clone, Copy)]
+struct Halves {
+    members: u128,
+    chosen: u128,
+    multiplicity: u32,
+    frobenius: u32,
+}
+
+impl Halves {
+    fn report(&self, shape: Shape, report: &mut Report) {
+        if shape != Shape::Maximal {
+            return report.visit(self);
+        }
+        let (multiplicity, mut words) = (self.multiplicity, self.words());
+        words[0] |= 1;
+        let has = |x: u32| {
+            words[(x - multiplicity) as usize / 128] >> ((x - multiplicity) % 128) & 1 == 1
+        };
+        let (conductor, genus) =
+            (self.frobenius + 1 + multiplicity, self.genus() as u32 + multiplicity - 1);
+        report.visit(&Maximal { multiplicity, conductor, genus, has });
+    }
+
+    /// If its generators are below 128.
+    fn packed(&self, shape: Shape) -> Packed {
+        let (members, multiplicity) = (self.words()[0], self.multiplicity);
+        if shape == Shape::Maximal {
+            let members = (members | 1) << multiplicity;
+            let generators = members & !(members << multiplicity);
+            let pseudo_frobenius = generators >> multiplicity & !1;
+            return Packed { gaps: !members & !1, generators, pseudo_frobenius };
+        }
+        // The smaller term of a sum is at most half of it.
+        let (mut generators, mut terms) = (members & !(members << multiplicity), 0);
+        let half = u128::MAX >> (127 - (self.frobenius + multiplicity) / 2);
+        while let Some(term) = positions(generators & half & !terms).next() {
+            terms |= 1 << term;
+            generators &= !(members << term);
+        }
+        let generators = generators & u128::MAX >> (127 - self.frobenius - multiplicity);
+        let middle = u128::from(self.frobenius.is_multiple_of(2)) << (self.frobenius / 2);
+        let mirrored = (self.chosen | 1).reverse_bits() >> (127 - self.frobenius);
+        Packed {
+            gaps: !members & !1,
+            generators,
+            pseudo_frobenius: self.chosen | middle | mirrored,
+        }
+    }
+
+    /// Ascends in the order of a list.
+    fn place(&self) -> [u128; 2] {
+        let [low, high, ..] = self.words();
+        [!low.reverse_bits(), !high.reverse_bits()]
+    }
+
+    /// The positive members below 512.
+    fn words(&self) -> [u128; 4] {
+        let Self { members, chosen, frobenius, .. } = *self;
+        let mut words = [0; 4];
+        // The gaps above F/2 are first found as distances below 255, and then moved down.
+        let (mirror, drop) = ((members | chosen | 1).reverse_bits(), 255 - frobenius);
+        words[1] = !mirror.unbounded_shr(drop);
+        let low_gaps = match drop.checked_sub(128) {
+            Some(more) => mirror >> more,
+            None => mirror.unbounded_shl(128 - drop),
+        };
+        words[0] = members | !low_gaps & u128::MAX << (frobenius / 2) << 1;
+        words[2..].fill(u128::MAX);
+        words
+    }
+}
+
+impl Semigroup for Halves {
+    fn multiplicity(&self) -> u64 {
+        self.multiplicity.into()
+    }
+
+    fn conductor(&self) -> u64 {
+        (self.frobenius + 1).into()
+    }
+
+    fn genus(&self) -> u64 {
+        (self.frobenius / 2 + 1 + self.chosen.count_ones()).into()
+    }
+
+    fn contains(&self, x: u64) -> bool {
+        match u64::from(self.frobenius).checked_sub(x) {
+            None => true,
+            Some(mirror) if x <= mirror => (self.members | 1) >> x & 1 == 1,
+            Some(mirror) => (self.members | self.chosen | 1) >> mirror & 1 == 0,
+        }
+    }
+
+    fn generators(&self) -> Cow<'_, [u64]> {
+        let end = (self.conductor() + self.multiplicity()) as u32;
+        let (members, used) = (self.words(), end.div_ceil(128) as usize);
+        let mut left = members;
+        left[used - 1] &= u128::MAX >> (128 * used as u32 - end);
+        let mut generators = Vec::with_capacity(self.multiplicity() as usize);
+        for word in 0..used {
+            while left[word] != 0 {
+                let bit = left[word].trailing_zeros();
+                left[word] &= left[word] - 1;
+                let generator = 128 * word as u32 + bit;
+                generators.push(generator.into());
+                // The smaller term of a sum is below half of it.
+                if 2 * generator < end {
+                    let mut carried = 0;
+                    for (left, members) in left[word..used].iter_mut().zip(members) {
+                        *left &= !(members << bit | carried);
+                        carried = members.unbounded_shr(128 - bit);
+                    }
+                }
+            }
+        }
+        generators.into()
+    }
+
+    /// They are F, F/2, and each chosen position with its mirror image.
+    fn pseudo_frobenius(&self) -> Vec<i64> {
+        let frobenius = self.frobenius;
+        let middle = frobenius.is_multiple_of(2).then_some(frobenius / 2);
+        let pairs = positions(self.chosen).flat_map(|position| [position, frobenius - position]);
+        let mut numbers: Vec<i64> = pairs.chain(middle).chain([frobenius]).map(i64::from).collect();
+        numbers.sort_unstable();
+        numbers
+    }
+
+    fn type_(&self) -> u64 {
+        2 * self.genus() + 1 - self.conductor()
+    }
+}

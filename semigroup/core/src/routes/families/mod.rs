@@ -1,0 +1,64 @@
+//! Routes with a tree of their own, far smaller than the semigroup tree: the families, small
+//! multiplicities and the largest generator. `docs/families.md` has the methods.
+//!
+//! Each tree is a [`Branch`](branch::Branch), and `methods` says which serves which question.
+
+mod arf;
+mod bounds;
+mod branch;
+mod forest;
+mod generators;
+mod gluing;
+mod halves;
+mod kunz;
+mod member;
+mod methods;
+mod report;
+mod route;
+mod saturated;
+mod scope;
+#[cfg(test)]
+mod tests;
+
+use crate::job::{Choice, Request, Route};
+use crate::{job::question::Question, routes::walk::tree::MAX_GENUS};
+
+pub(crate) const ROUTES: &[Route] = &[
+    Route {
+        name: "family",
+        version: 1,
+        summary: "Build only the members of a family that --where names",
+        choice: Choice::When(is_beyond_halves),
+        plan: route::plan_family,
+    },
+    Route {
+        name: "kunz",
+        version: 1,
+        summary: "Count a small --multiplicity at any genus, in Kunz coordinates",
+        choice: Choice::When(is_beyond_halves),
+        plan: route::plan_kunz,
+    },
+    Route {
+        name: "generators",
+        version: 1,
+        summary: "Visit by --largest-generator, or a small --multiplicity at any genus",
+        choice: Choice::When(is_beyond_walk),
+        plan: route::plan_generators,
+    },
+];
+
+fn is_beyond_halves(request: &Request) -> bool {
+    Question::new(request).is_some_and(|question| !crate::routes::halves::answers(&question))
+}
+
+/// The walk knows more ways to cut branches, so it keeps a filter for as far as it reaches.
+fn is_beyond_walk(request: &Request) -> bool {
+    Question::new(request).is_some_and(|question| {
+        let frobenius = if question.genera.is_some() { 2 * MAX_GENUS - 1 } else { MAX_GENUS };
+        match question.largest_generators {
+            Some(_) => !crate::routes::halves::answers(&question),
+            None if question.filter.is_empty() => !crate::routes::halves::reaches(&question),
+            None => question.check_limits(MAX_GENUS, frobenius).is_err(),
+        }
+    })
+}

@@ -1,0 +1,192 @@
+//! Plans a question on one of the methods, and runs it.
+
+use super::forest::{Forest, Level};
+use super::methods::{FAMILIES, GENERATORS, KUNZ, Method};
+use super::report::{Classes, Needs, Report};
+use super::scope::{Interval, Scope};
+use super::{bounds::Bounds, branch::VISIT_COST, kunz::MAX_MULTIPLICITY};
+use crate::engine::{Engine, Step, Task, Tree};
+use crate::job::question::{Asked, Enumeration, Inquiry, Question};
+use crate::job::{Draft, Kind, Refusal, Request, Selection, Span, Subject};
+use crate::model::invariant::Invariant;
+use crate::routes::walk::tree::{MAX_GENUS, Walk};
+use crate::{Error, engine::simd::Simd, language::Expression};
+use std::{ops::RangeInclusive, sync::Arc};
+
+fn question_of(request: &Request) -> Result<Question, Refusal> {
+    Question::new(request).ok_or(Refusal::unfit("is for numerical semigroups"))
+}
+
+fn is_narrow(question: &Question) -> bool {
+    *question.multiplicities.end() <= MAX_MULTIPLICITY
+}
+
+pub(super) fn plan_family(request: &Request) -> Result<Draft, Refusal> {
+    let question = question_of(request)?;
+    let mut refusal = Refusal::unfit("needs a family, such as --where arf, within its limits");
+    for method in FAMILIES {
+        let Some(rest) = method.family.and_then(|family| question.given(family)) else { continue };
+        if question.largest_generators.is_some() && method.limits.largest_generator.is_none() {
+            continue;
+        }
+        match method.check_limits(&question) {
+            Ok(()) => return Ok(Draft::new(request.clone(), method.ask(rest))),
+            // Else a later route may reach further.
+            Err(error) if method.limits.genus > MAX_GENUS && !is_narrow(&question) => {
+                refusal = error.into();
+            }
+            Err(_) => {}
+        }
+    }
+    Err(refusal)
+}
+
+pub(super) fn plan_kunz(request: &Request) -> Result<Draft, Refusal> {
+    let question = question_of(request)?;
+    if !is_narrow(&question) {
+        return Err(Refusal::unfit(format!("needs --multiplicity, of at most {MAX_MULTIPLICITY}")));
+    }
+    if !Needs::of(&question, KUNZ.implied()).only_counts {
+        return Err(Refusal::unfit(
+            "counts by the genus, the multiplicity and the Frobenius number only",
+        ));
+    }
+    KUNZ.check_limits(&question)?;
+    Ok(Draft::new(request.clone(), KUNZ.ask(question)))
+}
+
+pub(super) fn plan_generators(request: &Request) -> Result<Draft, Refusal> {
+    let question = question_of(request)?;
+    if !is_narrow(&question) && question.largest_generators.is_none() {
+        let needs =
+            format!("needs --largest-generator, or --multiplicity of at most {MAX_MULTIPLICITY}");
+        return Err(Refusal::unfit(needs));
+    }
+    GENERATORS.check_limits(&question)?;
+    Ok(Draft::new(request.clone(), GENERATORS.ask(question)))
+}
+
+fn interval(range: &RangeInclusive<u32>) -> Interval {
+    Interval::new(*range.start(), *range.end())
+}
+
+impl Method {
+    fn check_limits(&self, question: &Question) -> Result<(), Error> {
+        let (genus, frobenius) = (self.limits.genus, self.limits.frobenius);
+        // Each of the two bounds the other, since F/2 < g <= F.
+        match (&question.largest_generators, &question.genera, &question.frobenius) {
+            (Some(largest), ..) => Span::from(*largest.end())
+                .check("largest-generator", 1..=self.limits.largest_generator.unwrap_or(0)),
+            (.., Some(given)) if *given.end() <= frobenius => {
+                question.check_limits(frobenius, frobenius)
+            }
+            (_, Some(_), _) => question.check_limits(genus, 2 * genus - 1),
+            _ => question.check_limits(genus, frobenius),
+        }
+    }
+
+    /// `question` is within the limits, and without the family's condition.
+    fn ask(&self, question: Question) -> Asked<Family> {
+        let (needs, largest_generators) = (
+            Needs::of(&question, self.implied()),
+            question.largest_generators.as_ref().map(interval),
+        );
+        let mut scope = Scope {
+            genus: question.genera.as_ref().map(interval),
+            frobenius: question.frobenius.as_ref().map(interval),
+            largest_generator: largest_generators.map(|all| all.last),
+            multiplicity: interval(&question.multiplicities),
+            most_generators: u32::MAX,
+        };
+        let bounds = Bounds::of(&question, scope.multiplicities().last.max(1));
+        (scope.multiplicity, scope.most_generators) = (bounds.multiplicity, bounds.most_generators);
+        let forest = Forest {
+            roots: (self.roots)(&scope, needs),
+            scope,
+            largest_generators,
+            by_frobenius: question.lists && question.is_ordered_by_frobenius(),
+            slowdown: if needs.only_counts {
+                1.0
+            } else {
+                1.0 + question.plain_cost() / VISIT_COST
+            },
+        };
+        Asked::new(question, Family { method: *self, needs, forest })
+    }
+}
+
+struct Family {
+    method: Method,
+    needs: Needs,
+    forest: Forest,
+}
+
+impl Tree for Family {
+    type Node = Level;
+
+    fn root(&self) -> Level {
+        self.forest.root()
+    }
+
+    fn children(&self, level: &Level, children: &mut Vec<(Step, Level)>) {
+        self.forest.children(level, children);
+    }
+
+    fn cost(&self, level: &Level) -> f64 {
+        self.forest.cost(level)
+    }
+
+    fn is_light(&self, level: &Level) -> bool {
+        self.forest.is_light(level)
+    }
+}
+
+impl Enumeration for Family {
+    type Scratch = Classes;
+
+    fn scratch(&self, _: Simd) -> Classes {
+        Classes::default()
+    }
+
+    fn visit(&self, classes: &mut Classes, level: &Level, inquiry: &mut Inquiry) {
+        self.forest.report(level, &mut Report { needs: self.needs, classes, inquiry });
+        if classes.is_full() {
+            classes.hand_over(self.needs, inquiry);
+        }
+    }
+
+    fn flush(&self, classes: &mut Classes, inquiry: &mut Inquiry) {
+        classes.hand_over(self.needs, inquiry);
+    }
+
+    /// Faces the library's walk, filtered by the family's definition.
+    fn self_test(&self, simd: Simd) -> Result<(), Error> {
+        const FROBENIUS: u32 = 23;
+        let is_member = |semigroup: &_| {
+            self.method
+                .family
+                .is_none_or(|family| family.of(semigroup).is_ok_and(|holds| holds == 1))
+        };
+        let expected = Walk::of_frobenius(FROBENIUS)?.iter().filter(is_member).count() as u128;
+        let selection = Selection { frobenius: Some(FROBENIUS.into()), ..Selection::default() };
+        let filter =
+            (!self.needs.only_counts).then(|| Expression::parse("weight >= 0")).transpose()?;
+        let request = Request { filter, ..Request::of(Subject::Numerical(selection)) };
+        let job = Arc::new(self.method.ask(Question::new(&request).expect("it is numerical")));
+        let tally = job.clone().runner(simd).run_to_end(&Task::whole())?;
+        if job.findings(&tally)?.total()? != expected {
+            return Err(Error::failure(format!("F = {FROBENIUS} differs from the plain walk")));
+        }
+        Ok(())
+    }
+
+    fn explain(&self) -> String {
+        let cause = match (self.method.family.map(Invariant::name), self.forest.largest_generators)
+        {
+            (Some(family), _) => format!("every match must be {family}"),
+            (None, Some(_)) => "the largest generator is given".into(),
+            (None, None) => "the multiplicity is small".into(),
+        };
+        format!("{cause}, so it {}", self.method.how)
+    }
+}

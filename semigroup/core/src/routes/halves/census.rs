@@ -1,0 +1,69 @@
+//! The plain count.
+
+use super::{classes, kernel::Kernel, plain::Plain, tasks::Halves};
+use crate::engine::{Engine, Tally, Task};
+use crate::job::{Census, Comparison, Findings, Kind, check_small_job};
+use crate::{Error, engine::simd::Simd};
+use std::sync::Arc;
+
+impl<K> Halves<K, Census> {
+    pub fn of_census(census: Census) -> Self {
+        Self::new(classes::wanted(census), census)
+    }
+}
+
+impl<K: Kernel> Kind for Halves<K, Census> {
+    fn admits(&self, tally: &Tally) -> bool {
+        self.has_keys_of(tally)
+    }
+
+    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+        classes::derive(self.asked, raw).map(Findings::Counts)
+    }
+
+    fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
+        Comparison::of_census(self.asked, findings)
+    }
+
+    fn self_test(&self, simd: Simd) -> Result<(), Error> {
+        self_test::<K>(simd)
+    }
+
+    fn explain(&self) -> String {
+        format!("a plain count needs no single semigroup, so it counts by {}", K::METHOD)
+    }
+
+    fn has_classes(&self) -> bool {
+        true
+    }
+
+    fn class_served(&self, walked: (u32, u32)) -> (u32, u32) {
+        self.first_served(walked)
+    }
+}
+
+/// Genus, multiplicity and Frobenius number. No cheap published value needs the widest words, a
+/// second gap or the joint search, so these face the plain version.
+pub(super) const SELF_TESTS: [(u32, u32, Option<u32>); 3] =
+    [(72, 6, None), (55, 27, Some(107)), (90, 7, Some(179))];
+
+pub(super) fn self_test<K: Kernel>(simd: Simd) -> Result<(), Error> {
+    let small =
+        |genus, multiplicity| Census { genus: Some(genus), multiplicity, ..Census::default() };
+    check_small_job(Halves::<K, _>::of_census(small(K::SELF_TEST_GENUS, None)), simd)?;
+    let count = |engine: Arc<dyn Engine>| engine.runner(simd).run_to_end(&Task::whole());
+    for (genus, multiplicity, frobenius) in SELF_TESTS {
+        let census = Census { frobenius, ..small(genus, Some(multiplicity)) };
+        if count(Arc::new(Halves::<K, _>::of_census(census)))?
+            != count(Arc::new(Halves::<Plain, _>::of_census(census)))?
+        {
+            return Err(Error::failure(format!(
+                "the count of multiplicity {multiplicity} to genus {genus} differs from the plain version"
+            )));
+        }
+    }
+    if !K::passes_own_test(simd) {
+        return Err(Error::failure("two methods differ on a sparse lower half"));
+    }
+    Ok(())
+}

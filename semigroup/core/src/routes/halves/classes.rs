@@ -1,0 +1,146 @@
+//! Which (m, F) classes a job walks, and how the others follow from them.
+
+use crate::job::Census;
+use crate::output::report::{Cell, Counts, Field, Fields};
+use crate::{Error, engine::Tally};
+use std::collections::BTreeMap;
+
+pub(super) const RESOLVED: Fields =
+    Fields::of(&[Field::Genus, Field::Multiplicity, Field::Frobenius]);
+
+/// The semigroups with one multiplicity m and one Frobenius number F > 2m, to some genus.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Class {
+    pub multiplicity: u32,
+    pub frobenius: u32,
+    /// The most open positions that may be chosen, each of which adds one to the genus.
+    pub budget: u32,
+}
+
+/// The genus of the irreducible semigroups with this Frobenius number.
+pub(super) fn least_genus(frobenius: u32) -> u32 {
+    frobenius / 2 + 1
+}
+
+impl Class {
+    /// h, the largest integer below F/2.
+    pub fn half(self) -> u32 {
+        (self.frobenius - 1) / 2
+    }
+
+    /// w = h - m, the last position that can force another.
+    pub fn last_low(self) -> u32 {
+        self.half() - self.multiplicity
+    }
+
+    /// The tally key of the semigroups with `size` chosen positions: m, F and the genus.
+    pub fn key(self, size: u32) -> [i64; 3] {
+        [self.multiplicity, self.frobenius, least_genus(self.frobenius) + size].map(i64::from)
+    }
+
+    /// The class that is walked for this one, and how many more free positions this one has.
+    ///
+    /// Below F = 3m, raising m by one and F by two only adds a position that touches no other.
+    pub fn source(self) -> (Self, u32) {
+        let extra = (3 * self.multiplicity - 1).saturating_sub(self.frobenius);
+        let (multiplicity, frobenius) = (self.multiplicity - extra, self.frobenius - 2 * extra);
+        (Self { multiplicity, frobenius, ..self }, extra)
+    }
+}
+
+/// Every pair (m, F) with m < F that the job asks for.
+pub(super) fn wanted(census: Census) -> impl Iterator<Item = Class> {
+    let frobenius = frobenius_range(census)
+        .filter_map(move |frobenius| Some((frobenius, budget(census, frobenius)?)));
+    frobenius
+        .flat_map(|(frobenius, budget)| {
+            (2..frobenius).map(move |multiplicity| Class { multiplicity, frobenius, budget })
+        })
+        .filter(|class| !class.frobenius.is_multiple_of(class.multiplicity))
+        .filter(move |class| census.multiplicity.is_none_or(|only| only == class.multiplicity))
+}
+
+fn frobenius_range(census: Census) -> std::ops::RangeInclusive<u32> {
+    let largest = (2 * census.genus.unwrap_or(0)).saturating_sub(1);
+    census.frobenius.map_or(1..=largest, |only| only..=only)
+}
+
+/// `None` if every semigroup with this Frobenius number has too large a genus.
+fn budget(census: Census, frobenius: u32) -> Option<u32> {
+    let genus = census.genus.map_or(frobenius, |genus| genus.min(frobenius));
+    genus
+        .checked_sub(least_genus(frobenius))
+        .map(|budget| if census.irreducible { 0 } else { budget })
+}
+
+/// The classes that have to be walked for the `wanted` ones, by m and F.
+pub(super) fn walked(wanted: impl Iterator<Item = Class>) -> BTreeMap<(u32, u32), Class> {
+    let mut classes = BTreeMap::new();
+    for class in wanted.filter(|class| class.frobenius > 2 * class.multiplicity) {
+        let (source, _) = class.source();
+        let known = classes.entry((source.multiplicity, source.frobenius)).or_insert(source);
+        known.budget = known.budget.max(source.budget);
+    }
+    classes
+}
+
+/// For each class that is [`walked`], the least of the `wanted` ones that follow from it.
+pub(super) fn served(wanted: &[Class]) -> BTreeMap<(u32, u32), (u32, u32)> {
+    let pair = |class: Class| (class.multiplicity, class.frobenius);
+    let mut served = BTreeMap::new();
+    for &class in wanted.iter().filter(|class| class.frobenius > 2 * class.multiplicity) {
+        let least = served.entry(pair(class.source().0)).or_insert(pair(class));
+        *least = pair(class).min(*least);
+    }
+    served
+}
+
+/// All the cells that the job asks for, from the raw counts of the walked classes.
+pub(super) fn derive(census: Census, raw: &Tally) -> Result<Counts, Error> {
+    let mut counts = Counts::new(RESOLVED, census.genus, census.frobenius);
+    let mut add = |genus, multiplicity, frobenius, count| match census.multiplicity {
+        Some(only) if only != multiplicity => Ok(()),
+        _ => counts.add(Cell { genus, multiplicity, frobenius, ..Cell::default() }, count),
+    };
+    if census.frobenius.is_none() {
+        add(0, 1, -1, 1)?;
+    }
+    // The ordinary semigroups have the gaps 1 to F.
+    for frobenius in frobenius_range(census) {
+        if budget(census, frobenius)
+            .is_some_and(|budget| least_genus(frobenius) + budget == frobenius)
+        {
+            add(frobenius, frobenius + 1, frobenius as i32, 1)?;
+        }
+    }
+    for class in wanted(census) {
+        let least = least_genus(class.frobenius);
+        for (size, count) in (0..).zip(by_size(class, raw)?) {
+            add(least + size, class.multiplicity, class.frobenius as i32, count)?;
+        }
+    }
+    Ok(counts)
+}
+
+/// The counts of one class, from its least genus up.
+pub(super) fn by_size(class: Class, raw: &Tally) -> Result<Vec<u128>, Error> {
+    let Class { multiplicity, frobenius, budget } = class;
+    let (mut counts, free): (Vec<u128>, _) = if frobenius < 2 * multiplicity {
+        // Any set of integers between m and F will do. With all of them, the genus is m.
+        let least_size = multiplicity - least_genus(frobenius);
+        (
+            (0..=budget).map(|size| (size == least_size).into()).collect(),
+            frobenius - multiplicity - 1,
+        )
+    } else {
+        let (source, extra) = class.source();
+        ((0..=budget).map(|size| raw.get(&source.key(size))).collect(), extra)
+    };
+    for _ in 0..free {
+        for size in (1..counts.len()).rev() {
+            counts[size] =
+                counts[size].checked_add(counts[size - 1]).ok_or_else(Error::overflow)?;
+        }
+    }
+    Ok(counts)
+}

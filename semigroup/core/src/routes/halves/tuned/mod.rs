@@ -1,0 +1,124 @@
+//! The tuned kernel, in three stages.
+//!
+//! This file decides generators one at a time, until those left are near h. [`wide`] then decides
+//! the rest for a whole batch of lower halves at once, and [`narrow`] counts each one's choices.
+//! [`spaced`] takes this file's place when there is a second gap.
+
+mod batch;
+mod busiest;
+mod graph;
+mod narrow;
+mod products;
+mod rows;
+mod shapes;
+mod spaced;
+mod spacing;
+mod sparse;
+mod stack;
+mod terms;
+mod wide;
+mod window;
+
+pub(super) use busiest::Busiest;
+pub(super) use spacing::MOST_DISTANCE;
+pub(super) use sparse::{Sparseness, perhaps_hard};
+pub(super) use window::window_base;
+
+use super::subclass::{Subclass, positions, up_to};
+use super::{classes::Class, kernel::Kernel};
+use crate::engine::simd::{Isa, Simd, Vectorized};
+use sparse::SparseHalf;
+use wide::Scope;
+
+/// Guessed nanoseconds. The guess would have to be some hundred times too low to delay a stop.
+pub(super) const LIGHT_COST: f64 = 5e5;
+/// A larger batch has more candidates, and so more positions in doubt; a smaller one idles lanes.
+const BATCH_COST: f64 = 5e4;
+
+pub(super) struct Tuned {
+    simd: Simd,
+    pending: Vec<Subclass>,
+    wide: wide::Wide,
+    narrow: narrow::Narrow,
+    /// If there is a list, [`sparse`] lower halves are put in it and not counted.
+    sparse: Option<Vec<SparseHalf>>,
+}
+
+impl Tuned {
+    /// Counts the node but for its sparse lower halves, which it returns.
+    pub fn count_dense(&mut self, node: &Subclass) -> Vec<SparseHalf> {
+        self.sparse = Some(Vec::new());
+        self.count(node);
+        self.sparse.take().unwrap_or_default()
+    }
+}
+
+impl Kernel for Tuned {
+    type Node = Subclass;
+
+    const SELF_TEST_GENUS: u32 = 40;
+
+    fn new(simd: Simd) -> Self {
+        let (wide, narrow) = (wide::Wide::new(), narrow::Narrow::new(simd));
+        Self { simd, pending: Vec::new(), wide, narrow, sparse: None }
+    }
+
+    #[inline(always)]
+    fn cost(node: &Subclass) -> f64 {
+        super::cost::cost(node, window_base(node.class))
+    }
+
+    fn is_light(node: &Subclass) -> bool {
+        super::cost::is_within(node, window_base(node.class), LIGHT_COST)
+    }
+
+    fn count(&mut self, node: &Subclass) {
+        self.pending.push(*node);
+        self.simd.dispatch(self);
+    }
+
+    fn take_counts(&mut self, class: Class) -> Vec<u128> {
+        self.narrow.take_counts(class)
+    }
+}
+
+impl Vectorized for &mut Tuned {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self) {
+        while let Some(node) = self.pending.pop() {
+            if node.candidates == 0
+                && let Some(sparse) = &mut self.sparse
+                && let Some(sparseness) = Sparseness::of(&node)
+            {
+                sparse.push((node, sparseness));
+            } else if batch::fits(&node)
+                && (node.candidates == 0 || Tuned::cost(&node) <= BATCH_COST)
+            {
+                let node = without_unaffordable(node);
+                let scope = self.sparse.as_mut().map_or(Scope::Whole, Scope::Dense);
+                self.wide.count::<I>(&node, scope, &mut self.narrow);
+            } else {
+                let candidates = node.candidates & (node.candidates - 1);
+                self.pending.push(Subclass { candidates, ..node });
+                self.pending.extend(node.with_generator(node.candidates.trailing_zeros()));
+            }
+        }
+    }
+}
+
+/// Drops the low positions that force too many others for the budget.
+///
+/// Only positions that are no candidates are counted. A later generator can close one of those,
+/// but then it closes the position that forces it too. A position that forces a dropped one
+/// forces all that the dropped one does, so it is dropped as well.
+#[inline(always)]
+fn without_unaffordable(node: Subclass) -> Subclass {
+    let (settled, left) = (node.open & !node.candidates, node.class.budget - node.chosen);
+    let mut open = node.open;
+    for low in positions(node.open & up_to(node.class.last_low())) {
+        open ^= u128::from((node.members << low & settled).count_ones() >= left) << low;
+    }
+    Subclass { open, ..node }
+}

@@ -1,0 +1,217 @@
+//! The last 32 low positions of a lower half and the last 32 of all, as words of a 32-bit lane.
+//!
+//! A low position y <= w = h - m forces only positions from y + m on. So once the low positions
+//! below some base are decided, two windows hold all that still matters: bit k of `lows` is the
+//! position base + k, and bit k of `highs` is base + m + k. If m < 32 they overlap. A member m + d
+//! joins bit k of the one to bit k + d of the other, and d is its *offset*.
+//!
+//! Call an open low *easy* if it forces nothing, or only one high that no other easy low forces.
+//! The others are *hard*. If no hard position is chosen, what is left falls apart into pairs and
+//! free positions, which is one term. Every other choice has a lowest hard position. So a state
+//! gives its own term, and then one new state for each of its hard positions in turn. Calling an
+//! easy position hard is still right, as long as every position that forces a hard one is hard.
+//!
+//! With a [second gap](super::spacing), some highs are twins. Two twins are one more kind of part,
+//! and so are two twins with an easy low on the higher one.
+
+use super::super::{classes::Class, subclass::Subclass};
+use super::terms::{KEY_BITS, KEY_MASK, Strides};
+use crate::engine::simd::Lanes;
+
+pub(super) const WINDOW: u32 = 32;
+pub(super) const OWN_MEMBER_BITS: u32 = DOUBT_AT - KEY_BITS;
+const OWN_MEMBER_MASK: u32 = (1 << OWN_MEMBER_BITS) - 1;
+const DOUBT_AT: u32 = 27;
+
+/// How many shared members are checked against the highs. A position that reaches further ones
+/// is almost always hard anyway.
+const CHECKED: usize = 7;
+/// How many of those may make a pair. The others seldom would.
+const PAIRED: usize = 3;
+
+/// `[lows, highs, tag, twins]`. From its low end, the tag has the term's index so far, the members
+/// in which the states of a batch differ, and the last offset before an unchecked member. The lows
+/// from which such a member reaches are *in doubt*, and count as hard.
+pub(super) type State<V> = [V; 4];
+
+/// The lowest position in the window.
+pub(in crate::routes::halves) fn window_base(class: Class) -> u32 {
+    (class.last_low() + 1).saturating_sub(WINDOW)
+}
+
+/// What the states of one batch share. `OVERLAP` below says whether m < 32, and `TWINS` whether
+/// there is a second gap.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    /// Of the lowest candidate.
+    own_offset: u32,
+    pub multiplicity: u32,
+    /// Bit d is set if m + d is a member for every state.
+    members: u32,
+    /// The first such d after 0. If there are too few, 32 fills the rest.
+    offsets: [u32; CHECKED],
+    offset_count: usize,
+    /// The offset of the next shared member, or 32.
+    first_unchecked: u32,
+    pub strides: Strides,
+    pub budget: u32,
+    /// How far a reversed word is from having each twin in the other's place.
+    mirror_shift: i32,
+    /// The highs that are the higher of two twins, if they are twins at all.
+    higher_twins: u32,
+}
+
+/// What [`Window::evaluate`] makes of a state.
+pub(super) struct Evaluated<V> {
+    /// Of its own term.
+    pub index: V,
+    /// Without the hard positions that are plainly beyond the budget.
+    pub state: State<V>,
+    pub hard: V,
+}
+
+impl Window {
+    /// `first_own` is the lowest candidate, or h + 1. Only a second gap has a core.
+    #[inline(always)]
+    pub fn new(node: &Subclass, first_own: u32, strides: Strides, core_len: u32) -> Self {
+        let Class { multiplicity, budget, .. } = node.class;
+        let members = (node.members >> multiplicity) as u32;
+        let mut unchecked = members & !1;
+        let offset_count = CHECKED.min(unchecked.count_ones() as usize);
+        let mut offsets = [0; CHECKED];
+        for offset in &mut offsets {
+            *offset = unchecked.trailing_zeros();
+            unchecked &= unchecked.wrapping_sub(1);
+        }
+        Self {
+            own_offset: first_own - multiplicity,
+            multiplicity,
+            members,
+            offsets,
+            offset_count,
+            first_unchecked: unchecked.trailing_zeros(),
+            strides,
+            budget,
+            mirror_shift: WINDOW.cast_signed() - core_len.cast_signed(),
+            higher_twins: !u32::MAX.unbounded_shr(core_len / 2),
+        }
+    }
+
+    /// Bit i of `own` is set if the lowest candidate plus i is a member.
+    #[inline(always)]
+    pub fn tag<V: Lanes>(&self, index: V, own: V) -> V {
+        let own = own & V::small(OWN_MEMBER_MASK);
+        let unchecked = own.shl_all(self.own_offset) | V::small(1).shl_all(self.first_unchecked);
+        let last_checked = unchecked.trailing_zeros() - V::small(1);
+        index | own.shl_all(KEY_BITS) | last_checked.shl_all(DOUBT_AT)
+    }
+
+    /// The bits of `highs` that stand for the same positions as these bits of `lows`.
+    #[inline(always)]
+    fn as_highs<V: Lanes, const OVERLAP: bool>(&self, lows: V) -> V {
+        if OVERLAP { lows.shr_all(self.multiplicity) } else { V::small(0) }
+    }
+
+    #[inline(always)]
+    fn as_lows<V: Lanes, const OVERLAP: bool>(&self, highs: V) -> V {
+        if OVERLAP { highs.shl_all(self.multiplicity) } else { V::small(0) }
+    }
+
+    /// Whether the term's index so far leaves `cost` of the budget.
+    #[inline(always)]
+    pub fn affords<V: Lanes>(&self, tag: V, cost: u32) -> V::Mask {
+        let limit = (self.budget + 1).saturating_sub(cost) * self.strides.chosen;
+        (tag & V::small(KEY_MASK)).less(V::small(limit))
+    }
+
+    /// The bits of lows that reach at least one of `highs` by the checked members, and at least two.
+    #[inline(always)]
+    fn reaching<V: Lanes>(&self, highs: V) -> (V, V) {
+        let (mut once, mut twice) = (highs, V::small(0));
+        for &offset in &self.offsets[..self.offset_count] {
+            let reaching = highs.shr_all(offset);
+            (once, twice) = (once | reaching, twice | once & reaching);
+        }
+        (once, twice)
+    }
+
+    /// Gives each of `lows` the one high that it forces, if that is among `highs` and not yet
+    /// given. Returns what is left of both.
+    #[inline(always)]
+    fn pair_off<V: Lanes>(&self, lows: V, highs: V) -> (V, V) {
+        let (mut lows, mut highs) = (lows & !highs, highs & !lows);
+        for &offset in &self.offsets[..PAIRED] {
+            (lows, highs) = (lows & !highs.shr_all(offset), highs & !lows.shl_all(offset));
+        }
+        (lows, highs)
+    }
+
+    #[inline(always)]
+    pub fn evaluate<V: Lanes, const OVERLAP: bool, const TWINS: bool>(
+        &self,
+        [lows, highs, tag, twins]: State<V>,
+    ) -> Evaluated<V> {
+        let (once, twice) = self.reaching(highs);
+        let higher_twins = twins & V::small(self.higher_twins);
+        let sure = !V::small(u32::MAX >> 1).shr(tag.shr_all(DOUBT_AT));
+        let (idle, single) = (lows & sure & !once, lows & sure & once & !twice);
+        let offered = highs ^ twins ^ higher_twins;
+        let (unpaired, spare) = self.pair_off(single, offered);
+        let (hard, taken) = (lows ^ idle ^ single ^ unpaired, offered ^ spare);
+
+        // A position that is in both windows is counted among the highs. An idle low has no open
+        // high of its own bit.
+        let pairs = taken & !twins;
+        let free = idle & !self.as_lows::<V, OVERLAP>(V::small(!0))
+            | (highs ^ pairs) & !self.as_highs::<V, OVERLAP>(lows ^ idle);
+        let mut index = (tag & V::small(KEY_MASK))
+            + free.count_ones()
+            + pairs.count_ones().mul_low(V::small(self.strides.pair));
+        if TWINS {
+            // Both twins have been counted as free.
+            index = index
+                + higher_twins.count_ones().mul_low(V::small(self.strides.twin - 2))
+                + (taken & twins).count_ones().mul_low(V::small(self.strides.triple));
+        }
+
+        // To force a twin costs nothing.
+        let (costs_two, costs_three) =
+            if TWINS { self.reaching(highs ^ twins) } else { (once, twice) };
+        let too_dear = V::small(!0).keep(!self.affords(tag, 1))
+            | costs_two.keep(!self.affords(tag, 2))
+            | costs_three.keep(!self.affords(tag, 3));
+        let dropped = hard & too_dear;
+        let state = [lows ^ dropped, highs & !self.as_highs::<V, OVERLAP>(dropped), tag, twins];
+        Evaluated { index, state, hard: hard ^ dropped }
+    }
+
+    /// The state in which the one position of `low` is left out. None below it forces it.
+    #[inline(always)]
+    pub fn leave_out<V: Lanes, const OVERLAP: bool>(&self, state: State<V>, low: V) -> State<V> {
+        let [lows, highs, tag, twins] = state;
+        [lows ^ low, highs & !self.as_highs::<V, OVERLAP>(low), tag, twins]
+    }
+
+    /// Chooses the position that was [left out](Self::leave_out) instead.
+    #[inline(always)]
+    pub fn choose<V: Lanes, const OVERLAP: bool, const TWINS: bool>(
+        &self,
+        [lows, highs, tag, mut twins]: State<V>,
+        low: V,
+    ) -> State<V> {
+        let own = (tag.shr_all(KEY_BITS) & V::small(OWN_MEMBER_MASK)).shl_all(self.own_offset);
+        let forced = (V::small(self.members) | own).mul_low(low) & highs;
+        let mut charged = forced;
+        if TWINS {
+            // One of two twins has been charged already.
+            let others = (forced & twins).reversed().shifted(self.mirror_shift);
+            charged = forced & (!twins | others & V::small(self.higher_twins));
+            twins = twins & !(forced | others);
+        }
+        // The index does not carry into the members: chosen and free positions are distinct
+        // ones among h < 128, so it is below 128 strides of at most 128.
+        let stride = V::small(self.strides.chosen);
+        let tag = tag + stride + charged.count_ones().mul_low(stride);
+        [lows & !self.as_lows::<V, OVERLAP>(forced), highs ^ forced, tag, twins]
+    }
+}

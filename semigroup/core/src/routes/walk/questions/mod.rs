@@ -1,0 +1,181 @@
+//! The route that can answer any question: it visits every semigroup, less the branches that the
+//! filter rules out. Its paths are those of [`Forest`].
+
+mod cuts;
+mod kernel;
+mod lanes;
+mod rows;
+#[cfg(test)]
+mod tests;
+mod walker;
+
+use crate::engine::{Engine, Step, Task, Tree};
+use crate::job::question::{Asked, Enumeration, Inquiry, Question};
+use crate::job::{Choice, Draft, Refusal, Request, Route, Selection, Subject, check_small_job};
+use crate::model::invariant::Invariant;
+use crate::routes::walk::tree::forest::{Forest, Grove};
+use crate::routes::walk::tree::{MAX_GENUS, goal::Goal};
+use crate::{Error, engine::simd::Simd, error::refuse_if};
+use cuts::Cuts;
+use std::sync::Arc;
+use walker::Walker;
+
+pub(crate) const FULL_WALK: &str = "full-walk";
+
+pub(crate) const ROUTES: &[Route] = &[
+    Route {
+        name: "walk",
+        version: 1,
+        summary: "Visit every semigroup, but cut the branches that --where rules out",
+        choice: Choice::Automatic,
+        plan: |request| plan(request, true),
+    },
+    Route {
+        name: FULL_WALK,
+        version: 1,
+        summary: "Visit every semigroup, as a check",
+        choice: Choice::Named,
+        plan: |request| plan(request, false),
+    },
+];
+
+fn plan(request: &Request, may_cut: bool) -> Result<Draft, Refusal> {
+    let question = Question::new(request).ok_or(Refusal::unfit("visits numerical semigroups"))?;
+    if question.largest_generators.is_some() {
+        return Err(Refusal::unfit("needs --genus or --frobenius"));
+    }
+    Ok(Draft::new(request.clone(), Visit::asked(question, may_cut)?))
+}
+
+struct Visit {
+    forest: Forest<Cuts>,
+    needs_pseudo_frobenius: bool,
+    /// A list with no filter needs no speed but that of printing, and the order comes free.
+    goes_one_by_one: bool,
+}
+
+impl Visit {
+    fn asked(question: Question, may_cut: bool) -> Result<Asked<Self>, Error> {
+        let (question, visit) = Self::new(question, may_cut)?;
+        Ok(Asked::new(question, visit))
+    }
+
+    /// With what is left of the question, once the goals have taken their part.
+    fn new(question: Question, may_cut: bool) -> Result<(Question, Self), Error> {
+        let has_genus = question.genera.is_some();
+        let most_frobenius = if has_genus { 2 * MAX_GENUS - 1 } else { MAX_GENUS };
+        question.check_limits(MAX_GENUS, most_frobenius).map_err(|error| {
+            Error::usage(format!(
+                "{error}. A small --multiplicity, or a family in --where, goes further if no \
+                 --algorithm is named"
+            ))
+        })?;
+        let irreducible = question.given(Invariant::Irreducible);
+        let irreducible = irreducible.filter(|_| question.is_ordered_by_frobenius());
+        let goals = goals(&question, irreducible.is_some());
+        refuse_if(
+            goals.len() >= Step::MAX.into(),
+            "the two ranges are too long together; narrow one",
+        )?;
+        let question = irreducible.unwrap_or(question);
+        let visit = Self {
+            forest: Forest { goals, purpose: Cuts::new(&question, may_cut) },
+            needs_pseudo_frobenius: question.lists || question.reads().needs_pseudo_frobenius(),
+            goes_one_by_one: question.lists && question.filter.is_empty(),
+        };
+        Ok((question, visit))
+    }
+}
+
+/// In the order of a list.
+fn goals(question: &Question, only_irreducible: bool) -> Vec<Goal> {
+    let each = |range: &Option<std::ops::RangeInclusive<u32>>| match range.clone() {
+        Some(range) => range.map(|value| Some(value as usize)).collect(),
+        None => vec![None],
+    };
+    let multiplicities = &question.multiplicities;
+    let multiplicities = (*multiplicities.start() as usize, *multiplicities.end() as usize);
+    let mut goals = Vec::new();
+    for genus in each(&question.genera) {
+        for frobenius in each(&question.frobenius) {
+            let goal = Goal { genus, frobenius, multiplicities };
+            match (genus, frobenius) {
+                // An irreducible semigroup has the least genus that its Frobenius number allows.
+                (_, Some(f)) if only_irreducible => {
+                    let least = Some(f / 2 + 1);
+                    goals.extend(
+                        (genus.or(least) == least).then_some(Goal { genus: least, ..goal }),
+                    );
+                }
+                (Some(g @ 1..), None) if only_irreducible => {
+                    let numbers = (2 * g - 2).max(1)..2 * g;
+                    goals.extend(numbers.map(|f| Goal { frobenius: Some(f), ..goal }));
+                }
+                (Some(g), Some(f)) if f < g || f >= 2 * g => {}
+                _ => goals.push(goal),
+            }
+        }
+    }
+    goals
+}
+
+impl Tree for Visit {
+    type Node = Grove;
+    const POINT_COST: usize = <Forest<Cuts>>::POINT_COST;
+
+    fn root(&self) -> Grove {
+        self.forest.root()
+    }
+
+    fn children(&self, grove: &Grove, children: &mut Vec<(Step, Grove)>) {
+        self.forest.children(grove, children);
+    }
+
+    fn cost(&self, grove: &Grove) -> f64 {
+        self.forest.cost(grove)
+    }
+
+    fn is_light(&self, grove: &Grove) -> bool {
+        self.forest.is_light(grove)
+    }
+}
+
+impl Enumeration for Visit {
+    type Scratch = Walker;
+
+    fn scratch(&self, simd: Simd) -> Walker {
+        Walker::new(simd, self.needs_pseudo_frobenius, self.goes_one_by_one)
+    }
+
+    fn visit(&self, walker: &mut Walker, grove: &Grove, inquiry: &mut Inquiry) {
+        if let Some((goal, branch)) = grove.branch() {
+            walker.visit(goal, branch, &self.forest.purpose, inquiry);
+        }
+    }
+
+    fn self_test(&self, simd: Simd) -> Result<(), Error> {
+        let small = |genus: u32, multiplicity: Option<u32>| {
+            let (genus, multiplicity) = (Some(genus.into()), multiplicity.map(Into::into));
+            let subject =
+                Subject::Numerical(Selection { genus, multiplicity, ..Selection::default() });
+            let request = Request { by: "e,t,F,weight".parse()?, ..Request::of(subject) };
+            Self::new(Question::new(&request).expect("it is numerical"), false)
+        };
+        let (question, visit) = small(18, None)?;
+        check_small_job(Asked::new(question, visit), simd)?;
+        // No cheap published value needs the wide words or the invariants.
+        let count = |goes_one_by_one| {
+            let (question, visit) = small(50, Some(6))?;
+            let job = Arc::new(Asked::new(question, Self { goes_one_by_one, ..visit }));
+            job.runner(simd).run_to_end(&Task::whole())
+        };
+        if count(false)? != count(true)? {
+            return Err(Error::failure("genus 50 with multiplicity 6 differs from the plain walk"));
+        }
+        Ok(())
+    }
+
+    fn explain(&self) -> String {
+        self.forest.purpose.explain()
+    }
+}

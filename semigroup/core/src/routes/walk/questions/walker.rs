@@ -1,0 +1,95 @@
+//! One thread's walk below a light node: one branch at a time while cuts pay or the words are too
+//! wide, and from there in the vector kernel.
+
+use super::{cuts::Cuts, kernel::Kernel};
+use crate::routes::walk::tree::forest::Purpose;
+use crate::routes::walk::tree::goal::{Branch, Goal};
+use crate::routes::walk::tree::{CompactSemigroup, Iter};
+use crate::{engine::simd::Simd, job::question::Inquiry, model::invariant::Packed};
+
+pub(super) struct Walker {
+    kernel: Kernel,
+    goes_one_by_one: bool,
+    pending: Vec<Branch>,
+    testing: Testing,
+}
+
+impl Walker {
+    pub fn new(simd: Simd, needs_pseudo_frobenius: bool, goes_one_by_one: bool) -> Self {
+        let kernel = Kernel::new(simd, needs_pseudo_frobenius);
+        Self { kernel, goes_one_by_one, pending: Vec::new(), testing: Testing::new() }
+    }
+
+    pub fn visit(&mut self, goal: &Goal, root: &Branch, cuts: &Cuts, inquiry: &mut Inquiry) {
+        if self.goes_one_by_one {
+            return Iter::new(*goal, vec![*root]).for_each(|semigroup| inquiry.visit(&semigroup));
+        }
+        self.kernel.aim_at(goal, root.prefix.multiplicity);
+        self.testing.begin_node();
+        self.pending.push(*root);
+        while let Some(branch) = self.pending.pop().filter(|_| !inquiry.is_over()) {
+            if goal.is_reached(&branch) {
+                self.visit_one(CompactSemigroup(branch.prefix), inquiry);
+                continue;
+            }
+            let tests = cuts.has_filter() && self.testing.pays(goal.most_semigroups(&branch));
+            if tests || !self.kernel.try_push(&branch, inquiry) {
+                let wanted =
+                    |child: &Branch| !tests || self.testing.note(cuts.may_want(goal, child));
+                self.pending
+                    .extend(goal.decide(&branch).into_iter().rev().flatten().filter(wanted));
+            }
+        }
+        self.pending.clear();
+        self.kernel.finish(inquiry);
+    }
+
+    fn visit_one(&mut self, semigroup: CompactSemigroup, inquiry: &mut Inquiry) {
+        match Packed::of(&semigroup) {
+            Some(packed) => self.kernel.push_leaf(packed),
+            None => {
+                // It must come after all that the kernel holds.
+                self.kernel.finish(inquiry);
+                inquiry.visit(&semigroup);
+            }
+        }
+    }
+}
+
+/// Learns down to which size of branch the filter's bounds are worth testing. A test costs as much
+/// as visiting some dozens of semigroups.
+struct Testing {
+    least_size: f64,
+    tests: u32,
+    cuts: u32,
+}
+
+impl Testing {
+    const SMALLEST: f64 = 200.0;
+    const ROUND: u32 = 64;
+
+    fn new() -> Self {
+        Self { least_size: Self::SMALLEST, tests: 0, cuts: 0 }
+    }
+
+    fn pays(&self, size: f64) -> bool {
+        size > self.least_size
+    }
+
+    /// The bar sinks slowly by itself, since cuts may begin to pay elsewhere in the tree.
+    fn begin_node(&mut self) {
+        self.least_size = (0.97 * self.least_size).max(Self::SMALLEST);
+    }
+
+    /// Passes on the outcome of a test.
+    fn note(&mut self, is_wanted: bool) -> bool {
+        self.tests += 1;
+        self.cuts += u32::from(!is_wanted);
+        if self.tests == Self::ROUND {
+            let factor = if self.cuts * 8 >= Self::ROUND { 0.25 } else { 4.0 };
+            *self =
+                Self { least_size: (factor * self.least_size).max(Self::SMALLEST), ..Self::new() };
+        }
+        is_wanted
+    }
+}
