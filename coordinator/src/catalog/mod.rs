@@ -32,11 +32,11 @@ pub enum Role {
     Queue,
     /// A command that has opened the database for a moment.
     #[default]
-    Errand,
+    Command,
 }
 
 #[derive(Default)]
-pub struct Circumstances {
+pub struct CatalogSettings {
     pub role: Role,
     /// Without credentials.
     pub database: String,
@@ -59,7 +59,7 @@ pub struct RunningJob {
 
 #[derive(Clone)]
 pub struct Catalog {
-    circumstances: Arc<Circumstances>,
+    settings: Arc<CatalogSettings>,
     pub store: SharedStore,
     /// In the order of the queue.
     running: watch::Sender<Vec<RunningJob>>,
@@ -80,9 +80,9 @@ struct State {
 
 impl Catalog {
     /// Its list is empty until it is refreshed.
-    pub fn new(store: SharedStore, circumstances: Circumstances) -> Self {
+    pub fn new(store: SharedStore, settings: CatalogSettings) -> Self {
         let (running, changed, state) = Default::default();
-        Self { circumstances: circumstances.into(), store, running, changed, state }
+        Self { settings: settings.into(), store, running, changed, state }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -90,7 +90,7 @@ impl Catalog {
     }
 
     pub fn role(&self) -> &Role {
-        &self.circumstances.role
+        &self.settings.role
     }
 
     pub fn is_queue(&self) -> bool {
@@ -98,16 +98,16 @@ impl Catalog {
     }
 
     pub fn database(&self) -> &str {
-        &self.circumstances.database
+        &self.settings.database
     }
 
     pub fn lease(&self) -> Duration {
-        self.circumstances.lease
+        self.settings.lease
     }
 
     /// It holds no secret.
     pub fn worker_command(&self) -> &str {
-        &self.circumstances.worker_command
+        &self.settings.worker_command
     }
 
     pub fn invitation(&self) -> String {

@@ -10,8 +10,8 @@ use gapcount_program::usage;
 use gapcount_proto::large_tally;
 use gapcount_proto::wire::{Imported, ImportedRange, JobEntry};
 
-use super::clerk::Clerk;
 use super::output::{from_library, print};
+use super::queue_access::QueueAccess;
 use super::source::SourceOptions;
 use crate::catalog::stage;
 use crate::display::percent;
@@ -45,14 +45,14 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     }
     let jobs = parts.into_iter().map(|(job, parts)| ranges(&job, parts));
     let jobs: Vec<_> = jobs.collect::<Result<_>>()?;
-    let import = async |clerk: &mut Clerk| {
+    let import = async |queue: &mut QueueAccess| {
         for ranges in jobs.into_iter().filter(|ranges| !ranges.is_empty()) {
-            let imported = clerk.import(ranges).await?;
-            tell(imported, clerk.is_served())?;
+            let imported = queue.import(ranges).await?;
+            tell(imported, queue.is_served())?;
         }
         Ok(())
     };
-    Clerk::hire(&source, true, import).await
+    QueueAccess::with(&source, true, import).await
 }
 
 fn ranges(job: &str, parts: Vec<SavedPart>) -> Result<Vec<ImportedRange>> {

@@ -2,13 +2,13 @@
 
 mod backup;
 mod choice;
-mod clerk;
 mod export;
 mod host;
 mod import;
 mod jobs;
 mod nearest;
 mod output;
+mod queue_access;
 mod remote;
 mod removal;
 mod serve;

@@ -7,7 +7,7 @@ use gapcount_program::usage;
 use gapcount_proto::wire::{Change, JobEntry};
 
 use super::choice::{JobChoice, StoredJobOptions};
-use super::clerk::Clerk;
+use super::queue_access::QueueAccess;
 use super::source::SourceOptions;
 use crate::display::percent;
 
@@ -49,11 +49,11 @@ fn choice(job: &StoredJobOptions) -> Result<JobChoice> {
 
 pub async fn stop(arguments: Stop) -> Result<()> {
     let (source, choice) = (arguments.source.source()?, choice(&arguments.job)?);
-    let stop = async |clerk: &mut Clerk| {
-        let job = clerk.find(&choice).await?.job;
-        clerk.stop(job).await
+    let stop = async |queue: &mut QueueAccess| {
+        let job = queue.find(&choice).await?.job;
+        queue.stop(job).await
     };
-    let Change { job, is_change, .. } = Clerk::hire(&source, false, stop).await?;
+    let Change { job, is_change, .. } = QueueAccess::with(&source, false, stop).await?;
     let JobEntry { id, stage, fraction_done, .. } = job.unwrap_or_default();
     match is_change && stage == crate::catalog::stage::STOPPED {
         true => tracing::info!(
@@ -68,11 +68,11 @@ pub async fn stop(arguments: Stop) -> Result<()> {
 pub async fn delete(arguments: Delete) -> Result<()> {
     let (source, choice) = (arguments.source.source()?, choice(&arguments.job)?);
     // The database is not held while a person thinks.
-    let entry = Clerk::hire(&source, false, async |clerk| clerk.find(&choice).await).await?;
+    let entry = QueueAccess::with(&source, false, async |queue| queue.find(&choice).await).await?;
     if !arguments.yes {
         confirm(&entry)?;
     }
-    Clerk::hire(&source, false, async |clerk| clerk.delete(entry.job).await).await?;
+    QueueAccess::with(&source, false, async |queue| queue.delete(entry.job).await).await?;
     tracing::info!("{} is deleted", entry.id);
     Ok(())
 }

@@ -46,11 +46,11 @@ async fn serve(host: &Host<'_>, idle_limit: Option<Duration>, log: LogOptions) -
     }
     drop(store);
 
-    let desk = host.desk(Role::Queue, &listeners).await?;
-    let catalog = &desk.catalog;
+    let editor = host.editor(Role::Queue, &listeners).await?;
+    let catalog = &editor.catalog;
     tracing::info!("jobs in the queue of {}: {}", host.location, catalog.queue().len());
     let runner = Runner {
-        desk: desk.clone(),
+        editor: editor.clone(),
         directory: host.directory.clone(),
         settings: options.settings(),
         simd: options.simd,
@@ -58,7 +58,7 @@ async fn serve(host: &Host<'_>, idle_limit: Option<Duration>, log: LogOptions) -
         stop: host.stop.clone(),
     };
     let runs = runner.begin().await?;
-    let site = host.listen(listeners, &desk).await?;
+    let site = host.listen(listeners, &editor).await?;
     host.invite(&site, catalog, log);
     let first = || {
         let job = catalog.running().into_iter().next()?;

@@ -6,8 +6,8 @@ use gapcount_program::LogOptions;
 use gapcount_proto::wire::{Change, JobEntry, SubmitRequest};
 
 use super::choice::{JobChoice, StoredJobOptions};
-use super::clerk::Clerk;
 use super::output::{ResultOptions, from_library, print, print_result};
+use super::queue_access::QueueAccess;
 use super::source::SourceOptions;
 use super::waiting::Waiting;
 use crate::catalog::stage;
@@ -49,25 +49,25 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
         output.check(job, by).map_err(from_library)?;
         job.warning().inspect(|warning| tracing::warn!("{warning}"));
     }
-    let submit = async |clerk: &mut Clerk| {
+    let submit = async |queue: &mut QueueAccess| {
         let mut entries = Vec::new();
         for choice in &choices {
             let jobs = match choice.identities() {
-                [] => vec![clerk.find(choice).await?.job],
+                [] => vec![queue.find(choice).await?.job],
                 identities => identities.to_vec(),
             };
             entries.push(tell(
-                clerk
+                queue
                     .submit(SubmitRequest { jobs, by: arguments.job.breakdown_to_store() })
                     .await?,
             ));
         }
-        if entries.iter().any(|(entry, _)| entry.stage == stage::QUEUED) && !clerk.is_served() {
+        if entries.iter().any(|(entry, _)| entry.stage == stage::QUEUED) && !queue.is_served() {
             tracing::info!("nothing serves the queue now; `coordinator serve` runs it");
         }
         Ok(entries)
     };
-    for (entry, store) in Clerk::hire(&source, arguments.job.id.is_none(), submit).await? {
+    for (entry, store) in QueueAccess::with(&source, arguments.job.id.is_none(), submit).await? {
         if arguments.wait {
             let by = arguments.job.by_or_stored(&entry.by);
             output.check(&Job::from_id(&entry.job)?, by).map_err(from_library)?;

@@ -5,8 +5,8 @@ use gapcount::cluster::{Job, Tally};
 use gapcount_program::usage;
 use gapcount_proto::wire::{Imported, ImportedRange};
 
-use super::carving::{CountedRange, carve};
-use super::desk::{Desk, job_of};
+use super::editor::{QueueEditor, job_of};
+use super::range_fitting::{CountedRange, fit_ranges};
 use crate::failure::JobFailure;
 use crate::messages::convert::{MAX_MICROSECONDS, machine};
 use crate::monitor::Monitor;
@@ -56,7 +56,7 @@ async fn refuse_conflicts(
     database.results(row, 0, compare).await
 }
 
-impl Desk {
+impl QueueEditor {
     /// All of one job. A range is passed over if any of it is counted already.
     pub async fn import(&self, ranges: Vec<ImportedRange>) -> Result<Imported> {
         let job = job_of(&ranges.first().ok_or_else(|| usage("there is no range to import"))?.job)?;
@@ -70,7 +70,7 @@ impl Desk {
         }
 
         let (row, is_new) = self.find_or_create(&[job.id()]).await?;
-        let _turn = self.turnstile.lock().await;
+        let _turn = self.change_lock.lock().await;
         self.set_aside(&row).await?;
         if is_new {
             self.enqueue(&row).await?;
@@ -91,7 +91,7 @@ impl Desk {
         let mut store = self.catalog.store.lock().await?;
         refuse_conflicts(&mut store.database, row, &ranges).await?;
         let (stored, mut ledger) = store.database.load(row, job).await?;
-        let batch = carve(&stored, ranges);
+        let batch = fit_ranges(&stored, ranges);
         ledger.apply(job, &batch).map_err(usage)?;
         job.check_size(&ledger.sums.tally).map_err(usage)?;
         store.commit(row, &batch).await?;

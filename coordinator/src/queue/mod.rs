@@ -1,9 +1,9 @@
 //! The queue: what changes it, and what runs it.
 
-mod carving;
-mod desk;
+mod editor;
 mod import;
+mod range_fitting;
 mod runner;
 
-pub use desk::Desk;
+pub use editor::QueueEditor;
 pub use runner::Runner;

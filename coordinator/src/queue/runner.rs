@@ -12,7 +12,7 @@ use tokio::time::sleep;
 use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
-use super::desk::Desk;
+use super::editor::QueueEditor;
 use crate::catalog::RunningJob;
 use crate::display::percent;
 use crate::monitor::Monitor;
@@ -27,7 +27,7 @@ const MOST_AT_ONCE: usize = 4;
 
 #[derive(Clone)]
 pub struct Runner {
-    pub desk: Desk,
+    pub editor: QueueEditor,
     pub directory: Arc<StateDirectory>,
     pub settings: Settings,
     /// For the estimates of the time left.
@@ -48,7 +48,7 @@ impl Runner {
 
     /// Returns after a stop, with all partial work stored.
     pub async fn serve(&self, mut runs: Runs) -> Result<()> {
-        let catalog = &self.desk.catalog;
+        let catalog = &self.editor.catalog;
         let (mut trouble, mut idle_since) = (None, None);
         while !self.stop.is_cancelled() {
             match self.take_up_jobs(&mut runs).await.map_err(Fatal::recognise) {
@@ -91,7 +91,7 @@ impl Runner {
     }
 
     async fn take_up_jobs(&self, runs: &mut Runs) -> Result<()> {
-        let (catalog, _turn) = (&self.desk.catalog, self.desk.turnstile.lock().await);
+        let (catalog, _turn) = (&self.editor.catalog, self.editor.change_lock.lock().await);
         catalog.store.lock().await?.check_ownership().await?;
         while let Some(next) = self.next() {
             // The list is stale if the database failed just after a write.
@@ -107,7 +107,7 @@ impl Runner {
     }
 
     fn next(&self) -> Option<JobRow> {
-        let (catalog, running) = (&self.desk.catalog, self.desk.catalog.running());
+        let (catalog, running) = (&self.editor.catalog, self.editor.catalog.running());
         let is_due = |row: &JobRow| {
             let is_ahead = |job: &&RunningJob| (job.row.rank(), job.row.id) < (row.rank(), row.id);
             running.iter().filter(is_ahead).all(|job| job.tail.is_cancelled())
@@ -119,7 +119,7 @@ impl Runner {
     }
 
     async fn take_up(&self, mut row: JobRow, runs: &mut Runs) -> Result<()> {
-        let catalog = &self.desk.catalog;
+        let catalog = &self.editor.catalog;
         let opening = async {
             let (job, double_check) = (row.job()?, self.settings.double_check);
             let opening = Opening { double_check, ..Opening::default() };
@@ -132,7 +132,7 @@ impl Runner {
             Err(error) => return self.fail(&row, &own_fault(error)?).await,
         };
         catalog.note_start(&row);
-        retract_finish(&self.desk.access_file, &row);
+        retract_finish(&self.editor.access_file, &row);
         let monitor = Monitor::new(job.clone(), catalog.database().to_owned(), ledger);
         let progress = monitor.progress_without_count();
         let done = percent(progress.fraction_done);
@@ -147,7 +147,7 @@ impl Runner {
 
     /// Fails only if the whole database can no longer be used.
     async fn run(self, mut run: Run, stored_job: StoredJob, stored: Stored) -> Result<()> {
-        let (catalog, row) = (&self.desk.catalog, &stored_job.row);
+        let (catalog, row) = (&self.editor.catalog, &stored_job.row);
         let ending = run.drive(stored, &self.directory).await;
         drop(run);
         let recorded = match ending {
@@ -173,13 +173,13 @@ impl Runner {
 
     /// A coordinator that has lost the database finds that out here too.
     async fn fail(&self, row: &JobRow, cause: &str) -> Result<()> {
-        self.desk.catalog.store.lock().await?.mark_failed(row, cause).await?;
+        self.editor.catalog.store.lock().await?.mark_failed(row, cause).await?;
         tracing::error!("the job {} has failed, and the queue goes on: {cause}", row.name());
         self.refresh(row).await
     }
 
     async fn refresh(&self, row: &JobRow) -> Result<()> {
-        self.desk.catalog.refresh_job(&row.options, false).await.map(drop)
+        self.editor.catalog.refresh_job(&row.options, false).await.map(drop)
     }
 }
 

@@ -16,7 +16,7 @@ use tonic::{Request, Response, Status, Streaming};
 use super::Service;
 use super::listener::Peer;
 use crate::messages::Link;
-use crate::queue::Desk;
+use crate::queue::QueueEditor;
 
 const FILE_PIECE_BYTES: u64 = 1 << 20;
 const NO_SUCH_JOB: &str = "the database holds no such job";
@@ -28,11 +28,14 @@ pub struct Api(pub(super) Arc<Service>);
 
 impl Api {
     /// Does the work in a task that a dropped call cannot cancel midway.
-    async fn errand<T: Send + 'static, Work>(&self, work: impl FnOnce(Desk) -> Work) -> Reply<T>
+    async fn carry_out<T: Send + 'static, Work>(
+        &self,
+        work: impl FnOnce(QueueEditor) -> Work,
+    ) -> Reply<T>
     where
         Work: Future<Output = Result<T>> + Send + 'static,
     {
-        let outcome = tokio::spawn(work(self.0.desk.clone())).await;
+        let outcome = tokio::spawn(work(self.0.editor.clone())).await;
         let refusal = |error| match is_usage(&error) {
             true => Status::invalid_argument(describe(&error)),
             false => Status::aborted(describe(&error)),
@@ -72,7 +75,7 @@ impl Coordinator for Api {
     }
 
     async fn describe(&self, _: Request<wire::DescribeRequest>) -> Reply<wire::Description> {
-        let catalog = &self.0.desk.catalog;
+        let catalog = &self.0.editor.catalog;
         Ok(Response::new(wire::Description {
             protocol: PROTOCOL,
             release: env!("CARGO_PKG_VERSION").to_owned(),
@@ -88,20 +91,20 @@ impl Coordinator for Api {
         request: Request<wire::GetProgressRequest>,
     ) -> Reply<wire::Progress> {
         let id = Some(request.into_inner().id).filter(|id| !id.is_empty());
-        self.errand(async move |desk| {
-            desk.catalog.progress(id.as_deref()).await?.context(NO_SUCH_JOB)
+        self.carry_out(async move |editor| {
+            editor.catalog.progress(id.as_deref()).await?.context(NO_SUCH_JOB)
         })
         .await
     }
 
     async fn list_jobs(&self, _: Request<wire::ListJobsRequest>) -> Reply<wire::JobList> {
-        Ok(Response::new(self.0.desk.catalog.job_list()))
+        Ok(Response::new(self.0.editor.catalog.job_list()))
     }
 
     async fn get_totals(&self, request: Request<wire::GetTotalsRequest>) -> Reply<wire::Totals> {
         let job = request.into_inner().job;
-        self.errand(async move |desk| {
-            let database = &mut desk.catalog.store.lock().await?.database;
+        self.carry_out(async move |editor| {
+            let database = &mut editor.catalog.store.lock().await?.database;
             let row = database.find_job(&job).await?.context(NO_SUCH_JOB)?;
             database.totals(&row).await
         })
@@ -109,16 +112,16 @@ impl Coordinator for Api {
     }
 
     async fn submit(&self, request: Request<wire::SubmitRequest>) -> Reply<wire::Change> {
-        self.errand(async move |desk| desk.submit(request.get_ref()).await).await
+        self.carry_out(async move |editor| editor.submit(request.get_ref()).await).await
     }
 
     async fn stop(&self, request: Request<wire::JobRequest>) -> Reply<wire::Change> {
         self.await_before_exit(&request);
-        self.errand(async move |desk| desk.stop(&request.get_ref().job).await).await
+        self.carry_out(async move |editor| editor.stop(&request.get_ref().job).await).await
     }
 
     async fn delete(&self, request: Request<wire::JobRequest>) -> Reply<wire::Change> {
-        self.errand(async move |desk| desk.delete(&request.get_ref().job).await).await
+        self.carry_out(async move |editor| editor.delete(&request.get_ref().job).await).await
     }
 
     async fn import(
@@ -135,12 +138,12 @@ impl Coordinator for Api {
                 ranges.push(range);
             }
         }
-        self.errand(async move |desk| desk.import(ranges).await).await
+        self.carry_out(async move |editor| editor.import(ranges).await).await
     }
 
     async fn copy_job(&self, request: Request<wire::JobRequest>) -> Reply<Self::CopyJobStream> {
-        let copy = self.errand(async move |desk| {
-            let mut store = desk.catalog.store.lock().await?;
+        let copy = self.carry_out(async move |editor| {
+            let mut store = editor.catalog.store.lock().await?;
             let row =
                 store.database.find_job(&request.get_ref().job).await?.context(NO_SUCH_JOB)?;
             store.copy_job(&row).await.context("it cannot copy the job's rows")
@@ -149,8 +152,15 @@ impl Coordinator for Api {
     }
 
     async fn copy_database(&self, _: Request<wire::CopyDatabaseRequest>) -> Reply<FilePieces> {
-        let copy = self.errand(async move |desk| {
-            desk.catalog.store.lock().await?.copy_all().await.context("it cannot copy its database")
+        let copy = self.carry_out(async move |editor| {
+            editor
+                .catalog
+                .store
+                .lock()
+                .await?
+                .copy_all()
+                .await
+                .context("it cannot copy its database")
         });
         send_file(copy.await?.into_inner())
     }

@@ -21,7 +21,7 @@ use tonic::transport::Server;
 
 use crate::http::Guard;
 use crate::open_files::FileBudget;
-use crate::queue::Desk;
+use crate::queue::QueueEditor;
 use crate::state_directory::StateDirectory;
 use calls::Api;
 pub use token_check::TokenCheck;
@@ -34,7 +34,7 @@ const MOST_STREAMS: u32 = 8;
 const MOST_UNCOMMITTED_BYTES: usize = 8 << 20;
 
 struct Service {
-    desk: Desk,
+    editor: QueueEditor,
     page: Guard,
     /// Has a task for each connection that is to hear its last words before the process ends.
     connections: TaskTracker,
@@ -49,7 +49,7 @@ struct Service {
 pub async fn serve(
     listener: TcpListener,
     directory: &StateDirectory,
-    desk: Desk,
+    editor: QueueEditor,
     tokens: TokenCheck,
     page: Guard,
     budget: FileBudget,
@@ -66,9 +66,9 @@ pub async fn serve(
     };
     // Anyone may call these, and their honest requests are tiny.
     let open_limit = 4096;
-    let (lease, connections) = (desk.catalog.lease(), TaskTracker::new());
+    let (lease, connections) = (editor.catalog.lease(), TaskTracker::new());
     let service = Service {
-        desk,
+        editor,
         page,
         connections: connections.clone(),
         budget,

@@ -73,7 +73,7 @@ impl Service {
         link: Link,
         mut token: Token,
     ) {
-        let (catalog, session) = (&self.desk.catalog, new_session());
+        let (catalog, session) = (&self.editor.catalog, new_session());
         let Introduction { machine: Machine { host, simd, .. }, threads, .. } = worker;
         catalog.join_crew(session, &host, threads);
         tracing::info!("worker joined: {host}, threads {threads}, {simd}");
@@ -120,12 +120,12 @@ impl Service {
     }
 
     async fn greet(&self, inbox: &mut Inbox) -> Result<(Route, Introduction), Dismissal> {
-        let first = timeout(self.desk.catalog.lease(), inbox.message()).await;
+        let first = timeout(self.editor.catalog.lease(), inbox.message()).await;
         let first = first.map_err(|_| Status::deadline_exceeded("it sent no hello"))??;
         let Some(wire::WorkerMessage { message: Some(Message::Hello(hello)) }) = first else {
             return Err(impossible("a session opens with a hello").into());
         };
-        let route = route(&self.desk.catalog, &hello)?;
+        let route = route(&self.editor.catalog, &hello)?;
         let run = match &route {
             Route::Lineup => "",
             Route::Turn(job) | Route::Only(job) => &job.row.run,
@@ -141,7 +141,7 @@ impl Service {
         session: SessionId,
         work: impl Future<Output = T>,
     ) -> T {
-        let (mut work, interval) = (pin!(work), self.desk.catalog.lease() / HEARTBEATS_PER_LEASE);
+        let (mut work, interval) = (pin!(work), self.editor.catalog.lease() / HEARTBEATS_PER_LEASE);
         loop {
             if let Ok(outcome) = timeout(interval, &mut work).await {
                 return outcome;

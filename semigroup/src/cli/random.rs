@@ -1,7 +1,7 @@
 //! `semigroup random`.
 
 use super::{note, running::Machine};
-use gapcount_core::job::{Census, whole_number};
+use gapcount_core::job::{PlainSelection, whole_number};
 use gapcount_core::output::report::{LineFormat, Lines, ListWriter};
 use gapcount_core::{Count, Error, Sample, Span};
 use std::io::Write;
@@ -58,15 +58,19 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
             "draws go by --genus or --frobenius; give one of those, and --where 'largest_generator == N'",
         ));
     }
-    let census =
-        Census { genus, frobenius, multiplicity: multiplicity.and_then(Span::single), irreducible };
+    let selection = PlainSelection {
+        genus,
+        frobenius,
+        multiplicity: multiplicity.and_then(Span::single),
+        irreducible,
+    };
     let range = multiplicity.filter(|span| span.single().is_none());
     let range = range.map(|span| format!("{} <= multiplicity <= {}", span.first(), span.last()));
     let seed = args.seed.unwrap_or_else(|| fastrand::u64(..));
-    let sample = Sample::of(census).seed(seed);
+    let sample = Sample::of(selection).seed(seed);
     let sample = range.iter().chain(&args.filters).fold(sample, |sample, text| sample.filter(text));
     sample.check()?;
-    if let Some(warning) = same_count(census).job()?.warning() {
+    if let Some(warning) = same_count(selection).job()?.warning() {
         let unless = if range.is_some() || !args.filters.is_empty() {
             " unless most classes are ruled out,"
         } else {
@@ -89,9 +93,10 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     outcome
 }
 
-fn same_count(census: Census) -> Count {
-    let mut count = census.genus.map_or_else(Count::default, Count::of_genus).algorithm("halves");
-    count = census.frobenius.into_iter().fold(count, Count::frobenius);
-    count = census.multiplicity.into_iter().fold(count, Count::multiplicity);
-    if census.irreducible { count.irreducible() } else { count }
+fn same_count(selection: PlainSelection) -> Count {
+    let mut count =
+        selection.genus.map_or_else(Count::default, Count::of_genus).algorithm("halves");
+    count = selection.frobenius.into_iter().fold(count, Count::frobenius);
+    count = selection.multiplicity.into_iter().fold(count, Count::multiplicity);
+    if selection.irreducible { count.irreducible() } else { count }
 }

@@ -17,9 +17,9 @@ use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
-use crate::catalog::{Catalog, Circumstances, Role, RunningJob};
+use crate::catalog::{Catalog, CatalogSettings, Role, RunningJob};
 use crate::open_files::FileBudget;
-use crate::queue::Desk;
+use crate::queue::QueueEditor;
 use crate::state_directory::StateDirectory;
 use crate::store::{Fatal, Location, Purpose, SharedStore, Store, cannot_use};
 use crate::{http, rpc};
@@ -103,22 +103,22 @@ impl<'a> Host<'a> {
         if is_fatal { outcome.with_context(|| cannot_use(&self.location)) } else { outcome }
     }
 
-    pub async fn desk(&self, role: Role, listeners: &Listeners) -> Result<Desk> {
+    pub async fn editor(&self, role: Role, listeners: &Listeners) -> Result<QueueEditor> {
         let path = self.directory.access_file.to_string_lossy();
         let path = shlex::try_quote(&path)?;
         let address = &listeners.location.address;
-        let circumstances = Circumstances {
+        let settings = CatalogSettings {
             role,
             database: self.location.to_string(),
             lease: self.options.lease,
             worker_command: format!("worker --connect {address} --access-file {path}"),
         };
-        let catalog = Catalog::new(self.store.clone(), circumstances);
+        let catalog = Catalog::new(self.store.clone(), settings);
         catalog.refresh().await?;
-        Ok(Desk::new(catalog, self.directory.access_file.clone()))
+        Ok(QueueEditor::new(catalog, self.directory.access_file.clone()))
     }
 
-    pub async fn listen(&self, listeners: Listeners, desk: &Desk) -> Result<Site> {
+    pub async fn listen(&self, listeners: Listeners, editor: &QueueEditor) -> Result<Site> {
         let (Listeners { grpc, http, location }, budget) = (listeners, FileBudget::claim());
         let tokens = rpc::TokenCheck::new(self.directory.access_file.clone());
         let page = http::Guard {
@@ -127,9 +127,10 @@ impl<'a> Host<'a> {
             host_names: self.options.addresses.http_host_names(),
         };
         let connections =
-            rpc::serve(grpc, &self.directory, desk.clone(), tokens, page.clone(), budget).await?;
-        let visits = http::serve(http, desk.catalog.clone(), page.clone(), budget.http_connections);
-        let queue = desk
+            rpc::serve(grpc, &self.directory, editor.clone(), tokens, page.clone(), budget).await?;
+        let visits =
+            http::serve(http, editor.catalog.clone(), page.clone(), budget.http_connections);
+        let queue = editor
             .catalog
             .is_queue()
             .then(|| (self.location.to_string(), self.store.id.name.clone()));

@@ -121,8 +121,8 @@ impl Start<'_> {
         let Some(linger) = self.arguments.linger else { return Ok(()) };
 
         let listeners = host.options.addresses.bind()?;
-        let desk = host.desk(Role::OneJob(row.name()), &listeners).await?;
-        let site = host.listen(listeners, &desk).await?;
+        let editor = host.editor(Role::OneJob(row.name()), &listeners).await?;
+        let site = host.listen(listeners, &editor).await?;
         tracing::info!("the result is at {}", site.where_page_is(self.log));
         host.stop.run_until_cancelled(sleep(linger)).await;
         host.leave(Ok(()))
@@ -148,13 +148,13 @@ impl Start<'_> {
             Err(failure) => return Err(self.fail(&row, failure.into_error()).await),
         };
         retract_finish(&host.directory.access_file, &row);
-        let desk = host.desk(Role::OneJob(row.name()), &listeners).await?;
+        let editor = host.editor(Role::OneJob(row.name()), &listeners).await?;
         let monitor = Monitor::new(job.clone(), host.location.to_string(), ledger);
         let stored_job =
             StoredJob { job, row, store: host.store.clone(), monitor: monitor.clone() };
         let mut run =
-            Run::new(stored_job.clone(), settings, host.stop.clone(), desk.catalog.clone());
-        let site = host.listen(listeners, &desk).await?;
+            Run::new(stored_job.clone(), settings, host.stop.clone(), editor.catalog.clone());
+        let site = host.listen(listeners, &editor).await?;
 
         stored_job.estimate(host.options.simd, settings.double_check);
         let progress = monitor.progress_without_count();
@@ -164,11 +164,11 @@ impl Start<'_> {
             job_name(&self.job.id()),
             host.location
         );
-        host.invite(&site, &desk.catalog, self.log);
+        host.invite(&site, &editor.catalog, self.log);
         let current = || Some(monitor.progress_without_count());
         let ending = tokio::select! {
             ending = run.drive(stored, &host.directory) => ending,
-            Err(error) = host.work_locally(&site, &desk.catalog) => Err(error),
+            Err(error) = host.work_locally(&site, &editor.catalog) => Err(error),
             () = show_progress(current, self.log.is_interactive()) => unreachable!("it never ends"),
         };
         let (outcome, last_word) = match ending {
@@ -192,7 +192,7 @@ impl Start<'_> {
 
         let dismissals = site.wait_for_dismissals();
         if let Some(failure) = last_word {
-            let _ = desk.catalog.refresh().await;
+            let _ = editor.catalog.refresh().await;
             let is_watched =
                 monitor.figures().watched.is_some_and(|when| when.elapsed() < TIME_FOR_PAGE);
             let linger = async {

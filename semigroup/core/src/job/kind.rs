@@ -8,7 +8,7 @@ use crate::{
 use std::{io::Write, sync::Arc};
 
 /// A [`Search`](crate::engine::Search) that knows what its tallies mean.
-pub trait Kind: Engine {
+pub trait JobKind: Engine {
     /// Whether a task of this job could have produced the tally's keys and counts. It is asked at
     /// every reading of a sum.
     fn admits(&self, tally: &Tally) -> bool;
@@ -113,11 +113,11 @@ pub enum Choice {
 pub struct Draft {
     /// The request, less whatever does not change the tallies. Planning it again gives the same.
     pub request: Request,
-    pub kind: Arc<dyn Kind>,
+    pub kind: Arc<dyn JobKind>,
 }
 
 impl Draft {
-    pub fn new(request: Request, kind: impl Kind + 'static) -> Self {
+    pub fn new(request: Request, kind: impl JobKind + 'static) -> Self {
         Self { request, kind: Arc::new(kind) }
     }
 }

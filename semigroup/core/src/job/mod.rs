@@ -18,9 +18,9 @@ pub(crate) use breakdown::{Breakdown, Column};
 pub use comparison::Comparison;
 pub(crate) use identity::Identity;
 pub use identity::job_name;
-pub(crate) use kind::{Choice, Draft, Kind, ListOptions, Refusal, Route};
+pub(crate) use kind::{Choice, Draft, JobKind, ListOptions, Refusal, Route};
 pub(crate) use published::{check_small_job, published_rows};
-pub use request::Census;
+pub use request::PlainSelection;
 pub use request::Selection;
 pub(crate) use request::{Reach, Request, Subject};
 pub use span::Span;
@@ -40,7 +40,7 @@ const HOURS_PER_YEAR: f64 = 365.25 * 24.0;
 #[derive(Clone)]
 pub struct Job {
     identity: Arc<Identity>,
-    kind: Arc<dyn Kind>,
+    kind: Arc<dyn JobKind>,
 }
 
 impl Job {

@@ -1,6 +1,6 @@
 //! Compares results with published values. No result is ever taken from them.
 
-use super::{Census, Comparison, Findings, Kind};
+use super::{Comparison, Findings, JobKind, PlainSelection};
 use crate::output::report::{Counts, Field, Fields};
 use crate::{Error, engine::Task, engine::simd::Simd, model::invariant::Invariant};
 use std::sync::Arc;
@@ -23,7 +23,7 @@ pub(crate) fn published_rows<const N: usize>(
 }
 
 /// Counts a small job on this thread, and fails unless published values confirm it.
-pub(crate) fn check_small_job(kind: impl Kind + 'static, simd: Simd) -> Result<(), Error> {
+pub(crate) fn check_small_job(kind: impl JobKind + 'static, simd: Simd) -> Result<(), Error> {
     let kind = Arc::new(kind);
     let tally = kind.clone().runner(simd).run_to_end(&Task::whole())?;
     let comparison = kind.compare_published(&kind.findings(&tally)?)?;
@@ -50,14 +50,14 @@ impl Comparison {
     }
 
     /// For a plain count of numerical semigroups.
-    pub(crate) fn of_census(census: Census, findings: &Findings) -> Result<Self, Error> {
+    pub(crate) fn of_census(selection: PlainSelection, findings: &Findings) -> Result<Self, Error> {
         let Findings::Counts(counts) = findings else { return findings.compare_rows() };
         let mut comparison = Self::default();
-        if census.frobenius.is_none() && !census.irreducible {
-            comparison.check_genera(census.multiplicity, counts)?;
+        if selection.frobenius.is_none() && !selection.irreducible {
+            comparison.check_genera(selection.multiplicity, counts)?;
         }
-        if census.multiplicity.is_none() && counts.first_genus == 0 {
-            comparison.check_frobenius_numbers(census, counts)?;
+        if selection.multiplicity.is_none() && counts.first_genus == 0 {
+            comparison.check_frobenius_numbers(selection, counts)?;
         }
         Ok(comparison)
     }
@@ -81,13 +81,17 @@ impl Comparison {
         Ok(())
     }
 
-    fn check_frobenius_numbers(&mut self, census: Census, counts: &Counts) -> Result<(), Error> {
+    fn check_frobenius_numbers(
+        &mut self,
+        selection: PlainSelection,
+        counts: &Counts,
+    ) -> Result<(), Error> {
         let ours = counts.sums(Fields::of(&[Field::Frobenius]), None)?;
-        let table = if census.irreducible { IRREDUCIBLE } else { BY_FROBENIUS };
+        let table = if selection.irreducible { IRREDUCIBLE } else { BY_FROBENIUS };
         for ([frobenius], count) in published_rows(table) {
-            let largest_genus = if census.irreducible { frobenius / 2 + 1 } else { frobenius };
-            let ours = match census.frobenius {
-                _ if census.genus.is_some_and(|genus| genus < largest_genus) => continue,
+            let largest_genus = if selection.irreducible { frobenius / 2 + 1 } else { frobenius };
+            let ours = match selection.frobenius {
+                _ if selection.genus.is_some_and(|genus| genus < largest_genus) => continue,
                 Some(only) if only == frobenius => counts.total(None)?,
                 None if counts.resolved.contains(Field::Frobenius) => {
                     ours.get(&vec![frobenius.into()]).copied().unwrap_or(0)

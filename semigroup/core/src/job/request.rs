@@ -64,7 +64,7 @@ pub struct Selection {
 
 /// What a plain count is of: every genus up to `genus`, or one Frobenius number, or both.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Census {
+pub struct PlainSelection {
     pub genus: Option<u32>,
     pub frobenius: Option<u32>,
     pub multiplicity: Option<u32>,
@@ -99,7 +99,7 @@ impl Selection {
     }
 }
 
-impl Census {
+impl PlainSelection {
     /// Refuses a genus or a Frobenius number above these.
     pub fn check_limits(self, genus: u32, frobenius: u32) -> Result<(), Error> {
         let check = |option, value: Option<u32>, allowed| {
@@ -139,10 +139,10 @@ impl Request {
     }
 
     /// The plain count that is asked for, if that is all but a breakdown.
-    pub fn census(&self) -> Option<Census> {
+    pub fn plain_selection(&self) -> Option<PlainSelection> {
         let Subject::Numerical(selection) = self.subject else { return None };
         let is_plain = selection.ranges().next().is_none() && selection.largest_generator.is_none();
-        (is_plain && !self.is_question()).then(|| Census {
+        (is_plain && !self.is_question()).then(|| PlainSelection {
             genus: selection.genus.map(Span::last),
             frobenius: selection.frobenius.map(Span::last),
             multiplicity: selection.multiplicity.map(Span::last),

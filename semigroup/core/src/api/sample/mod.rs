@@ -5,7 +5,7 @@ mod ranks;
 use crate::language::{Expression, Ranges, Role};
 use crate::model::numerical::NumericalSemigroup;
 use crate::routes::halves::Ranking;
-use crate::{Error, engine::Settings, error::refuse_if, job::Census};
+use crate::{Error, engine::Settings, error::refuse_if, job::PlainSelection};
 use ranks::Ranks;
 
 /// Draws are found this many at a time, to share their counting.
@@ -32,7 +32,7 @@ const MAX_HELD: usize = 10_000_000;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[must_use]
 pub struct Sample {
-    census: Census,
+    selection: PlainSelection,
     filters: Vec<String>,
     seed: u64,
 }
@@ -40,34 +40,34 @@ pub struct Sample {
 impl Sample {
     /// Draws from the semigroups with `genus` gaps, at most 128.
     pub fn of_genus(genus: u32) -> Self {
-        Self::of(Census { genus: Some(genus), ..Census::default() })
+        Self::of(PlainSelection { genus: Some(genus), ..PlainSelection::default() })
     }
 
     /// Draws from the semigroups whose largest gap is `frobenius`, at most 240.
     pub fn of_frobenius(frobenius: u32) -> Self {
-        Self::of(Census::default()).frobenius(frobenius)
+        Self::of(PlainSelection::default()).frobenius(frobenius)
     }
 
     #[doc(hidden)]
-    pub fn of(census: Census) -> Self {
-        Self { census, filters: Vec::new(), seed: 0 }
+    pub fn of(selection: PlainSelection) -> Self {
+        Self { selection, filters: Vec::new(), seed: 0 }
     }
 
     /// Only those whose largest gap is `frobenius`.
     pub fn frobenius(mut self, frobenius: u32) -> Self {
-        self.census.frobenius = Some(frobenius);
+        self.selection.frobenius = Some(frobenius);
         self
     }
 
     /// Only those whose least nonzero member is `multiplicity`.
     pub fn multiplicity(mut self, multiplicity: u32) -> Self {
-        self.census.multiplicity = Some(multiplicity);
+        self.selection.multiplicity = Some(multiplicity);
         self
     }
 
     /// Only irreducible ones.
     pub fn irreducible(mut self) -> Self {
-        self.census.irreducible = true;
+        self.selection.irreducible = true;
         self
     }
 
@@ -119,10 +119,10 @@ impl Sample {
     /// Refuses bad options without counting anything. Returns the filter.
     #[doc(hidden)]
     pub fn check(&self) -> Result<Option<Expression>, Error> {
-        let Census { genus, frobenius, multiplicity, .. } = self.census;
+        let PlainSelection { genus, frobenius, multiplicity, .. } = self.selection;
         refuse_if(genus.or(frobenius).is_none(), "give --genus G, --frobenius F or both")?;
         refuse_if(multiplicity == Some(0), "--multiplicity must be 1 or more")?;
-        crate::routes::halves::check_limits(self.census)?;
+        crate::routes::halves::check_limits(self.selection)?;
         let filters = self.filters.iter().map(|text| Expression::typed(text, Role::Condition));
         let filters = filters.collect::<Result<Vec<_>, _>>()?;
         Ok((!filters.is_empty()).then(|| Expression::all(filters)))
@@ -139,7 +139,7 @@ impl Sample {
                 outlook.may_hold || outlook.may_fail
             })
         };
-        let ranking = Ranking::count(self.census, admits, settings)?;
+        let ranking = Ranking::count(self.selection, admits, settings)?;
         let passing = if filter.is_some() { " and passes --where" } else { "" };
         refuse_if(
             ranking.total() == 0,

@@ -127,7 +127,7 @@ impl Question {
             .all(|expression| expression.reads().follows_from_class() || is_goal(expression))
     }
 
-    /// Whether [`Inquiry::add_class`](super::Inquiry::add_class) can stand in for single semigroups.
+    /// Whether [`Collector::add_class`](super::Collector::add_class) can stand in for single semigroups.
     pub fn takes_classes(&self) -> bool {
         self.follows_from_class() && self.takes_counts()
     }

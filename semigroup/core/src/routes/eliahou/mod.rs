@@ -11,7 +11,7 @@ mod tasks;
 mod tests;
 
 use crate::job::{
-    Choice, Comparison, Draft, Findings, Kind, Reach, Refusal, Request, Route, Span, Subject,
+    Choice, Comparison, Draft, Findings, JobKind, Reach, Refusal, Request, Route, Span, Subject,
 };
 use crate::{Error, engine::Tally, engine::simd::Simd, error::refuse_if, job::check_small_job};
 use tasks::Goal;
@@ -60,7 +60,7 @@ fn plan(request: &Request) -> Result<Draft, Refusal> {
     Ok(Draft::new(request.plain(), Goal { reach, below }))
 }
 
-impl Kind for Goal {
+impl JobKind for Goal {
     fn admits(&self, tally: &Tally) -> bool {
         tally.has_only_small_keys(|key| finds::rebuild(*self, key).is_some())
     }

@@ -1,6 +1,6 @@
 //! Hands a branch's semigroups, or their counts, to the question.
 
-use crate::job::question::{Inquiry, Question};
+use crate::job::question::{Collector, Question};
 use crate::model::invariant::{Invariant::*, Reads, Semigroup};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -106,10 +106,10 @@ impl Classes {
         self.0.len() > MANY_CLASSES
     }
 
-    pub fn hand_over(&mut self, needs: Needs, inquiry: &mut Inquiry) {
+    pub fn hand_over(&mut self, needs: Needs, collector: &mut Collector) {
         for (key, count) in self.0.drain() {
             let [genus, multiplicity, frobenius] = [32, 16, 0].map(|at| key >> at & 0xffff);
-            inquiry.add_alike(
+            collector.add_alike(
                 &Model { genus, multiplicity, frobenius, implied: needs.implied },
                 count,
             );
@@ -120,7 +120,7 @@ impl Classes {
 pub(super) struct Report<'a> {
     pub needs: Needs,
     pub classes: &'a mut Classes,
-    pub inquiry: &'a mut Inquiry,
+    pub collector: &'a mut Collector,
 }
 
 impl Report<'_> {
@@ -135,7 +135,7 @@ impl Report<'_> {
                     1,
                 );
             }
-            None => self.inquiry.visit(semigroup),
+            None => self.collector.visit(semigroup),
         }
     }
 

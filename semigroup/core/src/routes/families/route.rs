@@ -6,8 +6,8 @@ use super::report::{Classes, Needs, Report};
 use super::scope::{Interval, Scope};
 use super::{bounds::Bounds, branch::VISIT_COST, kunz::MAX_MULTIPLICITY};
 use crate::engine::{Engine, Step, Task, Tree};
-use crate::job::question::{Asked, Enumeration, Inquiry, Question};
-use crate::job::{Draft, Kind, Refusal, Request, Selection, Span, Subject};
+use crate::job::question::{Collector, Enumeration, Question, QuestionJob};
+use crate::job::{Draft, JobKind, Refusal, Request, Selection, Span, Subject};
 use crate::model::invariant::Invariant;
 use crate::routes::walk::tree::{MAX_GENUS, Walk};
 use crate::{Error, engine::simd::Simd, language::Expression};
@@ -86,7 +86,7 @@ impl Method {
     }
 
     /// `question` is within the limits, and without the family's condition.
-    fn ask(&self, question: Question) -> Asked<Family> {
+    fn ask(&self, question: Question) -> QuestionJob<Family> {
         let (needs, largest_generators) = (
             Needs::of(&question, self.implied()),
             question.largest_generators.as_ref().map(interval),
@@ -111,7 +111,7 @@ impl Method {
                 1.0 + question.plain_cost() / VISIT_COST
             },
         };
-        Asked::new(question, Family { method: *self, needs, forest })
+        QuestionJob::new(question, Family { method: *self, needs, forest })
     }
 }
 
@@ -148,15 +148,15 @@ impl Enumeration for Family {
         Classes::default()
     }
 
-    fn visit(&self, classes: &mut Classes, level: &Level, inquiry: &mut Inquiry) {
-        self.forest.report(level, &mut Report { needs: self.needs, classes, inquiry });
+    fn visit(&self, classes: &mut Classes, level: &Level, collector: &mut Collector) {
+        self.forest.report(level, &mut Report { needs: self.needs, classes, collector });
         if classes.is_full() {
-            classes.hand_over(self.needs, inquiry);
+            classes.hand_over(self.needs, collector);
         }
     }
 
-    fn flush(&self, classes: &mut Classes, inquiry: &mut Inquiry) {
-        classes.hand_over(self.needs, inquiry);
+    fn flush(&self, classes: &mut Classes, collector: &mut Collector) {
+        classes.hand_over(self.needs, collector);
     }
 
     /// Faces the library's walk, filtered by the family's definition.

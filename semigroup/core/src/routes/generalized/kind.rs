@@ -1,7 +1,7 @@
 //! The counts as a kind of job: their limits, and what their tallies mean.
 
 use super::{ByRank, Method, embeddings, greatest_genus, ordinarization, staircase, tree};
-use crate::job::{Choice, Comparison, Draft, Findings, Job, Kind, Refusal, Request, Route};
+use crate::job::{Choice, Comparison, Draft, Findings, Job, JobKind, Refusal, Request, Route};
 use crate::job::{Subject, check_small_job, published_rows};
 use crate::model::generalized::Order;
 use crate::output::report::{Cell, Counts, Field, Fields};
@@ -62,7 +62,7 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
     Ok(Draft::new(request.plain(), ByRank::<M>::new(dimension, genus as usize, order)))
 }
 
-impl<M: Method> Kind for ByRank<M> {
+impl<M: Method> JobKind for ByRank<M> {
     fn admits(&self, tally: &Tally) -> bool {
         tally.has_only_small_keys(|key| {
             let &[rank, genus] = key else { return false };

@@ -30,7 +30,7 @@ fn check_every_cut<M: Method>(dimension: u32, genus: usize, order: Order, expect
     assert_eq!(&count_from_cut(&search, |_| false), expected, "{case}, by the kernel");
     assert_eq!(&count_from_cut(&search, |_| true), expected, "{case}, by the tree alone");
     assert_eq!(&count_from_cut(&search, |_| random.u8(..4) > 0), expected, "{case}, by both");
-    assert!(crate::job::Kind::admits(&search, expected));
+    assert!(crate::job::JobKind::admits(&search, expected));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Which (m, F) classes a job walks, and how the others follow from them.
 
-use crate::job::Census;
+use crate::job::PlainSelection;
 use crate::output::report::{Cell, Counts, Field, Fields};
 use crate::{Error, engine::Tally};
 use std::collections::BTreeMap;
@@ -49,28 +49,28 @@ impl Class {
 }
 
 /// Every pair (m, F) with m < F that the job asks for.
-pub(super) fn wanted(census: Census) -> impl Iterator<Item = Class> {
-    let frobenius = frobenius_range(census)
-        .filter_map(move |frobenius| Some((frobenius, budget(census, frobenius)?)));
+pub(super) fn wanted(selection: PlainSelection) -> impl Iterator<Item = Class> {
+    let frobenius = frobenius_range(selection)
+        .filter_map(move |frobenius| Some((frobenius, budget(selection, frobenius)?)));
     frobenius
         .flat_map(|(frobenius, budget)| {
             (2..frobenius).map(move |multiplicity| Class { multiplicity, frobenius, budget })
         })
         .filter(|class| !class.frobenius.is_multiple_of(class.multiplicity))
-        .filter(move |class| census.multiplicity.is_none_or(|only| only == class.multiplicity))
+        .filter(move |class| selection.multiplicity.is_none_or(|only| only == class.multiplicity))
 }
 
-fn frobenius_range(census: Census) -> std::ops::RangeInclusive<u32> {
-    let largest = (2 * census.genus.unwrap_or(0)).saturating_sub(1);
-    census.frobenius.map_or(1..=largest, |only| only..=only)
+fn frobenius_range(selection: PlainSelection) -> std::ops::RangeInclusive<u32> {
+    let largest = (2 * selection.genus.unwrap_or(0)).saturating_sub(1);
+    selection.frobenius.map_or(1..=largest, |only| only..=only)
 }
 
 /// `None` if every semigroup with this Frobenius number has too large a genus.
-fn budget(census: Census, frobenius: u32) -> Option<u32> {
-    let genus = census.genus.map_or(frobenius, |genus| genus.min(frobenius));
+fn budget(selection: PlainSelection, frobenius: u32) -> Option<u32> {
+    let genus = selection.genus.map_or(frobenius, |genus| genus.min(frobenius));
     genus
         .checked_sub(least_genus(frobenius))
-        .map(|budget| if census.irreducible { 0 } else { budget })
+        .map(|budget| if selection.irreducible { 0 } else { budget })
 }
 
 /// The classes that have to be walked for the `wanted` ones, by m and F.
@@ -96,24 +96,24 @@ pub(super) fn served(wanted: &[Class]) -> BTreeMap<(u32, u32), (u32, u32)> {
 }
 
 /// All the cells that the job asks for, from the raw counts of the walked classes.
-pub(super) fn derive(census: Census, raw: &Tally) -> Result<Counts, Error> {
-    let mut counts = Counts::new(RESOLVED, census.genus, census.frobenius);
-    let mut add = |genus, multiplicity, frobenius, count| match census.multiplicity {
+pub(super) fn derive(selection: PlainSelection, raw: &Tally) -> Result<Counts, Error> {
+    let mut counts = Counts::new(RESOLVED, selection.genus, selection.frobenius);
+    let mut add = |genus, multiplicity, frobenius, count| match selection.multiplicity {
         Some(only) if only != multiplicity => Ok(()),
         _ => counts.add(Cell { genus, multiplicity, frobenius, ..Cell::default() }, count),
     };
-    if census.frobenius.is_none() {
+    if selection.frobenius.is_none() {
         add(0, 1, -1, 1)?;
     }
     // The ordinary semigroups have the gaps 1 to F.
-    for frobenius in frobenius_range(census) {
-        if budget(census, frobenius)
+    for frobenius in frobenius_range(selection) {
+        if budget(selection, frobenius)
             .is_some_and(|budget| least_genus(frobenius) + budget == frobenius)
         {
             add(frobenius, frobenius + 1, frobenius as i32, 1)?;
         }
     }
-    for class in wanted(census) {
+    for class in wanted(selection) {
         let least = least_genus(class.frobenius);
         for (size, count) in (0..).zip(by_size(class, raw)?) {
             add(least + size, class.multiplicity, class.frobenius as i32, count)?;

@@ -7,10 +7,10 @@
 //! by Frobenius number, less the counts for the proper divisors of n.
 
 use super::classes::{Class, by_size, least_genus};
-use super::{census::self_test, kernel::Kernel, tasks::Halves};
+use super::{kernel::Kernel, plain_count::self_test, tasks::Halves};
 use crate::engine::{Engine, Tally, Task};
-use crate::job::question::{ClassOf, Inquiry, Question};
-use crate::job::{Findings, Kind};
+use crate::job::question::{ClassOf, Collector, Question};
+use crate::job::{Findings, JobKind};
 use crate::model::invariant::{Invariant, Reads};
 use crate::{Error, engine::simd::Simd};
 use std::borrow::Cow;
@@ -71,7 +71,7 @@ impl<K> Halves<K, ByLargest> {
     }
 }
 
-impl<K: Kernel> Kind for Halves<K, ByLargest> {
+impl<K: Kernel> JobKind for Halves<K, ByLargest> {
     fn admits(&self, tally: &Tally) -> bool {
         self.has_keys_of(tally)
     }
@@ -84,16 +84,16 @@ impl<K: Kernel> Kind for Halves<K, ByLargest> {
             job.runner(Simd::best()).run_to_end(&Task::whole())
         });
         let divisors = divisors.as_ref().map_err(Error::clone)?;
-        let mut inquiry = Inquiry::new(question.clone());
+        let mut collector = Collector::new(question.clone());
         for cell in cells(question) {
             let (largest_generator, multiplicity) = (cell.0.into(), cell.1.into());
             let class = ClassOf { largest_generator, multiplicity, ..ClassOf::default() };
             match count(cell, raw, divisors)? {
                 0 => {}
-                count => inquiry.add_class(class, count),
+                count => collector.add_class(class, count),
             }
         }
-        Ok(Findings::Rows(question.clone(), Cow::Owned(inquiry.drain()?)))
+        Ok(Findings::Rows(question.clone(), Cow::Owned(collector.drain()?)))
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {

@@ -1,6 +1,5 @@
 //! The count by lower halves. `docs/counting.md` has the method and its proof.
 
-mod census;
 mod classes;
 mod cost;
 mod joint;
@@ -8,6 +7,7 @@ mod kernel;
 mod largest;
 mod mixed;
 mod plain;
+mod plain_count;
 mod question;
 mod ranking;
 mod subclass;
@@ -26,7 +26,7 @@ pub use timing::{COST_WEIGHTS, time_subclasses};
 
 use crate::Error;
 use crate::job::question::Question;
-use crate::job::{Census, Choice, Draft, Refusal, Request, Route, Span};
+use crate::job::{Choice, Draft, PlainSelection, Refusal, Request, Route, Span};
 use classes::RESOLVED;
 use joint::Joint;
 use kernel::Kernel;
@@ -83,8 +83,8 @@ fn most_frobenius(has_genus: bool) -> u32 {
     if has_genus { MAX_FROBENIUS } else { MAX_FROBENIUS_ALONE }
 }
 
-pub(crate) fn check_limits(census: Census) -> Result<(), Error> {
-    census.check_limits(MAX_GENUS, most_frobenius(census.genus.is_some()))
+pub(crate) fn check_limits(selection: PlainSelection) -> Result<(), Error> {
+    selection.check_limits(MAX_GENUS, most_frobenius(selection.genus.is_some()))
 }
 
 /// Whether its genus and its Frobenius number are within the limits of this route.
@@ -101,14 +101,14 @@ pub(crate) fn answers(question: &Question) -> bool {
 }
 
 /// The count that a request asks for, if it is a plain one.
-fn plain_census(request: &Request) -> Option<Census> {
-    request.census().filter(|_| request.by.without(RESOLVED).is_empty())
+fn plain_census(request: &Request) -> Option<PlainSelection> {
+    request.plain_selection().filter(|_| request.by.without(RESOLVED).is_empty())
 }
 
 /// Whether it is a count of irreducible semigroups that only the joint search reaches.
 fn is_wide(request: &Request) -> bool {
     match plain_census(request) {
-        Some(census) => census.irreducible && check_limits(census).is_err(),
+        Some(selection) => selection.irreducible && check_limits(selection).is_err(),
         // With a filter or a multiplicity, another route may go further.
         None => Question::new(request).is_some_and(|question| {
             question.is_of_all_irreducibles() && question.takes_classes() && !reaches(&question)
@@ -129,9 +129,9 @@ fn plan_joint(request: &Request) -> Result<Draft, Refusal> {
         return plan::<Joint<u128>>(request);
     };
     let (genus, frobenius) = (MAX_FROBENIUS_IRREDUCIBLE / 2, MAX_FROBENIUS_IRREDUCIBLE);
-    if let Some(census) = plain_census(request) {
-        census.check_limits(genus, frobenius)?;
-        return Ok(Draft::new(request.plain(), Halves::<Wide, _>::of_census(census)));
+    if let Some(selection) = plain_census(request) {
+        selection.check_limits(genus, frobenius)?;
+        return Ok(Draft::new(request.plain(), Halves::<Wide, _>::of_census(selection)));
     }
     question.check_limits(genus, frobenius)?;
     Ok(Draft::new(request.clone(), Halves::<Wide, _>::of_question(question)?))
@@ -144,9 +144,9 @@ fn too_far(most_frobenius: u32) -> Refusal {
 fn plan<K: Kernel>(request: &Request) -> Result<Draft, Refusal> {
     let question = Question::new(request).ok_or(Refusal::unfit("counts numerical semigroups"))?;
     let most_frobenius = most_frobenius(question.genera.is_some());
-    if let Some(census) = plain_census(request) {
-        check_limits(census)?;
-        return Ok(Draft::new(request.plain(), Halves::<K, _>::of_census(census)));
+    if let Some(selection) = plain_census(request) {
+        check_limits(selection)?;
+        return Ok(Draft::new(request.plain(), Halves::<K, _>::of_census(selection)));
     }
     if let Some(last) = question.largest_generators.as_ref().map(|range| *range.end())
         && largest::suits(&question)

@@ -4,9 +4,9 @@
 //! far as its last cell that matches, and not at all if none does.
 
 use super::classes::{Class, by_size, least_genus};
-use super::{census::self_test, kernel::Kernel, tasks::Halves};
-use crate::job::question::{ClassOf, Inquiry, Question};
-use crate::job::{Findings, Kind};
+use super::{kernel::Kernel, plain_count::self_test, tasks::Halves};
+use crate::job::question::{ClassOf, Collector, Question};
+use crate::job::{Findings, JobKind};
 use crate::model::numerical::NumericalSemigroup;
 use crate::routes::walk::tree::{Iter, goal::Goal};
 use crate::{Error, engine::Tally, engine::simd::Simd};
@@ -109,14 +109,14 @@ impl<K> Halves<K, ByCells> {
     }
 }
 
-impl<K: Kernel> Kind for Halves<K, ByCells> {
+impl<K: Kernel> JobKind for Halves<K, ByCells> {
     fn admits(&self, tally: &Tally) -> bool {
         self.has_keys_of(tally)
     }
 
     fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
         let question = &self.asked.question;
-        let mut inquiry = Inquiry::new(question.clone());
+        let mut collector = Collector::new(question.clone());
         for cells in self.asked.by_class() {
             let counts =
                 cells[cells.len() - 1].class().map(|class| by_size(class, raw)).transpose()?;
@@ -126,11 +126,11 @@ impl<K: Kernel> Kind for Halves<K, ByCells> {
                     .zip(cell.class())
                     .map_or(1, |(counts, own)| counts[own.budget as usize]);
                 if count > 0 {
-                    inquiry.add_class(cell.values(), count);
+                    collector.add_class(cell.values(), count);
                 }
             }
         }
-        let rows = inquiry.drain()?;
+        let rows = collector.drain()?;
         question.check_size(&rows)?;
         Ok(Findings::Rows(question.clone(), Cow::Owned(rows)))
     }

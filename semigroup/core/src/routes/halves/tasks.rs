@@ -6,9 +6,9 @@ use crate::engine::simd::Simd;
 use crate::engine::{Failure, Search, Step, Tally, Tree};
 use std::{collections::BTreeMap, marker::PhantomData};
 
-/// `Asked` is what the counts are for.
-pub(super) struct Halves<K, Asked> {
-    pub asked: Asked,
+/// `Wanted` is what the counts are for.
+pub(super) struct Halves<K, Wanted> {
+    pub asked: Wanted,
     classes: BTreeMap<(u32, u32), Class>,
     /// For each walked class, the least wanted one that follows from it.
     served: BTreeMap<(u32, u32), (u32, u32)>,
@@ -39,8 +39,8 @@ impl<K: Kernel> Counter<K> {
     }
 }
 
-impl<K, Asked> Halves<K, Asked> {
-    pub fn new(wanted: impl Iterator<Item = Class>, asked: Asked) -> Self {
+impl<K, Wanted> Halves<K, Wanted> {
+    pub fn new(wanted: impl Iterator<Item = Class>, asked: Wanted) -> Self {
         let wanted: Vec<Class> = wanted.collect();
         let served = served(&wanted);
         Self { asked, classes: walked(wanted.into_iter()), served, kernel: PhantomData }
@@ -71,7 +71,7 @@ impl<K, Asked> Halves<K, Asked> {
     }
 }
 
-impl<K: Kernel, Asked: Sync> Tree for Halves<K, Asked> {
+impl<K: Kernel, Wanted: Sync> Tree for Halves<K, Wanted> {
     type Node = Level<K::Node>;
 
     fn root(&self) -> Self::Node {
@@ -113,7 +113,7 @@ impl<K: Kernel, Asked: Sync> Tree for Halves<K, Asked> {
     }
 }
 
-impl<K: Kernel, Asked: Send + Sync + 'static> Search for Halves<K, Asked> {
+impl<K: Kernel, Wanted: Send + Sync + 'static> Search for Halves<K, Wanted> {
     type Kernel = Counter<K>;
 
     fn kernel(&self, simd: Simd) -> Counter<K> {

@@ -166,7 +166,7 @@ fn irreducible_counts_are_the_first_of_those_with_a_budget() {
 
 #[test]
 fn the_self_test_reaches_every_method() {
-    let methods = census::SELF_TESTS.map(|(genus, multiplicity, frobenius)| {
+    let methods = plain_count::SELF_TESTS.map(|(genus, multiplicity, frobenius)| {
         let frobenius = frobenius.unwrap_or(2 * genus - 21);
         let budget = genus - least_genus(frobenius);
         mixed::Method::of(&Subclass::root(Class { multiplicity, frobenius, budget }))

@@ -3,7 +3,7 @@
 use super::cost::{BATCH_NANOSECONDS, WEIGHTS, exponent, is_within};
 use super::tuned::{Tuned, window_base};
 use super::{classes, kernel::Kernel, subclass::Subclass};
-use crate::{engine::simd::Simd, job::Census};
+use crate::{engine::simd::Simd, job::PlainSelection};
 use cpu_time::ThreadTime;
 
 pub const COST_WEIGHTS: [f64; 11] = WEIGHTS;
@@ -35,9 +35,10 @@ pub fn time_subclasses(seed: u64, simd: Simd) -> impl Iterator<Item = ([f64; 11]
 
 /// Goes down a job's tree, to children drawn by their guessed cost, as far as a random size.
 fn random_subclass(random: &mut fastrand::Rng) -> Subclass {
-    let census = Census { genus: Some(random.u32(66..=118)), ..Census::default() };
+    let selection =
+        PlainSelection { genus: Some(random.u32(66..=118)), ..PlainSelection::default() };
     let mut choices: Vec<_> =
-        classes::walked(classes::wanted(census)).into_values().map(Subclass::root).collect();
+        classes::walked(classes::wanted(selection)).into_values().map(Subclass::root).collect();
     let most_cost = 10f64.powf(4.0 + 3.5 * random.f64());
     loop {
         let mut spot = random.f64() * choices.iter().map(Tuned::cost).sum::<f64>();

@@ -16,8 +16,8 @@ pub(super) fn visit(parts: &[Part], report: &mut Report) {
     if parts.iter().all(|part| part.genus_and_frobenius(0).1 + multiplicity < u128::BITS) {
         let mut batch = Vec::new();
         each(&mut |halves| batch.push(halves.packed(shape)));
-        report.inquiry.visit_packed(&batch);
-        report.inquiry.settle();
+        report.collector.visit_packed(&batch);
+        report.collector.settle();
     } else if report.needs.order && parts.len() > 1 {
         let mut all = Vec::new();
         each(&mut |halves| all.push((halves.place(), halves)));

@@ -13,7 +13,7 @@ mod tests;
 
 use super::kernel::Kernel;
 use super::tuned::Tuned;
-use crate::{Error, engine::Settings, job::Census, routes::walk::tree::bits::Bits};
+use crate::{Error, engine::Settings, job::PlainSelection, routes::walk::tree::bits::Bits};
 use descent::Wanted;
 use pieces::Pieces;
 use std::collections::BTreeMap;
@@ -27,14 +27,14 @@ pub(crate) struct Ranking {
 }
 
 impl Ranking {
-    /// Counts the semigroups of `census`, of its last genus alone, whose genus, multiplicity and
+    /// Counts the semigroups of `selection`, of its last genus alone, whose genus, multiplicity and
     /// Frobenius number pass `admits`.
     pub fn count(
-        census: Census,
+        selection: PlainSelection,
         admits: impl Fn(u32, u32, i32) -> bool,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let all = strata::of(census, admits);
+        let all = strata::of(selection, admits);
         let pieces = Pieces::count(all.iter().filter_map(|stratum| stratum.core), settings)?;
         let (mut strata, mut total) = (Vec::new(), 0u128);
         for stratum in all {

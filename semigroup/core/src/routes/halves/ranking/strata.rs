@@ -5,7 +5,7 @@
 use super::super::classes::{self, Class, least_genus};
 use super::super::subclass::up_to;
 use super::{descent::Choices, subsets};
-use crate::{job::Census, routes::walk::tree::bits::Bits};
+use crate::{job::PlainSelection, routes::walk::tree::bits::Bits};
 
 /// The semigroups of one genus and class that have `picks` gaps among their `loose` integers,
 /// which touch no others.
@@ -19,20 +19,23 @@ pub(super) struct Stratum {
     pub core: Option<Class>,
 }
 
-pub(super) fn of(census: Census, admits: impl Fn(u32, u32, i32) -> bool) -> Vec<Stratum> {
+pub(super) fn of(
+    selection: PlainSelection,
+    admits: impl Fn(u32, u32, i32) -> bool,
+) -> Vec<Stratum> {
     let is_wanted = |genus, multiplicity, frobenius: u32| {
-        census.genus.is_none_or(|only| only == genus)
-            && census.multiplicity.is_none_or(|only| only == multiplicity)
+        selection.genus.is_none_or(|only| only == genus)
+            && selection.multiplicity.is_none_or(|only| only == multiplicity)
             && admits(genus, multiplicity, if genus == 0 { -1 } else { frobenius as i32 })
     };
     let mut strata = Vec::new();
     // The gaps of an ordinary semigroup are 1 to F.
-    let frobenius = census.frobenius.or(census.genus).unwrap_or(0);
-    if is_wanted(frobenius, frobenius + 1, frobenius) && !(census.irreducible && frobenius > 2) {
+    let frobenius = selection.frobenius.or(selection.genus).unwrap_or(0);
+    if is_wanted(frobenius, frobenius + 1, frobenius) && !(selection.irreducible && frobenius > 2) {
         let multiplicity = frobenius + 1;
         strata.push(Stratum { multiplicity, frobenius, loose: 0, picks: 0, core: None });
     }
-    for class in classes::wanted(census) {
+    for class in classes::wanted(selection) {
         let (Class { multiplicity, frobenius, .. }, least) = (class, least_genus(class.frobenius));
         let stratum = |loose, picks, core| Stratum { multiplicity, frobenius, loose, picks, core };
         for size in

@@ -8,7 +8,9 @@ mod scope;
 mod tasks;
 
 use crate::engine::{Engine, Tally, Task};
-use crate::job::{Census, Choice, Comparison, Draft, Findings, Kind, Refusal, Request, Route};
+use crate::job::{
+    Choice, Comparison, Draft, Findings, JobKind, PlainSelection, Refusal, Request, Route,
+};
 use crate::output::report::Fields;
 use crate::{Error, engine::simd::Simd, job::check_small_job, routes::walk::tree::Walk};
 use kernel::{Method, Rgd, Seeds, Unleaved};
@@ -29,7 +31,7 @@ const fn route<M: Method>(name: &'static str, summary: &'static str) -> Route {
 }
 
 fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
-    let census = request.census().ok_or(Refusal::unfit(
+    let selection = request.plain_selection().ok_or(Refusal::unfit(
         "makes plain counts of numerical semigroups, with no range, filter, mean or list",
     ))?;
     let Some(fields) = request.by.fields() else {
@@ -37,26 +39,26 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
             "counts by genus, multiplicity, frobenius, embedding_dimension and type only",
         ));
     };
-    let unfit = match census {
-        Census { irreducible: true, .. } => "cannot count with --irreducible".into(),
-        Census { genus: None, .. } if M::LAST_GENUS_ONLY => "needs --genus".into(),
+    let unfit = match selection {
+        PlainSelection { irreducible: true, .. } => "cannot count with --irreducible".into(),
+        PlainSelection { genus: None, .. } if M::LAST_GENUS_ONLY => "needs --genus".into(),
         // The genus is never above the Frobenius number.
-        Census { genus: None, frobenius, .. } if frobenius > Some(MAX_GENUS) => {
+        PlainSelection { genus: None, frobenius, .. } if frobenius > Some(MAX_GENUS) => {
             format!("takes --frobenius alone up to {MAX_GENUS}")
         }
         _ => {
-            census.check_limits(MAX_GENUS, MAX_FROBENIUS)?;
+            selection.check_limits(MAX_GENUS, MAX_FROBENIUS)?;
             let request = Request { by: request.by.without(ALWAYS_RESOLVED), ..request.plain() };
             return Ok(Draft::new(
                 request,
-                TreeWalk::<M>::new(census, fields.without(ALWAYS_RESOLVED)),
+                TreeWalk::<M>::new(selection, fields.without(ALWAYS_RESOLVED)),
             ));
         }
     };
     Err(Refusal::Unfit(unfit))
 }
 
-impl<M: Method> Kind for TreeWalk<M> {
+impl<M: Method> JobKind for TreeWalk<M> {
     fn admits(&self, tally: &Tally) -> bool {
         tally.has_only_small_keys(|key| self.scope.cell(key).is_some())
     }
@@ -66,12 +68,15 @@ impl<M: Method> Kind for TreeWalk<M> {
     }
 
     fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        Comparison::of_census(self.scope.census, findings)
+        Comparison::of_census(self.scope.selection, findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {
         let small = |genus, multiplicity, by: Fields| {
-            Self::new(Census { genus: Some(genus), multiplicity, ..Census::default() }, by)
+            Self::new(
+                PlainSelection { genus: Some(genus), multiplicity, ..PlainSelection::default() },
+                by,
+            )
         };
         check_small_job(small(22, None, self.scope.extra_fields), simd)?;
         // No cheap published value needs the widest words, so these face the library's walk.

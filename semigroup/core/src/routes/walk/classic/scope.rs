@@ -6,14 +6,14 @@
 use crate::engine::{Tally, small_key};
 use crate::output::report::{Cell, Counts, Field, Fields};
 use crate::routes::walk::tree::{CompactSemigroup, prefix::Prefix};
-use crate::{Error, job::Census};
+use crate::{Error, job::PlainSelection};
 
 pub(super) const MAX_GENUS: u32 = 128;
 pub(super) const ALWAYS_RESOLVED: Fields = Fields::of(&[Field::Genus, Field::Multiplicity]);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scope {
-    pub census: Census,
+    pub selection: PlainSelection,
     /// The least genus that is counted.
     pub first_genus: usize,
     /// The last level of the tree.
@@ -36,15 +36,15 @@ pub(super) struct Invariants {
 }
 
 impl Scope {
-    pub fn new(census: Census, extra_fields: Fields, last_genus_only: bool) -> Self {
-        let genus = census.genus.or(census.frobenius).unwrap_or(0) as usize;
-        let frobenius = census.frobenius.map(|f| f as usize);
+    pub fn new(selection: PlainSelection, extra_fields: Fields, last_genus_only: bool) -> Self {
+        let genus = selection.genus.or(selection.frobenius).unwrap_or(0) as usize;
+        let frobenius = selection.frobenius.map(|f| f as usize);
         Self {
-            census,
+            selection,
             first_genus: if last_genus_only { genus } else { 0 },
             genus,
             frobenius,
-            multiplicity: census.multiplicity.map(|m| m as usize),
+            multiplicity: selection.multiplicity.map(|m| m as usize),
             end: (2 * genus).min(frobenius.map_or(usize::MAX, |f| f + 1)),
             extra_fields,
         }
@@ -143,7 +143,7 @@ impl Scope {
 
     pub fn table(&self, raw: &Tally) -> Result<Counts, Error> {
         let resolved = ALWAYS_RESOLVED.with(self.extra_fields);
-        let mut counts = Counts::new(resolved, self.census.genus, self.census.frobenius);
+        let mut counts = Counts::new(resolved, self.selection.genus, self.selection.frobenius);
         counts.first_genus = self.first_genus as u32;
         for (key, count) in raw.iter() {
             let cell = small_key(key).and_then(|key| self.cell(&key));

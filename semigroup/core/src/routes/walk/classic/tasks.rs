@@ -12,7 +12,8 @@ use super::kernel::{Counter, Method};
 use super::scope::Scope;
 use crate::engine::{Failure, Search, Step, Tally, Tree};
 use crate::{
-    engine::simd::Simd, job::Census, output::report::Fields, routes::walk::tree::prefix::Prefix,
+    engine::simd::Simd, job::PlainSelection, output::report::Fields,
+    routes::walk::tree::prefix::Prefix,
 };
 use std::sync::OnceLock;
 use std::{cell::OnceCell, marker::PhantomData};
@@ -42,8 +43,8 @@ pub(super) enum Level {
 }
 
 impl<M: Method> TreeWalk<M> {
-    pub fn new(census: Census, extra_fields: Fields) -> Self {
-        let scope = Scope::new(census, extra_fields, M::LAST_GENUS_ONLY);
+    pub fn new(selection: PlainSelection, extra_fields: Fields) -> Self {
+        let scope = Scope::new(selection, extra_fields, M::LAST_GENUS_ONLY);
         let class_costs = vec![OnceLock::new(); (scope.genus + 2) * (scope.end + 1)];
         let classes = vec![OnceLock::new(); scope.genus + 2];
         Self { scope, classes, class_costs, method: PhantomData }

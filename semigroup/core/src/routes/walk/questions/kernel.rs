@@ -8,7 +8,7 @@ use super::lanes::{Branches, PAIRS_AT, Rules, SETS};
 use super::rows::{Rows, store};
 use crate::engine::simd::stream::Lanes64;
 use crate::engine::simd::{Isa, Mask, Simd, Vectorized};
-use crate::job::question::Inquiry;
+use crate::job::question::Collector;
 use crate::model::invariant::{Packed, below, ones};
 use crate::routes::walk::tree::goal::{Branch, Goal};
 
@@ -52,7 +52,7 @@ impl Kernel {
     }
 
     /// Takes a branch that has not reached the goal, if it fits.
-    pub fn try_push(&mut self, branch: &Branch, inquiry: &mut Inquiry) -> bool {
+    pub fn try_push(&mut self, branch: &Branch, collector: &mut Collector) -> bool {
         let prefix = &branch.prefix;
         let end = prefix.limit.min(self.goal.end() + self.multiplicity);
         let last_hole = prefix.last_hole(end).unwrap_or(0);
@@ -74,7 +74,7 @@ impl Kernel {
             .into_iter()
             .flat_map(|set| [set as u64, (set >> 64) as u64].into_iter().take(words));
         self.stacks[words - 1].push(sets.chain([to_come | pairs << PAIRS_AT]));
-        self.run(BLOCK, inquiry);
+        self.run(BLOCK, collector);
         true
     }
 
@@ -82,14 +82,14 @@ impl Kernel {
         self.leaves.push(semigroup);
     }
 
-    /// Gives the inquiry all that is left, and settles it.
-    pub fn finish(&mut self, inquiry: &mut Inquiry) {
-        self.run(1, inquiry);
-        inquiry.settle();
+    /// Gives the collector all that is left, and settles it.
+    pub fn finish(&mut self, collector: &mut Collector) {
+        self.run(1, collector);
+        collector.settle();
     }
 
     /// Makes passes until each stack, and the leaves, are fewer than `least`.
-    fn run(&mut self, least: usize, inquiry: &mut Inquiry) {
+    fn run(&mut self, least: usize, collector: &mut Collector) {
         if self
             .stacks
             .iter()
@@ -97,7 +97,7 @@ impl Kernel {
             .chain([self.leaves.len()])
             .any(|len| len >= least)
         {
-            self.simd.dispatch(Passes { kernel: self, least, inquiry });
+            self.simd.dispatch(Passes { kernel: self, least, collector });
         }
     }
 
@@ -162,7 +162,7 @@ impl Kernel {
 struct Passes<'a> {
     kernel: &'a mut Kernel,
     least: usize,
-    inquiry: &'a mut Inquiry,
+    collector: &'a mut Collector,
 }
 
 impl Vectorized for Passes<'_> {
@@ -170,12 +170,12 @@ impl Vectorized for Passes<'_> {
 
     #[inline(always)]
     fn run<I: Isa>(self) {
-        let Self { kernel, least, inquiry } = self;
+        let Self { kernel, least, collector } = self;
         loop {
             let [narrow, wide] = [kernel.stacks[0].len, kernel.stacks[1].len];
             let is_done = narrow < least && wide < least;
             if kernel.leaves.len() >= BLOCK / 2 || is_done {
-                inquiry.visit_packed(&kernel.leaves);
+                collector.visit_packed(&kernel.leaves);
                 kernel.leaves.clear();
             }
             if is_done {

@@ -10,10 +10,10 @@ mod tests;
 mod walker;
 
 use crate::engine::{Engine, Step, Task, Tree};
-use crate::job::question::{Asked, Enumeration, Inquiry, Question};
+use crate::job::question::{Collector, Enumeration, Question, QuestionJob};
 use crate::job::{Choice, Draft, Refusal, Request, Route, Selection, Subject, check_small_job};
 use crate::model::invariant::Invariant;
-use crate::routes::walk::tree::forest::{Forest, Grove};
+use crate::routes::walk::tree::forest::{Forest, ForestNode};
 use crate::routes::walk::tree::{MAX_GENUS, goal::Goal};
 use crate::{Error, engine::simd::Simd, error::refuse_if};
 use cuts::Cuts;
@@ -55,9 +55,9 @@ struct Visit {
 }
 
 impl Visit {
-    fn asked(question: Question, may_cut: bool) -> Result<Asked<Self>, Error> {
+    fn asked(question: Question, may_cut: bool) -> Result<QuestionJob<Self>, Error> {
         let (question, visit) = Self::new(question, may_cut)?;
-        Ok(Asked::new(question, visit))
+        Ok(QuestionJob::new(question, visit))
     }
 
     /// With what is left of the question, once the goals have taken their part.
@@ -120,23 +120,23 @@ fn goals(question: &Question, only_irreducible: bool) -> Vec<Goal> {
 }
 
 impl Tree for Visit {
-    type Node = Grove;
+    type Node = ForestNode;
     const POINT_COST: usize = <Forest<Cuts>>::POINT_COST;
 
-    fn root(&self) -> Grove {
+    fn root(&self) -> ForestNode {
         self.forest.root()
     }
 
-    fn children(&self, grove: &Grove, children: &mut Vec<(Step, Grove)>) {
-        self.forest.children(grove, children);
+    fn children(&self, node: &ForestNode, children: &mut Vec<(Step, ForestNode)>) {
+        self.forest.children(node, children);
     }
 
-    fn cost(&self, grove: &Grove) -> f64 {
-        self.forest.cost(grove)
+    fn cost(&self, node: &ForestNode) -> f64 {
+        self.forest.cost(node)
     }
 
-    fn is_light(&self, grove: &Grove) -> bool {
-        self.forest.is_light(grove)
+    fn is_light(&self, node: &ForestNode) -> bool {
+        self.forest.is_light(node)
     }
 }
 
@@ -147,9 +147,9 @@ impl Enumeration for Visit {
         Walker::new(simd, self.needs_pseudo_frobenius, self.goes_one_by_one)
     }
 
-    fn visit(&self, walker: &mut Walker, grove: &Grove, inquiry: &mut Inquiry) {
-        if let Some((goal, branch)) = grove.branch() {
-            walker.visit(goal, branch, &self.forest.purpose, inquiry);
+    fn visit(&self, walker: &mut Walker, node: &ForestNode, collector: &mut Collector) {
+        if let Some((goal, branch)) = node.branch() {
+            walker.visit(goal, branch, &self.forest.purpose, collector);
         }
     }
 
@@ -162,11 +162,11 @@ impl Enumeration for Visit {
             Self::new(Question::new(&request).expect("it is numerical"), false)
         };
         let (question, visit) = small(18, None)?;
-        check_small_job(Asked::new(question, visit), simd)?;
+        check_small_job(QuestionJob::new(question, visit), simd)?;
         // No cheap published value needs the wide words or the invariants.
         let count = |goes_one_by_one| {
             let (question, visit) = small(50, Some(6))?;
-            let job = Arc::new(Asked::new(question, Self { goes_one_by_one, ..visit }));
+            let job = Arc::new(QuestionJob::new(question, Self { goes_one_by_one, ..visit }));
             job.runner(simd).run_to_end(&Task::whole())
         };
         if count(false)? != count(true)? {

@@ -5,7 +5,7 @@ use super::{cuts::Cuts, kernel::Kernel};
 use crate::routes::walk::tree::forest::Purpose;
 use crate::routes::walk::tree::goal::{Branch, Goal};
 use crate::routes::walk::tree::{CompactSemigroup, Iter};
-use crate::{engine::simd::Simd, job::question::Inquiry, model::invariant::Packed};
+use crate::{engine::simd::Simd, job::question::Collector, model::invariant::Packed};
 
 pub(super) struct Walker {
     kernel: Kernel,
@@ -20,20 +20,20 @@ impl Walker {
         Self { kernel, goes_one_by_one, pending: Vec::new(), testing: Testing::new() }
     }
 
-    pub fn visit(&mut self, goal: &Goal, root: &Branch, cuts: &Cuts, inquiry: &mut Inquiry) {
+    pub fn visit(&mut self, goal: &Goal, root: &Branch, cuts: &Cuts, collector: &mut Collector) {
         if self.goes_one_by_one {
-            return Iter::new(*goal, vec![*root]).for_each(|semigroup| inquiry.visit(&semigroup));
+            return Iter::new(*goal, vec![*root]).for_each(|semigroup| collector.visit(&semigroup));
         }
         self.kernel.aim_at(goal, root.prefix.multiplicity);
         self.testing.begin_node();
         self.pending.push(*root);
-        while let Some(branch) = self.pending.pop().filter(|_| !inquiry.is_over()) {
+        while let Some(branch) = self.pending.pop().filter(|_| !collector.is_over()) {
             if goal.is_reached(&branch) {
-                self.visit_one(CompactSemigroup(branch.prefix), inquiry);
+                self.visit_one(CompactSemigroup(branch.prefix), collector);
                 continue;
             }
             let tests = cuts.has_filter() && self.testing.pays(goal.most_semigroups(&branch));
-            if tests || !self.kernel.try_push(&branch, inquiry) {
+            if tests || !self.kernel.try_push(&branch, collector) {
                 let wanted =
                     |child: &Branch| !tests || self.testing.note(cuts.may_want(goal, child));
                 self.pending
@@ -41,16 +41,16 @@ impl Walker {
             }
         }
         self.pending.clear();
-        self.kernel.finish(inquiry);
+        self.kernel.finish(collector);
     }
 
-    fn visit_one(&mut self, semigroup: CompactSemigroup, inquiry: &mut Inquiry) {
+    fn visit_one(&mut self, semigroup: CompactSemigroup, collector: &mut Collector) {
         match Packed::of(&semigroup) {
             Some(packed) => self.kernel.push_leaf(packed),
             None => {
                 // It must come after all that the kernel holds.
-                self.kernel.finish(inquiry);
-                inquiry.visit(&semigroup);
+                self.kernel.finish(collector);
+                collector.visit(&semigroup);
             }
         }
     }

@@ -31,15 +31,15 @@ pub(crate) struct Forest<P> {
 }
 
 /// A node of a forest.
-pub(crate) enum Grove {
+pub(crate) enum ForestNode {
     Forest,
     Goal(Goal),
     /// With its guessed number of semigroups, once that is known.
     Branch(Goal, Branch, OnceCell<f64>),
 }
 
-impl Grove {
-    /// `None` above the branches. Such a grove is counted only if it is empty.
+impl ForestNode {
+    /// `None` above the branches. Such a node is counted only if it is empty.
     pub fn branch(&self) -> Option<(&Goal, &Branch)> {
         match self {
             Self::Branch(goal, branch, _) => Some((goal, branch)),
@@ -49,28 +49,28 @@ impl Grove {
 }
 
 impl<P: Purpose> Tree for Forest<P> {
-    type Node = Grove;
+    type Node = ForestNode;
     const POINT_COST: usize = 4;
 
-    fn root(&self) -> Grove {
-        Grove::Forest
+    fn root(&self) -> ForestNode {
+        ForestNode::Forest
     }
 
-    fn children(&self, grove: &Grove, children: &mut Vec<(Step, Grove)>) {
+    fn children(&self, node: &ForestNode, children: &mut Vec<(Step, ForestNode)>) {
         let wanted = |goal, branch: Branch| self.purpose.may_want(goal, &branch).then_some(branch);
         let child = |step: usize, goal: &Goal, branch| {
-            (step as Step, Grove::Branch(*goal, branch, OnceCell::new()))
+            (step as Step, ForestNode::Branch(*goal, branch, OnceCell::new()))
         };
-        match grove {
-            Grove::Forest => {
-                children.extend((0..).zip(self.goals.iter().copied().map(Grove::Goal)))
+        match node {
+            ForestNode::Forest => {
+                children.extend((0..).zip(self.goals.iter().copied().map(ForestNode::Goal)))
             }
-            Grove::Goal(goal) => {
+            ForestNode::Goal(goal) => {
                 let roots = goal.roots().into_iter().filter_map(|root| wanted(goal, root));
                 children.extend(roots.map(|root| child(root.prefix.multiplicity, goal, root)));
             }
-            Grove::Branch(goal, branch, _) if goal.is_reached(branch) => {}
-            Grove::Branch(goal, branch, _) => {
+            ForestNode::Branch(goal, branch, _) if goal.is_reached(branch) => {}
+            ForestNode::Branch(goal, branch, _) => {
                 let mut rest = *branch;
                 while !goal.is_reached(&rest) {
                     let [kept, removed] = goal.decide(&rest).map(|one| wanted(goal, one?));
@@ -83,19 +83,19 @@ impl<P: Purpose> Tree for Forest<P> {
         }
     }
 
-    fn cost(&self, grove: &Grove) -> f64 {
-        let Grove::Branch(goal, branch, size) = grove else {
+    fn cost(&self, node: &ForestNode) -> f64 {
+        let ForestNode::Branch(goal, branch, size) = node else {
             let mut children = Vec::new();
-            self.children(grove, &mut children);
+            self.children(node, &mut children);
             return children.iter().fold(1.0, |sum, (_, child)| sum + self.cost(child));
         };
         OVERHEAD + self.purpose.cost_of_one() * size.get_or_init(|| goal.guess_size(branch))
     }
 
-    fn is_light(&self, grove: &Grove) -> bool {
-        grove.branch().is_some_and(|(goal, branch)| {
+    fn is_light(&self, node: &ForestNode) -> bool {
+        node.branch().is_some_and(|(goal, branch)| {
             self.purpose.cost_of_one() * goal.most_semigroups(branch) <= LIGHT
-                || self.cost(grove) <= LIGHT
+                || self.cost(node) <= LIGHT
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The public walk: an iterator, and visitors on every core.
 
-use super::forest::{Forest, Grove, Purpose};
+use super::forest::{Forest, ForestNode, Purpose};
 use super::{CompactSemigroup, Iter, goal::Goal, prefix::CAPACITY};
 use crate::Error;
 use crate::engine::{self, Settings, Shard, Task};
@@ -112,8 +112,9 @@ impl Walk {
     pub fn iter(&self) -> Iter {
         let (forest, mut pending) = (self.forest(), Vec::new());
         for task in self.tasks(&forest) {
-            let mut add = |grove: &Grove| pending.extend(grove.branch().map(|(_, &branch)| branch));
-            engine::cover(&forest, &task, |_, grove| grove.branch().is_some(), &mut add);
+            let mut add =
+                |node: &ForestNode| pending.extend(node.branch().map(|(_, &branch)| branch));
+            engine::cover(&forest, &task, |_, node| node.branch().is_some(), &mut add);
         }
         pending.reverse();
         Iter::new(self.goal, pending)
@@ -192,9 +193,9 @@ impl Walk {
         visit: impl Fn(&mut T, &CompactSemigroup) -> ControlFlow<()> + Sync,
     ) -> Vec<T> {
         let (forest, stopped) = (self.forest(), AtomicBool::new(false));
-        let visit_all = |value: &mut T, grove: &Grove| {
+        let visit_all = |value: &mut T, node: &ForestNode| {
             let _guard = StopOnPanic(&stopped);
-            let branches = grove.branch().map(|(_, &branch)| branch).into_iter().collect();
+            let branches = node.branch().map(|(_, &branch)| branch).into_iter().collect();
             for semigroup in Iter::new(self.goal, branches) {
                 if stopped.load(Relaxed) || visit(value, &semigroup).is_break() {
                     stopped.store(true, Relaxed);

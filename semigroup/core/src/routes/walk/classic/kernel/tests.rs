@@ -7,7 +7,7 @@ use super::{Counter, Method, Rgd, Seeds, Unleaved, rgd};
 use crate::engine::Tally;
 use crate::engine::simd::stream::{Lanes64, Stream, bit};
 use crate::engine::simd::{Isa, Simd, Vectorized};
-use crate::job::{Breakdown, Census};
+use crate::job::{Breakdown, PlainSelection};
 use crate::routes::walk::classic::scope::Scope;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
@@ -201,9 +201,9 @@ fn ordinary_and_pseudo_ordinary_semigroups_have_the_papers_offspring() {
 }
 
 fn scope<M: Method>(genus: usize, by: Option<&str>) -> Scope {
-    let census = Census { genus: Some(genus as u32), ..Census::default() };
+    let selection = PlainSelection { genus: Some(genus as u32), ..PlainSelection::default() };
     Scope::new(
-        census,
+        selection,
         by.and_then(|by| by.parse::<Breakdown>().unwrap().fields()).unwrap_or_default(),
         M::LAST_GENUS_ONLY,
     )

@@ -2,17 +2,17 @@
 
 use super::{classes, kernel::Kernel, plain::Plain, tasks::Halves};
 use crate::engine::{Engine, Tally, Task};
-use crate::job::{Census, Comparison, Findings, Kind, check_small_job};
+use crate::job::{Comparison, Findings, JobKind, PlainSelection, check_small_job};
 use crate::{Error, engine::simd::Simd};
 use std::sync::Arc;
 
-impl<K> Halves<K, Census> {
-    pub fn of_census(census: Census) -> Self {
-        Self::new(classes::wanted(census), census)
+impl<K> Halves<K, PlainSelection> {
+    pub fn of_census(selection: PlainSelection) -> Self {
+        Self::new(classes::wanted(selection), selection)
     }
 }
 
-impl<K: Kernel> Kind for Halves<K, Census> {
+impl<K: Kernel> JobKind for Halves<K, PlainSelection> {
     fn admits(&self, tally: &Tally) -> bool {
         self.has_keys_of(tally)
     }
@@ -48,14 +48,17 @@ pub(super) const SELF_TESTS: [(u32, u32, Option<u32>); 3] =
     [(72, 6, None), (55, 27, Some(107)), (90, 7, Some(179))];
 
 pub(super) fn self_test<K: Kernel>(simd: Simd) -> Result<(), Error> {
-    let small =
-        |genus, multiplicity| Census { genus: Some(genus), multiplicity, ..Census::default() };
+    let small = |genus, multiplicity| PlainSelection {
+        genus: Some(genus),
+        multiplicity,
+        ..PlainSelection::default()
+    };
     check_small_job(Halves::<K, _>::of_census(small(K::SELF_TEST_GENUS, None)), simd)?;
     let count = |engine: Arc<dyn Engine>| engine.runner(simd).run_to_end(&Task::whole());
     for (genus, multiplicity, frobenius) in SELF_TESTS {
-        let census = Census { frobenius, ..small(genus, Some(multiplicity)) };
-        if count(Arc::new(Halves::<K, _>::of_census(census)))?
-            != count(Arc::new(Halves::<Plain, _>::of_census(census)))?
+        let selection = PlainSelection { frobenius, ..small(genus, Some(multiplicity)) };
+        if count(Arc::new(Halves::<K, _>::of_census(selection)))?
+            != count(Arc::new(Halves::<Plain, _>::of_census(selection)))?
         {
             return Err(Error::failure(format!(
                 "the count of multiplicity {multiplicity} to genus {genus} differs from the plain version"

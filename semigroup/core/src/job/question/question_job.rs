@@ -1,8 +1,8 @@
 //! Makes a kind of job from a question and a route's semigroups.
 
-use super::{inquiry::Inquiry, terms::Question};
+use super::{collector::Collector, terms::Question};
 use crate::engine::{self, Failure, Producer, Search, Settings, Step, Tally, Tree};
-use crate::job::{Breakdown, Comparison, Findings, Kind, ListOptions, Tabulate};
+use crate::job::{Breakdown, Comparison, Findings, JobKind, ListOptions, Tabulate};
 use crate::model::numerical::NumericalSemigroup;
 use crate::output::report::{Lines, ListWriter, Table};
 use crate::{Error, engine::simd::Simd};
@@ -15,31 +15,31 @@ pub(crate) trait Enumeration: Tree + Send + 'static {
 
     fn scratch(&self, simd: Simd) -> Self::Scratch;
 
-    /// Gives the inquiry every semigroup of a light or childless node, and leaves it settled.
-    fn visit(&self, scratch: &mut Self::Scratch, node: &Self::Node, inquiry: &mut Inquiry);
+    /// Gives the collector every semigroup of a light or childless node, and leaves it settled.
+    fn visit(&self, scratch: &mut Self::Scratch, node: &Self::Node, collector: &mut Collector);
 
     /// Gives it what `visit` has kept back, before a tally is taken.
-    fn flush(&self, _: &mut Self::Scratch, _: &mut Inquiry) {}
+    fn flush(&self, _: &mut Self::Scratch, _: &mut Collector) {}
 
-    /// As [`Kind::self_test`].
+    /// As [`JobKind::self_test`].
     fn self_test(&self, simd: Simd) -> Result<(), Error>;
 
-    /// As [`Kind::explain`].
+    /// As [`JobKind::explain`].
     fn explain(&self) -> String;
 }
 
-pub(crate) struct Asked<E> {
+pub(crate) struct QuestionJob<E> {
     question: Arc<Question>,
     enumeration: E,
 }
 
-impl<E> Asked<E> {
+impl<E> QuestionJob<E> {
     pub fn new(question: Question, enumeration: E) -> Self {
         Self { question: question.into(), enumeration }
     }
 }
 
-impl<E: Enumeration> Tree for Asked<E> {
+impl<E: Enumeration> Tree for QuestionJob<E> {
     type Node = E::Node;
     const POINT_COST: usize = E::POINT_COST;
 
@@ -60,25 +60,25 @@ impl<E: Enumeration> Tree for Asked<E> {
     }
 }
 
-impl<E: Enumeration> Search for Asked<E> {
-    type Kernel = (E::Scratch, Inquiry);
+impl<E: Enumeration> Search for QuestionJob<E> {
+    type Kernel = (E::Scratch, Collector);
 
     fn kernel(&self, simd: Simd) -> Self::Kernel {
-        (self.enumeration.scratch(simd), Inquiry::new(self.question.clone()))
+        (self.enumeration.scratch(simd), Collector::new(self.question.clone()))
     }
 
-    fn count(&self, (scratch, inquiry): &mut Self::Kernel, node: &E::Node) {
-        self.enumeration.visit(scratch, node, inquiry);
-        inquiry.tidy();
+    fn count(&self, (scratch, collector): &mut Self::Kernel, node: &E::Node) {
+        self.enumeration.visit(scratch, node, collector);
+        collector.tidy();
     }
 
-    fn needs_draining(&self, (_, inquiry): &Self::Kernel) -> bool {
-        inquiry.is_full()
+    fn needs_draining(&self, (_, collector): &Self::Kernel) -> bool {
+        collector.is_full()
     }
 
-    fn drain(&self, (scratch, inquiry): &mut Self::Kernel) -> Result<Tally, Failure> {
-        self.enumeration.flush(scratch, inquiry);
-        inquiry.drain()
+    fn drain(&self, (scratch, collector): &mut Self::Kernel) -> Result<Tally, Failure> {
+        self.enumeration.flush(scratch, collector);
+        collector.drain()
     }
 
     fn check_size(&self, sum: &Tally) -> Result<(), Error> {
@@ -100,7 +100,7 @@ impl Tabulate for Question {
     }
 }
 
-impl<E: Enumeration> Kind for Asked<E> {
+impl<E: Enumeration> JobKind for QuestionJob<E> {
     fn admits(&self, tally: &Tally) -> bool {
         self.question.admits(tally)
     }
@@ -140,7 +140,7 @@ impl<E: Enumeration> Kind for Asked<E> {
         let start = || Lister {
             enumeration: &self.enumeration,
             scratch: self.enumeration.scratch(settings.simd),
-            inquiry: Inquiry::for_list(self.question.clone(), format, first),
+            collector: Collector::for_list(self.question.clone(), format, first),
         };
         let mut writer = ListWriter::new(format, out);
         engine::in_order(self, &tasks, settings, start, |(lines, failure)| {
@@ -162,19 +162,19 @@ impl<E: Enumeration> Kind for Asked<E> {
 struct Lister<'a, E: Enumeration> {
     enumeration: &'a E,
     scratch: E::Scratch,
-    inquiry: Inquiry,
+    collector: Collector,
 }
 
 impl<E: Enumeration> Producer<E::Node> for Lister<'_, E> {
     type Output = (Lines, Option<Failure>);
 
     fn visit(&mut self, node: &E::Node) -> ControlFlow<()> {
-        self.enumeration.visit(&mut self.scratch, node, &mut self.inquiry);
-        if self.inquiry.is_full() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        self.enumeration.visit(&mut self.scratch, node, &mut self.collector);
+        if self.collector.is_full() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     fn take(&mut self) -> Self::Output {
-        self.enumeration.flush(&mut self.scratch, &mut self.inquiry);
-        self.inquiry.take_lines()
+        self.enumeration.flush(&mut self.scratch, &mut self.collector);
+        self.collector.take_lines()
     }
 }

@@ -12,22 +12,22 @@ use tokio::time::sleep;
 use super::choice::JobChoice;
 use super::remote::{Remote, answer};
 use super::source::Source;
-use crate::catalog::{Catalog, Circumstances, entry};
-use crate::queue::Desk;
+use crate::catalog::{Catalog, CatalogSettings, entry};
+use crate::queue::QueueEditor;
 use crate::state_directory;
 use crate::store::{Database, Fatal, Purpose, SharedStore, Store, cannot_use, is_busy, is_refusal};
 
 /// For a coordinator that is starting, or other commands, to make way.
 const PATIENCE: Duration = Duration::from_secs(20);
 
-pub enum Clerk {
+pub enum QueueAccess {
     Coordinator(Box<Remote>),
-    Here(Desk),
+    Here(QueueEditor),
 }
 
-impl Clerk {
+impl QueueAccess {
     /// `may_create` allows a new database.
-    pub async fn hire<T>(
+    pub async fn with<T>(
         source: &Source,
         may_create: bool,
         work: impl AsyncFnOnce(&mut Self) -> Result<T>,
@@ -54,13 +54,13 @@ impl Clerk {
                 ),
             }
         };
-        let errand = async {
+        let change = async {
             let database = source.location.to_string();
             let catalog =
-                Catalog::new(store.clone(), Circumstances { database, ..Default::default() });
-            work(&mut Self::Here(Desk::new(catalog, source.access_file.clone()))).await
+                Catalog::new(store.clone(), CatalogSettings { database, ..Default::default() });
+            work(&mut Self::Here(QueueEditor::new(catalog, source.access_file.clone()))).await
         };
-        let outcome = errand.await.map_err(Fatal::recognise);
+        let outcome = change.await.map_err(Fatal::recognise);
         let store = store.take().expect("the work is over");
         if outcome.as_ref().is_err_and(|error| error.is::<Fatal>()) {
             store.abandon();
@@ -73,8 +73,8 @@ impl Clerk {
     pub async fn find(&mut self, choice: &JobChoice) -> Result<JobEntry> {
         match self {
             Self::Coordinator(remote) => remote.choose(choice).await,
-            Self::Here(desk) => {
-                let database = &mut desk.catalog.store.lock().await?.database;
+            Self::Here(editor) => {
+                let database = &mut editor.catalog.store.lock().await?.database;
                 let row = choice.row(database).await?;
                 Ok(entry(&row, database.fraction_done(&row).await?))
             }
@@ -89,14 +89,14 @@ impl Clerk {
     pub async fn submit(&mut self, request: wire::SubmitRequest) -> Result<Change> {
         match self {
             Self::Coordinator(remote) => answer(remote.client.submit(request).await),
-            Self::Here(desk) => desk.submit(&request).await,
+            Self::Here(editor) => editor.submit(&request).await,
         }
     }
 
     pub async fn stop(&mut self, job: String) -> Result<Change> {
         match self {
             Self::Coordinator(remote) => answer(remote.client.stop(wire::JobRequest { job }).await),
-            Self::Here(desk) => desk.stop(&job).await,
+            Self::Here(editor) => editor.stop(&job).await,
         }
     }
 
@@ -105,7 +105,7 @@ impl Clerk {
             Self::Coordinator(remote) => {
                 answer(remote.client.delete(wire::JobRequest { job }).await)
             }
-            Self::Here(desk) => desk.delete(&job).await,
+            Self::Here(editor) => editor.delete(&job).await,
         }
     }
 
@@ -115,7 +115,7 @@ impl Clerk {
                 let messages: Vec<_> = ranges.into_iter().flat_map(in_parts).collect();
                 answer(remote.client.import(tokio_stream::iter(messages)).await)
             }
-            Self::Here(desk) => desk.import(ranges).await,
+            Self::Here(editor) => editor.import(ranges).await,
         }
     }
 }

@@ -16,22 +16,22 @@ use crate::state_directory::retract_finish;
 use crate::store::JobRow;
 
 #[derive(Clone)]
-pub struct Desk {
+pub struct QueueEditor {
     pub catalog: Catalog,
     pub(super) access_file: PathBuf,
     /// Held while a job is changed or taken up, so that only one of those happens at a time.
-    pub(super) turnstile: Arc<Mutex<()>>,
+    pub(super) change_lock: Arc<Mutex<()>>,
 }
 
-impl Desk {
+impl QueueEditor {
     pub fn new(catalog: Catalog, access_file: PathBuf) -> Self {
-        Self { catalog, access_file, turnstile: Arc::default() }
+        Self { catalog, access_file, change_lock: Arc::default() }
     }
 
     /// The first of the identities that is stored, or else the first of all.
     pub async fn submit(&self, SubmitRequest { jobs, by }: &SubmitRequest) -> Result<Change> {
         let (row, is_new) = self.find_or_create(jobs).await?;
-        let _turn = self.turnstile.lock().await;
+        let _turn = self.change_lock.lock().await;
         let mut row = self.row(&row.options).await?;
         if let Some(by) = by {
             if !by.is_empty() {
@@ -53,7 +53,7 @@ impl Desk {
     }
 
     pub async fn stop(&self, identity: &str) -> Result<Change> {
-        let _turn = self.turnstile.lock().await;
+        let _turn = self.change_lock.lock().await;
         let row = self.row(identity).await?;
         if row.is_in_queue() {
             self.catalog.store.lock().await?.mark_stopped(&row).await?;
@@ -63,7 +63,7 @@ impl Desk {
     }
 
     pub async fn delete(&self, identity: &str) -> Result<Change> {
-        let _turn = self.turnstile.lock().await;
+        let _turn = self.change_lock.lock().await;
         let row = self.row(identity).await?;
         let job = self.catalog.refresh_job(identity, false).await?;
         self.set_aside(&row).await?;
@@ -115,7 +115,7 @@ impl Desk {
         }
     }
 
-    /// Keeps a job from running for as long as the turnstile is held.
+    /// Keeps a job from running for as long as `change_lock` is held.
     pub(super) async fn set_aside(&self, row: &JobRow) -> Result<()> {
         let is_running = self.catalog.running().iter().any(|job| job.row.id == row.id);
         ensure!(

@@ -21,7 +21,7 @@ fn touching<T>(items: &[T], range: impl Fn(&T) -> &Task, task: &Task) -> std::op
 }
 
 /// The batch that stores every range of which nothing is counted yet. `ranges` are in order.
-pub fn carve(stored: &Stored, ranges: Vec<CountedRange>) -> Batch {
+pub fn fit_ranges(stored: &Stored, ranges: Vec<CountedRange>) -> Batch {
     let mut open: Vec<_> = stored.tasks.iter().filter(|task| task.ticket.is_first()).collect();
     open.sort_unstable_by_key(|task| &task.ticket.task);
     let (mut taken, mut touched) = (Vec::<CountedRange>::new(), BTreeSet::new());
@@ -120,7 +120,7 @@ mod tests {
                 machine: machine.clone(),
                 cpu_microseconds: 1,
             };
-            let batch = carve(&stored, ranges.into_iter().map(counted).collect());
+            let batch = fit_ranges(&stored, ranges.into_iter().map(counted).collect());
             assert!(batch.results.iter().map(|result| &result.ticket.task).eq(&expected));
 
             let stays = |open: &&OpenTask| batch.closed.iter().all(|closed| closed.id != open.id);

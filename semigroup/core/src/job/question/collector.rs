@@ -25,7 +25,7 @@ pub(crate) struct ClassOf {
     pub largest_generator: i64,
 }
 
-pub(crate) struct Inquiry {
+pub(crate) struct Collector {
     question: Arc<Question>,
     compiled: CompiledRow,
     memo: Option<Memo>,
@@ -57,7 +57,7 @@ fn list_order(question: &Question) -> impl Fn(&Packed, &Packed) -> Ordering + Co
     }
 }
 
-impl Inquiry {
+impl Collector {
     pub fn new(question: Arc<Question>) -> Self {
         Self {
             compiled: CompiledRow::new(&question),
