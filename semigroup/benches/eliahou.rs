@@ -5,7 +5,7 @@
 //! The search always does the whole job. The plain form does every STRIDE-th class (m, c), so the
 //! ratio printed is a lower bound unless STRIDE is 1. Their finds in those classes must agree.
 
-#[path = "../tests/eliahou/plain.rs"]
+#[path = "../tests/suite/eliahou/plain.rs"]
 mod plain;
 
 use gapcount::cluster::{Job, Simd};

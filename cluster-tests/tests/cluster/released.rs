@@ -7,7 +7,7 @@ use gapcount_cluster_tests::cluster::Cluster;
 
 use crate::{postgres, sqlite};
 
-#[path = "../../../semigroup/tests/released/transcript.rs"]
+#[path = "../../../semigroup/tests/suite/released/transcript.rs"]
 mod transcript;
 
 fn stored_sqlite() -> Cluster {

@@ -2,26 +2,24 @@
 //! transcripts and `parts/` are that release's own output: never write them again.
 
 mod api;
-#[path = "../program/mod.rs"]
-mod program;
 mod transcript;
 
-use program::printed;
+use crate::program::printed;
 
 #[test]
 fn counts_print_as_they_did() {
-    transcript::replay(include_str!("counts.txt"), printed);
+    transcript::replay(include_str!("../../released/counts.txt"), printed);
 }
 
 #[test]
 fn the_other_commands_print_as_they_did() {
-    transcript::replay(include_str!("commands.txt"), printed);
+    transcript::replay(include_str!("../../released/commands.txt"), printed);
 }
 
 #[test]
 fn saved_parts_merge_and_their_ranges_hold_the_same_counts() {
     let from_the_package = |line: &str| printed(&line.replace(" parts/", " tests/released/parts/"));
-    transcript::replay(include_str!("parts.txt"), from_the_package);
+    transcript::replay(include_str!("../../released/parts.txt"), from_the_package);
 }
 
 #[test]

@@ -1,15 +1,11 @@
 //! The search for Eliahou semigroups, against two plain ones and against the literature.
 
-#[path = "eliahou/lists.rs"]
 mod lists;
-#[path = "eliahou/plain.rs"]
 mod plain;
-mod program;
-#[path = "eliahou/whole_tree.rs"]
 mod whole_tree;
 
+use crate::program::{assert_refused, printed, run};
 use gapcount::cluster::{Job, Simd, Tally, Task};
-use program::{assert_refused, printed, run};
 use std::collections::BTreeSet;
 use whole_tree::walk_whole_tree;
 
@@ -38,7 +34,7 @@ fn finds(job: &Job) -> Finds {
 
 #[test]
 fn a_threshold_above_everything_finds_every_semigroup() {
-    let published = include_str!("../published/by_genus.csv").lines().skip(1);
+    let published = include_str!("../../../published/by_genus.csv").lines().skip(1);
     let counts =
         published.take(14).map(|line| line.split(',').nth(1).unwrap().parse::<usize>().unwrap());
     let everything = search(13, i32::MAX);

@@ -1,10 +1,8 @@
 //! Uniform samples: against lists, against exact tables, and as the command prints them.
 
-mod program;
-
+use crate::program::{assert_refused, printed, run};
 use gapcount::numerical::NumericalSemigroup;
 use gapcount::{Sample, Settings, Simd};
-use program::{assert_refused, printed, run};
 use std::collections::BTreeMap;
 
 /// Pearson's test, with the cells that expect fewer than 10 draws pooled. It fails by chance about

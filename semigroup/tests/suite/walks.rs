@@ -1,10 +1,8 @@
 //! The counting walks, as whole jobs: against each other, the halves and a plain enumeration.
 
-mod program;
-
+use crate::program::{assert_refused, printed};
 use gapcount::cluster::{Format, Job, Simd, Tally, Task};
 use gapcount::numerical::NumericalSemigroup;
-use program::{assert_refused, printed};
 use std::collections::BTreeMap;
 
 const WALKS: [&str; 3] = ["seeds", "unleaved", "rgd"];

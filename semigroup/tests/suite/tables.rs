@@ -1,8 +1,6 @@
 //! What `count`, `list`, `merge` and `estimate` print for questions and ranges.
 
-mod program;
-
-use program::{printed, run};
+use crate::program::{printed, run};
 use std::process::Output;
 
 /// The exit code, standard output and standard error.

@@ -1,6 +1,7 @@
 //! The lists in `data/`, against fresh searches, each other and the families.
 
-use super::{job, program::printed};
+use super::job;
+use crate::program::printed;
 use gapcount::cluster::{Simd, Tally};
 use gapcount::numerical::Family;
 use std::collections::BTreeSet;

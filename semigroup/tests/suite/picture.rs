@@ -1,8 +1,6 @@
 //! `semigroup tree`.
 
-mod program;
-
-use program::{assert_refused, printed};
+use crate::program::{assert_refused, printed};
 
 /// The number in the attribute `name` of an SVG element.
 fn attribute(element: &str, name: &str) -> f64 {

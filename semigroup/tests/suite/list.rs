@@ -1,10 +1,8 @@
 //! `semigroup list` and the library's walk.
 
-mod program;
-
+use crate::program::{assert_refused, printed};
 use gapcount::numerical::NumericalSemigroup;
 use gapcount::tree::{CompactSemigroup, Walk};
-use program::{assert_refused, printed};
 use std::collections::HashSet;
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};

@@ -1,16 +1,14 @@
 //! Generalized semigroups: published values, the committed tables, and the commands.
 
-mod program;
-
+use crate::program::{assert_refused, printed};
 use gapcount::cluster::{Job, Simd, Tally, Task};
 use gapcount::gns::{GeneralizedSemigroup, Order, Polynomial, count_by_genus, semigroups};
 use gapcount::numerical::NumericalSemigroup;
-use program::{assert_refused, printed};
 use serde_json::{Value, json};
 use std::collections::HashSet;
 
-const PUBLISHED: &str = include_str!("../published/generalized.csv");
-const CASES: &str = include_str!("../published/generalized_cases.jsonl");
+const PUBLISHED: &str = include_str!("../../published/generalized.csv");
+const CASES: &str = include_str!("../../published/generalized_cases.jsonl");
 
 /// The first three columns, which are numbers.
 fn rows(table: &str) -> Vec<(u32, u32, u128)> {

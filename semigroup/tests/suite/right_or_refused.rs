@@ -1,10 +1,8 @@
 //! Questions that invite a silently wrong answer, and stored jobs whose text is now refused.
 
-mod program;
-
+use crate::program::{assert_refused, printed};
 use gapcount::cluster::{Job, Simd};
 use gapcount::{Count, Format, Sample, Settings};
-use program::{assert_refused, printed};
 use std::sync::atomic::AtomicBool;
 
 #[test]

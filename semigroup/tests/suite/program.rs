@@ -1,8 +1,5 @@
 //! Runs the `semigroup` command as a user does.
 
-// Each test file compiles this anew, and uses only some of it.
-#![allow(dead_code)]
-
 use std::process::{Command, Output};
 
 /// `line` holds the arguments, as a shell would take them. `GAPCOUNT_TEST_RUNNER` may name an

@@ -1,9 +1,7 @@
 //! One semigroup: the library against definitions and GAP's values, and `semigroup info`.
 
-mod program;
-
+use crate::program::{assert_refused, printed};
 use gapcount::numerical::{Family, NumericalSemigroup, SemigroupError};
-use program::{assert_refused, printed};
 use serde_json::{Value, json};
 
 fn info(options: &str) -> Value {
@@ -22,7 +20,7 @@ fn up_to_genus(genus: u64) -> Vec<NumericalSemigroup> {
 
 #[test]
 fn every_case_computed_with_gap_matches() {
-    let cases = include_str!("../published/numerical_cases.jsonl").lines();
+    let cases = include_str!("../../published/numerical_cases.jsonl").lines();
     assert!(cases.clone().count() > 100);
     for case in cases {
         let case: Value = serde_json::from_str(case).unwrap();
@@ -173,7 +171,7 @@ fn every_set_that_is_no_gap_set_gets_a_true_witness() {
             Err(other) => panic!("{gaps:?}: {other}"),
         }
     }
-    let published = include_str!("../published/by_frobenius.csv").lines().skip(1).take(14);
+    let published = include_str!("../../published/by_frobenius.csv").lines().skip(1).take(14);
     assert_eq!(
         accepted,
         1 + published

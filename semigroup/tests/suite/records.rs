@@ -1,12 +1,10 @@
 //! The tables in `data/`: their cheap parts are counted again, and they must agree with each other
 //! and with the published values.
 
-mod program;
-
-use program::printed;
+use crate::program::printed;
 use std::collections::BTreeMap;
 
-fn text(name: &str) -> String {
+pub fn text(name: &str) -> String {
     std::fs::read_to_string(format!("{}/../data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
@@ -18,7 +16,7 @@ fn rows(text: &str) -> Vec<Vec<u128>> {
     text.lines().filter(is_row).map(numbers).collect()
 }
 
-fn table(name: &str) -> Vec<Vec<u128>> {
+pub fn table(name: &str) -> Vec<Vec<u128>> {
     rows(&text(name))
 }
 
@@ -116,7 +114,7 @@ fn zhus_tables_are_counted_again() {
     }
 }
 
-/// `docs/records.md` has the formula.
+/// `docs/methods/evidence.md` has the formula.
 #[test]
 fn zhus_table_confirms_most_of_the_top_genus() {
     let top = top_genus() as usize;
@@ -143,23 +141,4 @@ fn zhus_table_confirms_most_of_the_top_genus() {
         confirmed += ours;
     }
     assert_eq!(confirmed * 10_000 / total(&|_, _| true), 9839);
-}
-
-#[test]
-fn the_manual_states_the_growth_of_the_table() {
-    let counts: Vec<u128> = table("genus.txt").iter().map(|row| row[1]).collect();
-    let ratio = |genus: usize| counts[genus] as f64 / counts[genus - 1] as f64;
-    let excess = |genus: usize| counts[genus] - counts[genus - 1] - counts[genus - 2];
-    let golden = 1.0_f64.midpoint(5.0_f64.sqrt());
-    assert!((3..counts.len()).all(|genus| excess(genus) > 0));
-    assert!((19..counts.len()).all(|genus| (golden..ratio(genus - 1)).contains(&ratio(genus))));
-    let manual = text("../docs/records.md");
-    for genus in [60, 70, 78, 80, 90, 100, 106] {
-        let count = counts[genus];
-        let share = excess(genus) as f64 / count as f64;
-        let constant = count as f64 / golden.powi(genus as i32);
-        let row =
-            format!("| {genus} | {count} | {:.6} | {share:.6} | {constant:.4} |", ratio(genus));
-        assert!(manual.contains(&row), "docs/records.md lacks {row}");
-    }
 }

@@ -1,0 +1,21 @@
+//! The library and the `semigroup` command, tested from outside. One binary links faster than many.
+
+mod commands;
+mod counts;
+mod eliahou;
+mod gns;
+mod info;
+mod input;
+mod layers;
+mod list;
+mod manual;
+mod notations;
+mod picture;
+mod program;
+mod questions;
+mod records;
+mod released;
+mod right_or_refused;
+mod sample;
+mod tables;
+mod walks;
