@@ -3,6 +3,7 @@
 //! A job is one ordered [`Tree`]. A [`Task`] is a range of that tree's paths. Nothing here knows
 //! what a semigroup is.
 
+pub(crate) mod bits;
 mod cancellable;
 mod erased;
 mod estimate;

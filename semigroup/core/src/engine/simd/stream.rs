@@ -139,13 +139,3 @@ impl<L: Lanes64, const WORDS: usize> Not for Stream<L, WORDS> {
         self ^ Self([L::splat(!0); WORDS])
     }
 }
-
-/// Bit `index` of a single 128-bit stream, which is lost from 128 on.
-pub(crate) fn bit(index: usize) -> u128 {
-    1u128.unbounded_shl(index as u32)
-}
-
-/// The lowest `count` bits of a single 128-bit stream.
-pub(crate) fn lowest(count: usize) -> u128 {
-    bit(count).wrapping_sub(1)
-}

@@ -11,7 +11,8 @@
 use super::branch::{Branch, VISIT_COST, power};
 use super::report::Report;
 use super::scope::Scope;
-use crate::{engine::Step, model::numerical::NumericalSemigroup, routes::walk::tree::bits::Bits};
+use crate::engine::bits::BitSet;
+use crate::{engine::Step, model::numerical::NumericalSemigroup};
 use num_integer::gcd;
 use std::{cell::LazyCell, ops::RangeInclusive};
 
@@ -48,7 +49,7 @@ impl Glued {
         // The semigroup is symmetric, so its lower half tells all.
         let lower_half = LazyCell::new(|| {
             let half = self.frobenius as usize / 2;
-            let mut members = Bits::<{ MAX_FROBENIUS as usize / 128 + 1 }>::from_iter([0]);
+            let mut members = BitSet::<{ MAX_FROBENIUS as usize / 128 + 1 }>::from_iter([0]);
             for generator in self.generators() {
                 let doubles = std::iter::successors(Some(generator as usize), |x| Some(2 * x));
                 for shift in doubles.take_while(|&shift| shift <= half) {

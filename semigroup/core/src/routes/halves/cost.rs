@@ -5,7 +5,8 @@
 //! `cargo bench --bench cost_model` fits them again. They place the cuts between shards.
 
 use super::classes::Class;
-use super::subclass::{Subclass, positions, up_to};
+use super::subclass::Subclass;
+use crate::engine::bits::{positions, up_to};
 
 pub(super) const BATCH_NANOSECONDS: f64 = 400.0;
 

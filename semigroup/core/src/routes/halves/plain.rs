@@ -1,8 +1,9 @@
 //! The oracle: follows the tree to every leaf, with no shortcut.
 
 use super::cost::{cost, is_within};
-use super::subclass::{Subclass, up_to};
+use super::subclass::Subclass;
 use super::{classes::Class, kernel::Kernel};
+use crate::engine::bits::up_to;
 use crate::engine::simd::Simd;
 
 /// Than the tuned kernel would be, if it branched on every pair as this one does.

@@ -4,19 +4,8 @@
 
 use super::classes::Class;
 use super::kernel::Node;
-use super::word::Word;
 use crate::engine::Step;
-
-/// The positions from 0 to `last`.
-pub(crate) fn up_to(last: u32) -> u128 {
-    u128::up_to(last)
-}
-
-/// The positions in a word, ascending.
-#[inline(always)]
-pub(crate) fn positions(word: u128) -> impl Iterator<Item = u32> {
-    word.positions()
-}
+pub(crate) use crate::engine::bits::{positions, up_to};
 
 /// The semigroups of a class that agree on what has been decided.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -2,9 +2,10 @@
 //!
 //! Bit p of a word stands for the position p, from 0 to h.
 
+use crate::engine::bits::{positions, up_to};
 use crate::routes::families::branch::power;
 use crate::routes::families::scope::{Interval, Scope};
-use crate::routes::halves::{Class, Subclass, positions, up_to};
+use crate::routes::halves::{Class, Subclass};
 
 pub(in crate::routes::families) const MAX_FROBENIUS: u32 = 255;
 

@@ -1,9 +1,9 @@
 //! Goes through the semigroups of some parts.
 
 use super::part::{Part, Shape};
+use crate::engine::bits::positions;
 use crate::model::invariant::{Packed, Semigroup};
 use crate::routes::families::{member::Maximal, report::Report};
-use crate::routes::halves::positions;
 use std::borrow::Cow;
 
 /// The parts are of one goal and one multiplicity.

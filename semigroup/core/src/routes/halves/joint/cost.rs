@@ -4,9 +4,9 @@
 //! to 245 and budgets to 27. A typical guess is off by a factor of 4, and none was 50 times too low.
 
 use super::super::cost::power_of_two;
-use super::super::word::Word;
 use super::partial::Partial;
 use super::triples::Next;
+use crate::engine::bits::Word;
 
 const LEAST_NANOSECONDS: f64 = 1e3;
 

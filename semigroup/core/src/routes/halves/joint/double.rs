@@ -3,7 +3,7 @@
 //! The crates for such integers compare them with the built-in ones, and merely depending on one
 //! breaks type inference in a user's program.
 
-use super::super::word::Word;
+use crate::engine::bits::Word;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not, Shl, Shr};
 
 /// The lower half, and the upper.

@@ -4,9 +4,9 @@
 //! a + b is out, is F/2, or is F less a position that is in. The least of three positions in one
 //! rule is at most F/3. Once no rule has three undecided ones, the rest is a [graph](super::peeling).
 
-use super::super::word::Word;
 use super::partial::Partial;
 use super::peeling::{Edges, Peeling};
+use crate::engine::bits::Word;
 use crate::engine::simd::{Isa, Simd, Vectorized};
 
 /// The members stay closed under addition, and the gaps under taking away a member.

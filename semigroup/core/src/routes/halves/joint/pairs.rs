@@ -5,8 +5,8 @@
 //! can end. Those polynomials are small, so each is held as one integer, its value at x = 2^width,
 //! and one multiplication gives a product.
 
-use super::super::word::Word;
 use super::partial::{Integer, Partial};
+use crate::engine::bits::Word;
 
 /// The ways that a position can end.
 const HIGH: usize = 0;

@@ -3,8 +3,8 @@
 //! A position p ends as *low* if p is a member, *high* if F - p is, and *chosen* if neither is.
 //! The members that are known stay closed under addition, and the gaps under taking away a member.
 
-use super::super::word::Word;
 use super::super::{classes::Class, subclass::Subclass};
+use crate::engine::bits::Word;
 
 /// One of the two integers of a position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,7 @@
 //!
 //! No product overflows: each counts sets of positions in a class that the route's limits admit.
 
-use super::super::word::Word;
+use crate::engine::bits::Word;
 use crate::engine::simd::{Isa, Simd, Vectorized};
 
 const IN: usize = 0;

@@ -1,11 +1,11 @@
 //! Counts the ways to finish a partial semigroup, by how many positions are chosen.
 
-use super::super::word::Word;
 use super::super::{kernel::add, subclass::Subclass};
 use super::irreducible;
 use super::pairs::{Graph, Part};
 use super::partial::Partial;
 use super::triples::Next;
+use crate::engine::bits::Word;
 use crate::engine::simd::{Isa, Simd, Vectorized};
 
 pub(in crate::routes::halves) struct Search {

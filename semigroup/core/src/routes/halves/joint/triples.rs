@@ -3,8 +3,8 @@
 //! [`Partial::next`] and [`Reach::score`] define the tree of `--algorithm joint`, so they are
 //! part of the stored format.
 
-use super::super::word::Word;
 use super::partial::{Integer, Partial};
+use crate::engine::bits::Word;
 
 pub(super) enum Next {
     Impossible,

@@ -1,9 +1,10 @@
 //! Goes down a class one decision at a time. The semigroups that say yes to a decision come first,
 //! so counting those tells on which side a number falls.
 
-use super::super::subclass::{Subclass, up_to};
+use super::super::subclass::Subclass;
 use super::super::{classes::Class, kernel::Kernel, tuned::Tuned};
 use super::subsets;
+use crate::engine::bits::up_to;
 
 /// A semigroup of a known class: its lower half and its chosen positions.
 #[derive(Clone, Copy, Default)]

@@ -13,7 +13,8 @@ mod tests;
 
 use super::kernel::Kernel;
 use super::tuned::Tuned;
-use crate::{Error, engine::Settings, job::PlainSelection, routes::walk::tree::bits::Bits};
+use crate::engine::bits::BitSet;
+use crate::{Error, engine::Settings, job::PlainSelection};
 use descent::Wanted;
 use pieces::Pieces;
 use std::collections::BTreeMap;
@@ -54,7 +55,7 @@ impl Ranking {
 
     /// The gaps of the semigroups with these numbers, each below the total. Numbers that fall close
     /// together share their counting.
-    pub fn find(&self, ranks: &[u128], settings: &Settings) -> Result<Vec<Bits<4>>, Error> {
+    pub fn find(&self, ranks: &[u128], settings: &Settings) -> Result<Vec<BitSet<4>>, Error> {
         let place = |&rank: &u128| {
             let after = self.strata.partition_point(|&(first, _)| first <= rank);
             let (first, stratum) = &self.strata[after - 1];

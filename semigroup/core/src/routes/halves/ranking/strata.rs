@@ -3,9 +3,9 @@
 //! `docs/counting.md` says how the other classes follow from the walked ones.
 
 use super::super::classes::{self, Class, least_genus};
-use super::super::subclass::up_to;
 use super::{descent::Choices, subsets};
-use crate::{job::PlainSelection, routes::walk::tree::bits::Bits};
+use crate::engine::bits::{BitSet, up_to};
+use crate::job::PlainSelection;
 
 /// The semigroups of one genus and class that have `picks` gaps among their `loose` integers,
 /// which touch no others.
@@ -70,7 +70,7 @@ impl Stratum {
 
     /// The gaps of the semigroup that has these choices in the core, and takes the loose integers
     /// in the way with this number.
-    pub fn gaps(&self, core: Choices, way: u128) -> Bits<4> {
+    pub fn gaps(&self, core: Choices, way: u128) -> BitSet<4> {
         let Self { multiplicity, frobenius, loose, .. } = *self;
         let picked = subsets::nth((1 << loose) - 1, self.picks, way);
         let has = |set: u128, index: u32| set >> index & 1 == 1;

@@ -1,6 +1,6 @@
 //! The subsets of one size, numbered.
 
-use super::super::subclass::positions;
+use crate::engine::bits::positions;
 use std::sync::LazyLock;
 
 /// For `n` below 128, so that it is below 2^124.

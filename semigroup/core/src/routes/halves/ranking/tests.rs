@@ -20,7 +20,7 @@ fn check(selection: PlainSelection) {
     let ranking = Ranking::count(selection, |_, _, _| true, &settings).unwrap();
     assert_eq!(ranking.total(), listed.len() as u128, "{selection:?}");
     let found = ranking.find(&(0..ranking.total()).collect::<Vec<_>>(), &settings).unwrap();
-    let gaps = |gaps: &Bits<4>| gaps.into_elements(256).map(|gap| gap as u64).collect();
+    let gaps = |gaps: &BitSet<4>| gaps.into_elements(256).map(|gap| gap as u64).collect();
     assert!(found.iter().map(gaps).collect::<BTreeSet<Vec<u64>>>() == listed, "{selection:?}");
     // A number means the same when it is sought alone.
     for rank in (0..found.len()).step_by(found.len() / 5 + 1) {

@@ -4,8 +4,9 @@
 //! tag holds, from its low end, the state's own generators counted down from h, the same counted
 //! up from the lowest candidate, and the number of chosen positions.
 
-use super::super::subclass::{Subclass, up_to};
+use super::super::subclass::Subclass;
 use super::window::{OWN_MEMBER_BITS, WINDOW, Window};
+use crate::engine::bits::up_to;
 use crate::engine::simd::Lanes;
 
 const SPAN: u32 = 28;

@@ -7,10 +7,11 @@
 //! not touch multiply, so such a graph is one [term](super::shapes).
 
 use super::super::classes::Class;
-use super::super::subclass::{Subclass, positions, up_to};
+use super::super::subclass::Subclass;
 use super::graph::{Graph, OFFSET_BITS};
 use super::shapes::{self, Shapes};
 use super::stack::Stack;
+use crate::engine::bits::{positions, up_to};
 use crate::engine::simd::{Isa, Lanes, Mask, Simd, Vectorized};
 
 /// Besides 0, which every lower half has.

@@ -24,8 +24,9 @@ pub(super) use spacing::MOST_DISTANCE;
 pub(super) use sparse::{Sparseness, perhaps_hard};
 pub(super) use window::window_base;
 
-use super::subclass::{Subclass, positions, up_to};
+use super::subclass::Subclass;
 use super::{classes::Class, kernel::Kernel};
+use crate::engine::bits::{positions, up_to};
 use crate::engine::simd::{Isa, Simd, Vectorized};
 use sparse::SparseHalf;
 use wide::Scope;

@@ -14,9 +14,10 @@
 //! plus 1 for each member a where a - y is open, less 1 for each two mirrors that hold a member.
 //! That charges two twins for one of them.
 
-use super::super::{classes::Class, subclass::Subclass, word::Word};
+use super::super::{classes::Class, subclass::Subclass};
 use super::batch::{Batch, CHOSEN_AT};
 use super::{rows, terms::Strides, window::Window};
+use crate::engine::bits::Word;
 use crate::engine::simd::Lanes;
 
 /// The core must fit a 64-bit lane.

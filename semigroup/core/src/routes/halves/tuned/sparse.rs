@@ -3,7 +3,8 @@
 //! One with a few members leaves most positions open, and its terms double with each hard one.
 //! The bounds here were found by timing, and never change a count.
 
-use super::super::subclass::{Subclass, positions, up_to};
+use super::super::subclass::Subclass;
+use crate::engine::bits::{positions, up_to};
 
 /// A slower step pays only for a lower half with this many hard positions,
 pub(super) const LEAST_HARD: u32 = 19;

@@ -7,7 +7,7 @@
 //! A candidate of a batch that [fits](super::batch::fits) can be added exactly when it is still
 //! open and no shared member makes F with two of it.
 
-use super::super::subclass::{Subclass, positions, up_to};
+use super::super::subclass::Subclass;
 use super::batch::{Batch, CHOSEN_AT};
 use super::narrow::{INTAKE, Narrow};
 use super::spacing::Spacing;
@@ -15,6 +15,7 @@ use super::sparse::{LEAST_HARD, SparseHalf, Sparseness, perhaps_hard};
 use super::stack::Stack;
 use super::terms::Strides;
 use super::window::{Window, window_base};
+use crate::engine::bits::{positions, up_to};
 use crate::engine::simd::{Isa, Lanes, Mask};
 use std::ops::Range;
 

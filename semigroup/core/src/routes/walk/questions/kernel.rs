@@ -6,10 +6,11 @@
 
 use super::lanes::{Branches, PAIRS_AT, Rules, SETS};
 use super::rows::{Rows, store};
+use crate::engine::bits::{below, positions};
 use crate::engine::simd::stream::Lanes64;
 use crate::engine::simd::{Isa, Mask, Simd, Vectorized};
 use crate::job::question::Collector;
-use crate::model::invariant::{Packed, below, ones};
+use crate::model::invariant::Packed;
 use crate::routes::walk::tree::goal::{Branch, Goal};
 
 const BLOCK: usize = 256;
@@ -63,7 +64,7 @@ impl Kernel {
         let monoid = prefix.monoid.wide_window(0) | !below(end as u32);
         let gaps = !monoid & below(prefix.cursor as u32);
         let generators = prefix.generators.wide_window(0);
-        let pseudo_frobenius = ones(generators).fold(gaps, |found, x| found & !(gaps >> x));
+        let pseudo_frobenius = positions(generators).fold(gaps, |found, x| found & !(gaps >> x));
         let words = if last_hole < 64 { 1 } else { 2 };
         let reversed = gaps.reverse_bits() >> (128 - 64 * words);
         let sets = [monoid, !monoid ^ gaps, generators, pseudo_frobenius, reversed];

@@ -9,7 +9,6 @@
 //! # Ok::<(), gapcount::Error>(())
 //! ```
 
-pub(crate) mod bits;
 mod compact;
 pub(crate) mod forest;
 pub(crate) mod goal;

@@ -1,6 +1,6 @@
 //! A point in the semigroup tree, held as the monoid that its members so far generate.
 
-use super::bits::Bits;
+use crate::engine::bits::BitSet;
 
 pub(crate) const WIDE: usize = 8;
 /// Enough up to genus 63, where a walk spends less time in copying such nodes.
@@ -19,9 +19,9 @@ pub(crate) const CAPACITY: usize = 64 * WIDE;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Prefix<const WORDS: usize = WIDE> {
     /// Exact below `limit`.
-    pub monoid: Bits<WORDS>,
+    pub monoid: BitSet<WORDS>,
     /// The minimal generators below the cursor.
-    pub generators: Bits<WORDS>,
+    pub generators: BitSet<WORDS>,
     pub generators_kept: usize,
     pub cursor: usize,
     pub multiplicity: usize,
@@ -36,8 +36,8 @@ impl Prefix {
     /// All the semigroups of one multiplicity, which must be below `limit`.
     pub fn of_multiplicity(multiplicity: usize, limit: usize) -> Self {
         let mut node = Self {
-            monoid: Bits::from_iter([0]),
-            generators: Bits::EMPTY,
+            monoid: BitSet::from_iter([0]),
+            generators: BitSet::EMPTY,
             generators_kept: 0,
             cursor: multiplicity,
             multiplicity,

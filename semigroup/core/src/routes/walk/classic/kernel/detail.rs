@@ -6,9 +6,10 @@
 
 use super::method::{Method, Place, Siblings};
 use super::queue::{Pass, Picked, Reader, Writer};
+use crate::engine::bits::BitSet;
 use crate::engine::simd::stream::{Lanes64, Stream};
 use crate::routes::walk::classic::scope::{Invariants, Scope};
-use crate::routes::walk::tree::{CompactSemigroup, bits::Bits, prefix::Prefix};
+use crate::routes::walk::tree::{CompactSemigroup, prefix::Prefix};
 use crate::{engine::Tally, output::report::Field};
 
 /// Enough for every gap up to genus 128.
@@ -30,7 +31,7 @@ struct Structure<L> {
 /// A node's `Structure`, as one row of a queue.
 pub(super) fn structure_row(node: &Prefix) -> impl Iterator<Item = u64> {
     let semigroup = CompactSemigroup(*node);
-    let streams: [Bits<WORDS>; 3] = [
+    let streams: [BitSet<WORDS>; 3] = [
         semigroup.pseudo_frobenius().map(|number| number as usize).collect(),
         node.gaps().filter_map(|gap| gap.checked_sub(node.multiplicity)).collect(),
         node.gaps().map(|gap| node.cursor - gap).collect(),

@@ -12,8 +12,9 @@
 
 use super::method::{Method, Place, Shape, Siblings};
 use super::{queue::Pass, totals::Totals};
+use crate::engine::bits::{below, bit};
 use crate::engine::simd::Mask;
-use crate::engine::simd::stream::{Lanes64, Stream, bit, lowest};
+use crate::engine::simd::stream::{Lanes64, Stream};
 use crate::routes::walk::classic::scope::Scope;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
@@ -27,7 +28,7 @@ pub(in crate::routes::walk::classic) struct Rgd;
 pub(super) fn right_generators(node: &Prefix) -> u128 {
     let Shape { multiplicity: m, jump: u } = Shape::of(node);
     let (mut conductor, mut generators) =
-        if u == 1 { (m, lowest(m)) } else { (m + u, lowest(m) & !bit(m - u)) };
+        if u == 1 { (m, below(m as u32)) } else { (m + u, below(m as u32) & !bit(m - u)) };
     let is_member = |x: usize| node.monoid.contains(x);
     for gap in node.monoid.absent(conductor..node.conductor) {
         // A generator of the pseudo-ordinary semigroup needs no search: below c + u it is strong.
@@ -52,7 +53,7 @@ impl Method for Rgd {
 
     fn streams(node: &Prefix, _: &Scope) -> [u128; 3] {
         let (m, cursor) = (node.multiplicity, node.cursor);
-        let gaps = !node.monoid.wide_window(m) & lowest(cursor - m);
+        let gaps = !node.monoid.wide_window(m) & below((cursor - m) as u32);
         let members = node.monoid.present(m + 1..cursor);
         let mirrored_members = members.fold(1, |bits, member| bits | bit(cursor - member));
         [right_generators(node), gaps, !mirrored_members]

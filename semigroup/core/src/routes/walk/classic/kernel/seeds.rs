@@ -11,8 +11,9 @@
 
 use super::method::{Method, Place, Shape, Siblings};
 use super::{offspring::Offspring, queue::Pass, totals::Totals};
+use crate::engine::bits::{below, bit};
 use crate::engine::simd::Mask;
-use crate::engine::simd::stream::{Lanes64, Stream, bit, lowest};
+use crate::engine::simd::stream::{Lanes64, Stream};
 use crate::routes::walk::classic::scope::Scope;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
@@ -40,7 +41,11 @@ impl Streams {
                 (m + u + v, bit(m) | bit(m + u), twice_m | bit(m - v) | bit(m + u - v))
             }
         };
-        Self { conductor, seeds: lowest(conductor) & !sums, gaps: lowest(conductor) & !left & !1 }
+        Self {
+            conductor,
+            seeds: below(conductor as u32) & !sums,
+            gaps: below(conductor as u32) & !left & !1,
+        }
     }
 
     /// The child that removes a right generator, which must be at least 2.

@@ -13,8 +13,9 @@
 use super::method::{Method, Place, Shape, Siblings};
 use super::queue::{Pass, Picked};
 use super::{offspring::Offspring, totals::Totals};
+use crate::engine::bits::below;
 use crate::engine::simd::Mask;
-use crate::engine::simd::stream::{Lanes64, Stream, lowest};
+use crate::engine::simd::stream::{Lanes64, Stream};
 use crate::routes::walk::classic::scope::Scope;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
@@ -35,7 +36,7 @@ impl Method for Unleaved {
     }
 
     fn streams(node: &Prefix, scope: &Scope) -> [u128; 3] {
-        let holes = !node.monoid.wide_window(node.cursor) & lowest(scope.end - node.cursor);
+        let holes = !node.monoid.wide_window(node.cursor) & below((scope.end - node.cursor) as u32);
         [holes, node.monoid.wide_window(0), 0]
     }
 

@@ -1,12 +1,131 @@
-//! A fixed-size set of small integers.
+//! Sets of small integers as bits: bit x, at *position* x, says whether x is in the set.
+//!
+//! The functions work on a `u128`, [`Word`] on an integer of any width, and [`BitSet`] on an array
+//! of words.
 
-use std::ops::Range;
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not, Range, Shl, Shr};
+
+/// The set of `position` alone, which is empty from 128 on.
+#[inline]
+pub(crate) fn bit(position: usize) -> u128 {
+    1u128.unbounded_shl(position as u32)
+}
+
+/// The positions below `end`, as far as 128 bits hold them.
+#[inline]
+pub(crate) fn below(end: u32) -> u128 {
+    !u128::MAX.unbounded_shl(end)
+}
+
+/// The positions from 0 to `last`, which must be below 128.
+#[inline]
+pub(crate) fn up_to(last: u32) -> u128 {
+    u128::up_to(last)
+}
+
+/// The elements of a set, ascending.
+#[inline(always)]
+pub(crate) fn positions(set: u128) -> Positions<u128> {
+    set.positions()
+}
+
+/// A set in one unsigned integer, for code that is compiled for several widths.
+pub(crate) trait Word:
+    Copy
+    + Eq
+    + Send
+    + Sync
+    + std::fmt::Debug
+    + 'static
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitAndAssign
+    + BitOrAssign
+    + Not<Output = Self>
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
+{
+    const NONE: Self;
+    const ONE: Self;
+    const BITS: u32;
+
+    fn len(self) -> u32;
+    fn lowest(self) -> u32;
+    fn without_lowest(self) -> Self;
+    fn reversed(self) -> Self;
+    fn has(self, position: u32) -> bool;
+
+    #[inline(always)]
+    fn only(position: u32) -> Self {
+        Self::ONE << position
+    }
+
+    /// The positions from 0 to `last`.
+    #[inline(always)]
+    fn up_to(last: u32) -> Self {
+        !Self::NONE >> (Self::BITS - 1 - last)
+    }
+
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+
+    /// Ascending.
+    #[inline(always)]
+    fn positions(self) -> Positions<Self> {
+        Positions(self)
+    }
+}
+
+pub(crate) struct Positions<W>(W);
+
+impl<W: Word> Iterator for Positions<W> {
+    type Item = u32;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u32> {
+        if self.0.is_empty() {
+            return None;
+        }
+        let lowest = self.0.lowest();
+        self.0 = self.0.without_lowest();
+        Some(lowest)
+    }
+}
+
+impl Word for u128 {
+    const NONE: Self = 0;
+    const ONE: Self = 1;
+    const BITS: u32 = u128::BITS;
+
+    #[inline(always)]
+    fn len(self) -> u32 {
+        self.count_ones()
+    }
+    #[inline(always)]
+    fn lowest(self) -> u32 {
+        self.trailing_zeros()
+    }
+    #[inline(always)]
+    fn without_lowest(self) -> Self {
+        self & self.wrapping_sub(1)
+    }
+    #[inline(always)]
+    fn reversed(self) -> Self {
+        self.reverse_bits()
+    }
+    #[inline(always)]
+    fn has(self, position: u32) -> bool {
+        self >> position & 1 == 1
+    }
+}
 
 /// A subset of `0..64 * WORDS`. Sets of two words take shortcuts that stay in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Bits<const WORDS: usize>(pub [u64; WORDS]);
+pub(crate) struct BitSet<const WORDS: usize>(pub [u64; WORDS]);
 
-impl<const WORDS: usize> Bits<WORDS> {
+impl<const WORDS: usize> BitSet<WORDS> {
     pub const EMPTY: Self = Self([0; WORDS]);
 
     pub fn contains(&self, x: usize) -> bool {
@@ -30,7 +149,7 @@ impl<const WORDS: usize> Bits<WORDS> {
 
     /// The elements, ascending, of a set that has none from `end` on.
     pub fn into_elements(self, end: usize) -> impl Iterator<Item = usize> {
-        (0..end).step_by(64).zip(self.0).flat_map(ones)
+        (0..end).step_by(64).zip(self.0).flat_map(word_elements)
     }
 
     /// Bit i says whether `start + i` is in the set.
@@ -62,18 +181,18 @@ impl<const WORDS: usize> Bits<WORDS> {
 
     /// The same set in more or fewer words.
     #[inline(always)]
-    pub fn resized<const OTHER: usize>(&self) -> Bits<OTHER> {
-        Bits(std::array::from_fn(|index| self.0.get(index).copied().unwrap_or(0)))
+    pub fn resized<const OTHER: usize>(&self) -> BitSet<OTHER> {
+        BitSet(std::array::from_fn(|index| self.0.get(index).copied().unwrap_or(0)))
     }
 
     /// The integers of `range` that the set lacks, ascending.
     pub fn absent(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
-        self.words(range, !0).flat_map(ones)
+        self.words(range, !0).flat_map(word_elements)
     }
 
     /// The integers of `range` that the set has, ascending.
     pub fn present(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
-        self.words(range, 0).flat_map(ones)
+        self.words(range, 0).flat_map(word_elements)
     }
 
     #[inline(always)]
@@ -115,7 +234,7 @@ impl<const WORDS: usize> Bits<WORDS> {
     }
 }
 
-impl<const WORDS: usize> FromIterator<usize> for Bits<WORDS> {
+impl<const WORDS: usize> FromIterator<usize> for BitSet<WORDS> {
     fn from_iter<I: IntoIterator<Item = usize>>(elements: I) -> Self {
         let mut set = Self::EMPTY;
         elements.into_iter().for_each(|x| set.insert(x));
@@ -124,7 +243,7 @@ impl<const WORDS: usize> FromIterator<usize> for Bits<WORDS> {
 }
 
 /// `start + i` for each bit i of `word`, ascending.
-fn ones((start, mut word): (usize, u64)) -> impl Iterator<Item = usize> {
+fn word_elements((start, mut word): (usize, u64)) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (word != 0).then(|| start + word.trailing_zeros() as usize);
         word &= word.wrapping_sub(1);
