@@ -43,6 +43,14 @@ impl Fraction {
         self.denominator
     }
 
+    pub fn numer(&self) -> &i128 {
+        &self.numerator
+    }
+
+    pub fn denom(&self) -> &i128 {
+        &self.denominator
+    }
+
     pub fn is_zero(self) -> bool {
         self.numerator == 0
     }
