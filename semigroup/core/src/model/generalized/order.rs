@@ -10,7 +10,6 @@ use std::cmp::Ordering;
 pub enum Order {
     /// Lexicographic
     #[default]
-    #[cfg_attr(feature = "clap", value(alias = "lexicographic"))]
     Lex,
     /// By the sum of the coordinates, then lexicographic
     Graded,
