@@ -1,11 +1,38 @@
 """The examples in the docstrings, the manual and the README print what they show."""
 
 import doctest
+import os
 import re
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
 
 import pytest
 
 import gapcount
+
+TOP = Path(__file__).resolve().parents[2]
+PAGES = [TOP / "README.md", *sorted((TOP / "docs").rglob("*.md"))]
+
+# The manual's coordinators would listen on fixed ports, which other tests may hold.
+ON_FREE_PORTS = """
+coordinator() {
+    case $1 in start | serve) set -- "$@" --listen 127.0.0.1:0 --http 127.0.0.1:0 ;; esac
+    command coordinator "$@"
+}
+"""
+
+
+def for_each_page_with(language, marker):
+    """Gives a test the text of each page's blocks that are in the language and hold the marker."""
+    cases = []
+    for page in PAGES:
+        blocks = re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+        if chosen := [textwrap.dedent(block) for block in blocks if marker in block]:
+            cases.append(pytest.param(chosen, id=str(page.relative_to(TOP))))
+    assert cases
+    return pytest.mark.parametrize("blocks", cases)
 
 
 def run(name, text):
@@ -22,11 +49,26 @@ def test_the_docstrings():
     assert sum(run(thing.__name__, thing.__doc__) for thing in documented) > 20
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_page(top, page):
-    assert run(page, "\n".join(re.findall(r"```pycon\n(.*?)```", (top / page).read_text(), re.S)))
+@for_each_page_with("pycon", ">>> ")
+def test_the_python_examples(blocks):
+    assert run("the page", "\n".join(blocks))
 
 
-def test_the_manual_names_all_that_is_public(top):
-    manual = (top / "docs/python.md").read_text()
+@for_each_page_with("console", "$ coordinator ")
+def test_the_examples_with_a_coordinator(blocks, tmp_path):
+    """The crate gapcount, which has no coordinator, runs the other console blocks."""
+    environment = {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "GAPCOUNT_HOME": str(tmp_path / "state"),
+    }
+    for example in re.split(r"^\$ ", "".join(blocks), flags=re.M)[1:]:
+        command, shown = example.split("\n", 1)
+        shell = ["bash", "-o", "pipefail", "-c", ON_FREE_PORTS + command]
+        printed = subprocess.check_output(shell, cwd=tmp_path, env=environment, text=True)
+        fits = doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS)
+        assert fits, f"{command} prints\n{printed}"
+
+
+def test_the_manual_names_all_that_is_public():
+    manual = (TOP / "docs/reference/python.md").read_text()
     assert [name for name in gapcount.__all__ if not re.search(rf"\b{name}\b", manual)] == []
