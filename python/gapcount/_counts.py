@@ -10,12 +10,14 @@ from . import _native
 from ._lists import Search
 from ._machine import Machine
 from ._options import (
+    COUNT_KEYWORDS,
+    TABLE_KEYWORDS,
     Columns,
     Conditions,
-    Options,
-    Question,
+    CountOptions,
     Request,
     Span,
+    TableOptions,
     Where,
     check_names,
     optional,
@@ -43,7 +45,7 @@ def _count_by_testing(request: Request, shard: Shard | None, options: Mapping[st
     search = Search(request, shard or WHOLE, options)
     if shard is None:
         # Without a condition, counting them takes a sliver of the time of testing them.
-        has_total = search.machine.is_watched and not request.terms["filters"]
+        has_total = search.machine.is_watched and not request.terms["where"]
         quiet = {**options, "progress": False}
         return search.count(_answer(request, quiet).total() if has_total else None)
     # Only a shard needs this, and it is slow to import.
@@ -65,7 +67,7 @@ def count(
     frobenius: SupportsIndex | None = None,
     where: Where = None,
     shard: None = None,
-    **options: Unpack[Options],
+    **options: Unpack[CountOptions],
 ) -> int: ...
 @overload
 def count(
@@ -74,7 +76,7 @@ def count(
     frobenius: SupportsIndex | None = None,
     where: Where = None,
     shard: AnyShard,
-    **options: Unpack[Options],
+    **options: Unpack[CountOptions],
 ) -> Part[int]: ...
 @with_keywords
 def count(
@@ -83,7 +85,7 @@ def count(
     frobenius: SupportsIndex | None = None,
     where: Where = None,
     shard: AnyShard | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[CountOptions],
 ) -> Any:
     """How many semigroups there are, as an int.
 
@@ -96,7 +98,7 @@ def count(
     expressions. It runs on one core, and far slower than an expression. With `shard`, the result
     is a Part for `merge`. For a range, use `table`.
     """
-    check_names("count", options, Options.__annotations__)
+    check_names("count", options, COUNT_KEYWORDS)
     request = Request(options, genus=genus, frobenius=frobenius, where=where)
     request.refuse_ranges("count", "table() gives a count for each value")
     part = None if shard is None else read_shard(shard)
@@ -119,7 +121,7 @@ def table(
     mean: str | None = None,
     keep: SupportsIndex | None = None,
     shard: None = None,
-    **options: Unpack[Options],
+    **options: Unpack[CountOptions],
 ) -> Table: ...
 @overload
 def table(
@@ -131,7 +133,7 @@ def table(
     mean: str | None = None,
     keep: SupportsIndex | None = None,
     shard: AnyShard,
-    **options: Unpack[Options],
+    **options: Unpack[CountOptions],
 ) -> Part[Table]: ...
 @with_keywords
 def table(
@@ -143,7 +145,7 @@ def table(
     mean: str | None = None,
     keep: SupportsIndex | None = None,
     shard: AnyShard | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[CountOptions],
 ) -> Any:
     """The rows that `semigroup count` prints, as a mapping from values to counts.
 
@@ -156,14 +158,14 @@ def table(
     whose means go in the table's `means`, and `keep` is how many semigroups go in its `matches`.
     With `shard`, the result is a Part for `merge`.
     """
-    check_names("table", options, Options.__annotations__)
+    check_names("table", options, TABLE_KEYWORDS)
     request = Request(
         options, genus=genus, frobenius=frobenius, where=where, by=by, mean=mean, keep=keep
     )
     request.refuse_tests("table")
-    if request.terms["search"] is not None:
+    if "search" in request.terms:
         raise ValueError("a search has finds, and no table; use eliahou()")
-    keys = request.terms["by"], request.has_tuple_keys
+    keys = request.terms.get("by"), request.has_tuple_keys
     if shard is None:
         return Table(_answer(request, options), *keys)
     return _part(request, read_shard(shard), options, "table", *keys)
@@ -176,14 +178,14 @@ def mean(
     genus: SupportsIndex | None = None,
     frobenius: SupportsIndex | None = None,
     where: Conditions = None,
-    **options: Unpack[Options],
+    **options: Unpack[CountOptions],
 ) -> Fraction:
     """The exact mean of an expression. For a mean in each row, or in shards, use `table`.
 
     >>> mean("multiplicity", genus=4)
     Fraction(25, 7)
     """
-    check_names("mean", options, Options.__annotations__)
+    check_names("mean", options, COUNT_KEYWORDS)
     asked = text("the expression", expression)
     request = Request(options, genus=genus, frobenius=frobenius, where=where, mean=asked)
     request.refuse_tests("mean")
@@ -211,13 +213,13 @@ def estimate(
     where: Conditions = None,
     cores: SupportsIndex | None = None,
     seconds: SupportsIndex = 4,
-    **options: Unpack[Question],
+    **options: Unpack[TableOptions],
 ) -> Estimate:
     """Samples a count or a table for some `seconds`, and says how long it would take.
 
     `cores` is how many like this one it would get: by default, those of this machine.
     """
-    check_names("estimate", options, Question.__annotations__)
+    check_names("estimate", options, TABLE_KEYWORDS)
     request = Request(options, genus=genus, frobenius=frobenius, where=where)
     request.refuse_tests("estimate")
     granted = optional("cores", cores, least=1) or _native.default_threads()
@@ -232,10 +234,10 @@ def explain(
     *,
     frobenius: Span | None = None,
     where: Conditions = None,
-    **options: Unpack[Question],
+    **options: Unpack[TableOptions],
 ) -> str:
     """Says which route a count or a table would take, and why. It counts nothing."""
-    check_names("explain", options, Question.__annotations__)
+    check_names("explain", options, TABLE_KEYWORDS)
     request = Request(options, genus=genus, frobenius=frobenius, where=where)
     request.refuse_tests("explain")
     return request.job.explain()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from . import _display, _native
 from ._machine import Machine
 from ._native import NumericalSemigroup
-from ._options import MachineOptions, Request, check_names, text
+from ._options import MACHINE_KEYWORDS, MachineOptions, Request, check_names, text
 
 if TYPE_CHECKING:
     import pandas
@@ -77,7 +77,7 @@ def eliahou(
 
     It also takes `threads`, `simd` and `progress`, as `count` does.
     """
-    check_names("eliahou", options, MachineOptions.__annotations__)
+    check_names("eliahou", options, MACHINE_KEYWORDS)
     job = Request({}, genus=genus, conductor=conductor, below=below, search="eliahou").job
     with Machine(options, job.warning) as machine:
         return Finds(job.run(machine))

@@ -12,8 +12,10 @@ from ._machine import Machine
 from ._native import NumericalSemigroup
 from ._options import (
     LARGEST_64_BITS,
-    Choice,
+    LIST_KEYWORDS,
+    MACHINE_KEYWORDS,
     Conditions,
+    ListOptions,
     MachineOptions,
     Request,
     Span,
@@ -37,11 +39,11 @@ class Search:
     def __init__(self, request: Request, shard: Shard, options: Mapping[str, Any]) -> None:
         self._request, self._shard = request, shard
         self.machine = Machine(options)
-        self._is_generalized = request.terms["dimension"] is not None
+        self._is_generalized = "dimension" in request.terms
         if self._is_generalized:
             if shard != WHOLE:
                 raise ValueError("a list of generalized semigroups has no shards; leave shard out")
-            if request.terms["algorithm"] is not None:
+            if "algorithm" in request.terms:
                 raise ValueError(
                     "generalized semigroups are listed in one way; leave algorithm out"
                 )
@@ -56,7 +58,7 @@ class Search:
         if not self._is_generalized:
             return self._request.job.stream(first, self._shard, self.machine)
         terms = self._request.terms
-        order = terms["order"] or "lex"
+        order = terms.get("order", "lex")
         return _native.list_generalized(terms["dimension"], int(terms["genus"]), order)
 
     def _chunks(self, first: int | None, total: int | None) -> Generator[list[Any], None, None]:
@@ -122,7 +124,7 @@ def semigroups(
     first: SupportsIndex | None = None,
     shard: AnyShard | None = None,
     dimension: None = None,
-    **options: Unpack[Choice],
+    **options: Unpack[ListOptions],
 ) -> Generator[NumericalSemigroup, None, None]: ...
 @overload
 def semigroups(
@@ -131,7 +133,7 @@ def semigroups(
     where: Callable[[GeneralizedSemigroup], object] | None = None,
     first: SupportsIndex | None = None,
     dimension: SupportsIndex,
-    **options: Unpack[Choice],
+    **options: Unpack[ListOptions],
 ) -> Generator[GeneralizedSemigroup, None, None]: ...
 @with_keywords
 def semigroups(
@@ -142,7 +144,7 @@ def semigroups(
     first: SupportsIndex | None = None,
     shard: AnyShard | None = None,
     dimension: SupportsIndex | None = None,
-    **options: Unpack[Choice],
+    **options: Unpack[ListOptions],
 ) -> Generator[Any, None, None]:
     """A generator of the semigroups, in the order of `semigroup list` and in constant memory.
 
@@ -155,7 +157,7 @@ def semigroups(
     expressions. `first` stops after so many, and `shard` gives one part. The search begins with
     the first `next`, runs a little ahead on every core, and ends when the generator does.
     """
-    check_names("semigroups", options, Choice.__annotations__)
+    check_names("semigroups", options, LIST_KEYWORDS)
     request = Request(options, genus=genus, frobenius=frobenius, where=where, dimension=dimension)
     search = Search(request, WHOLE if shard is None else read_shard(shard), options)
     return search.matches(optional("first", first, most=LARGEST_64_BITS))
@@ -182,17 +184,15 @@ def sample(
     up if fewer than about one draw in a thousand passes. It also takes `threads`, `simd` and
     `progress`, as `count` does.
     """
-    check_names("sample", options, MachineOptions.__annotations__)
+    check_names("sample", options, MACHINE_KEYWORDS)
     request = Request({}, multiplicity=multiplicity, where=where)
     request.refuse_tests("sample")
-    least, is_range, most = (request.terms["multiplicity"] or "").strip("[ ]").partition("..")
-    bounds = [f"{int(least)} <= multiplicity <= {int(most)}"] if is_range else []
     terms = {
         "genus": optional("genus", genus),
         "frobenius": optional("frobenius", frobenius),
-        "multiplicity": int(least) if least and not is_range else None,
+        "multiplicity": request.terms.get("multiplicity"),
         "irreducible": flag("irreducible", irreducible),
-        "filters": bounds + request.terms["filters"],
+        "filters": request.terms["where"],
         "size": _native.whole("size", size),
         "seed": seed_or_new(seed),
     }

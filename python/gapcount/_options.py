@@ -31,7 +31,8 @@ class MachineOptions(TypedDict, total=False):
     progress: bool | Callable[[float], object] | None
 
 
-class Choice(MachineOptions, total=False):
+# These three are hints for type checkers. The keywords that a call takes come from the library.
+class ListOptions(MachineOptions, total=False):
     """Which semigroups, beyond their genus, their Frobenius number and `where`."""
 
     multiplicity: Span | None
@@ -41,7 +42,7 @@ class Choice(MachineOptions, total=False):
     order: str | None
 
 
-class Options(Choice, total=False):
+class CountOptions(ListOptions, total=False):
     """What a count may also be of."""
 
     dimension: SupportsIndex | None
@@ -50,7 +51,7 @@ class Options(Choice, total=False):
     below: SupportsIndex | None
 
 
-class Question(Options, total=False):
+class TableOptions(CountOptions, total=False):
     """What a table may also ask."""
 
     by: Columns
@@ -58,7 +59,19 @@ class Question(Options, total=False):
     keep: SupportsIndex | None
 
 
-SPANS = ("genus", "frobenius", "multiplicity", "largest_generator")
+# For each option of a job: its keyword, the type of its value, and its group.
+_JOB_OPTIONS = _native.Job.options()
+_SPANS = [name for name, value_type, _ in _JOB_OPTIONS if value_type == "span"]
+
+MACHINE_KEYWORDS = tuple(MachineOptions.__annotations__)
+TABLE_KEYWORDS = (*MACHINE_KEYWORDS, *(name for name, _, _ in _JOB_OPTIONS))
+COUNT_KEYWORDS = (*MACHINE_KEYWORDS, *(name for name, _, group in _JOB_OPTIONS if group != "table"))
+LIST_KEYWORDS = (
+    *MACHINE_KEYWORDS,
+    *(name for name, _, group in _JOB_OPTIONS if group == "match"),
+    "algorithm",
+    "order",
+)
 
 _CURES = {
     "by": "use table(by=...)",
@@ -176,46 +189,68 @@ def conditions(where: Where) -> tuple[list[str], list[Test]]:
     return expressions, list(filter(callable, items))
 
 
-def columns(by: Columns) -> str | None:
-    """The comma list that `--by` takes."""
-    if by is None:
+def columns(name: str, value: Columns) -> str | None:
+    """A comma list of expressions, as `--by` takes it."""
+    if value is None:
         return None
-    _refuse_mapping("by", by, 'give a list of expressions, such as ["e", "F - g"]')
-    if isinstance(by, (set, frozenset)) and len(by) > 1:
-        raise WrongType("by takes no set, which has no order for the values in a key; give a list")
-    items = by if isinstance(by, Iterable) and not isinstance(by, str) else [by]
-    return ", ".join(text("by", item) for item in items) or None
+    _refuse_mapping(name, value, 'give a list of expressions, such as ["e", "F - g"]')
+    if isinstance(value, (set, frozenset)) and len(value) > 1:
+        raise WrongType(
+            f"{name} takes no set, which has no order for the values in a key; give a list"
+        )
+    return ", ".join(_texts(name, value)) or None
 
 
-def _threshold(below: Any) -> int | None:
-    is_negative = hasattr(below, "__index__") and below < 0
+def _texts(name: str, value: object) -> list[str]:
+    items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    return [text(name, item) for item in items]
+
+
+def _signed(name: str, value: Any) -> int | None:
+    is_negative = hasattr(value, "__index__") and value < 0
     if is_negative:
-        return max(operator.index(below), -(2**31))
-    return optional("below", below, most=2**31 - 1)
+        return max(operator.index(value), -(2**31))
+    return optional(name, value, most=2**31 - 1)
+
+
+_READERS: dict[str, Callable[[str, Any], object]] = {
+    "flag": flag,
+    "span": span,
+    "whole": optional,
+    "signed": _signed,
+    "text": text,
+    "texts": _texts,
+    "columns": columns,
+}
+
+
+def _words(keyword: str, value: object) -> list[str]:
+    """A keyword that has been read, as the command takes it."""
+    option = "--" + keyword.replace("_", "-")
+    if isinstance(value, bool):
+        return [option] if value else []
+    return [f"{option}={item}" for item in (value if isinstance(value, list) else [value])]
 
 
 class Request:
-    """The keywords of a call, read. It holds no iterator, so it can be used twice."""
+    """The keywords of a call, read. It holds no iterator, so it can be used twice.
+
+    Attributes:
+        terms: the value of each option that was given.
+        tests: the Python functions in `where`.
+    """
 
     def __init__(self, options: Mapping[str, Any], **named: Any) -> None:
         given = {**options, **named}
-        filters, self.tests = conditions(given.get("where"))
+        given["where"], self.tests = conditions(given.get("where"))
         self.has_tuple_keys = not isinstance(given.get("by"), (str, type(None)))
-        self.terms: dict[str, Any] = {
-            **{name: span(name, given.get(name)) for name in SPANS},
-            **{
-                name: None if given.get(name) is None else text(name, given[name])
-                for name in ("mean", "algorithm", "order", "search")
-            },
-            "irreducible": flag("irreducible", given.get("irreducible")),
-            "filters": filters,
-            "by": columns(given.get("by")),
-            "keep": optional("keep", given.get("keep")) or 0,
-            "dimension": optional("dimension", given.get("dimension")),
-            "conductor": optional("conductor", given.get("conductor")),
-            "below": _threshold(given.get("below")),
+        read = {
+            name: _READERS[value_type](name, given[name])
+            for name, value_type, _ in _JOB_OPTIONS
+            if given.get(name) is not None
         }
-        self.job = _native.Job(self.terms)
+        self.terms: dict[str, Any] = {name: read[name] for name in read if read[name] is not None}
+        self.job = _native.Job([word for term in self.terms.items() for word in _words(*term)])
 
     def refuse_tests(self, function: str) -> None:
         """For the functions that only take expressions."""
@@ -227,6 +262,6 @@ class Request:
 
     def refuse_ranges(self, function: str, cure: str) -> None:
         """For the functions that give one value."""
-        for name in SPANS:
-            if ".." in (self.terms[name] or ""):
+        for name in _SPANS:
+            if ".." in self.terms.get(name, ""):
                 raise ValueError(f"{function}() takes one {name}, not a range; {cure}")

@@ -89,7 +89,7 @@ def merge(parts: Path | Iterable[Path | Part[object]], *, by: Columns = None) ->
     forms = [item._form for item in items if isinstance(item, Part)]
     if any(form[0] == "tested" for form in forms):
         return _merge_tested(items, by)
-    has_tuple_keys, asked = not isinstance(by, (str, type(None))), columns(by)
+    has_tuple_keys, asked = not isinstance(by, (str, type(None))), columns("by", by)
     answer = _native.merge([_source(place, item) for place, item in enumerate(items)], asked)
     form = forms[0] if forms and asked is None else ("table", asked, has_tuple_keys)
     if form[0] == "count":

@@ -1,40 +1,12 @@
 //! A count, and each thing that can be done with it.
 
 use crate::background;
-use crate::convert::{Outcome, choice, refusal};
+use crate::convert::Outcome;
+use crate::options::{self, Keyword};
 use crate::{answer::Answer, machine::Machine, stream::Stream};
-use gapcount::{Count, Error, List, Settings, Shard, Span};
+use gapcount::{Count, Error, List, Settings, Shard};
 use pyo3::prelude::*;
 use std::time::Duration;
-
-/// What `gapcount._options` makes of the keywords. A span is written as the command takes it.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Options {
-    genus: Option<String>,
-    frobenius: Option<String>,
-    multiplicity: Option<String>,
-    largest_generator: Option<String>,
-    irreducible: bool,
-    filters: Vec<String>,
-    by: Option<String>,
-    mean: Option<String>,
-    keep: usize,
-    algorithm: Option<String>,
-    dimension: Option<u32>,
-    order: Option<String>,
-    search: Option<String>,
-    conductor: Option<u32>,
-    below: Option<i32>,
-}
-
-fn span(option: &str, text: Option<String>) -> Outcome<Option<Span>> {
-    let parse = |text: String| {
-        text.parse()
-            .map_err(|error| refusal(format!("invalid value '{text}' for {option}: {error}")))
-    };
-    text.map(parse).transpose()
-}
 
 /// Checks `I/N`, and gives it back without spaces.
 #[pyfunction]
@@ -56,38 +28,13 @@ pub struct Job(Count);
 #[pymethods]
 impl Job {
     #[new]
-    fn new(options: Options) -> Outcome<Self> {
-        let mut count = match (span("genus", options.genus)?, options.conductor) {
-            (Some(_), Some(_)) => return Err(refusal("give genus or conductor, not both")),
-            (Some(genus), None) => Count::of_genus(genus),
-            (None, conductor) => conductor.map_or_else(Count::default, Count::of_conductor),
-        };
-        count = span("frobenius", options.frobenius)?.into_iter().fold(count, Count::frobenius);
-        count = span("multiplicity", options.multiplicity)?
-            .into_iter()
-            .fold(count, Count::multiplicity);
-        let largest = span("largest_generator", options.largest_generator)?;
-        count = largest.into_iter().fold(count, Count::largest_generator);
-        count = options.filters.iter().map(String::as_str).fold(count, Count::filter);
-        count = options.by.as_deref().into_iter().fold(count, Count::by);
-        count = options.mean.as_deref().into_iter().fold(count, Count::mean);
-        count = options.algorithm.as_deref().into_iter().fold(count, Count::algorithm);
-        count = options.dimension.into_iter().fold(count, Count::dimension);
-        count = options.below.into_iter().fold(count, Count::below);
-        if let Some(order) = options.order {
-            count = count.order(choice("order", &order)?);
-        }
-        if options.irreducible {
-            count = count.irreducible();
-        }
-        match options.search.as_deref() {
-            Some("eliahou") => count = count.eliahou(),
-            Some(other) => {
-                return Err(refusal(format!("there is no search {other:?}; choose eliahou")));
-            }
-            None => {}
-        }
-        Ok(Self(count.keep(options.keep)))
+    fn new(words: Vec<String>) -> Outcome<Self> {
+        Ok(Self(options::parse(words)?.into()))
+    }
+
+    #[staticmethod]
+    fn options() -> Vec<Keyword> {
+        options::keywords()
     }
 
     fn run(&self, machine: Machine) -> Outcome<Answer> {

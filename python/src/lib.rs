@@ -15,6 +15,7 @@ mod generalized;
 mod job;
 mod machine;
 mod numerical;
+mod options;
 mod picture;
 mod programs;
 mod sample;

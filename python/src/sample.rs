@@ -2,7 +2,7 @@
 
 use crate::convert::{Outcome, list_of, refusal};
 use crate::{machine::Machine, numerical::Semigroup};
-use gapcount::Sample;
+use gapcount::{Sample, Span};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -11,7 +11,8 @@ use pyo3::types::PyList;
 pub struct Options {
     genus: Option<u32>,
     frobenius: Option<u32>,
-    multiplicity: Option<u32>,
+    /// As the command takes it.
+    multiplicity: Option<String>,
     irreducible: bool,
     filters: Vec<String>,
     size: usize,
@@ -31,7 +32,8 @@ pub fn sample<'py>(
         (None, Some(frobenius)) => Sample::of_frobenius(frobenius),
         (None, None) => return Err(refusal("give genus, frobenius or both")),
     };
-    sample = options.multiplicity.into_iter().fold(sample, Sample::multiplicity);
+    let multiplicity = options.multiplicity.as_deref().map(str::parse::<Span>).transpose()?;
+    sample = multiplicity.into_iter().fold(sample, Sample::multiplicity);
     sample = options.filters.iter().map(String::as_str).fold(sample, Sample::filter);
     if options.irreducible {
         sample = sample.irreducible();

@@ -48,7 +48,7 @@ def test_settings_and_algorithms_change_nothing(n_g):
         (["multiplicity"], lambda s: (s.m,)),
         (["type", "e - t"], lambda s: (s.t, s.e - s.t)),
         (["e - t", "F", "m"], lambda s: (s.e - s.t, s.F, s.m)),
-        ("max(e,  t), Frobenius, embedding-dimension", lambda s: (max(s.e, s.t), s.F, s.e)),
+        ("max(e,  t), F, embedding_dimension", lambda s: (max(s.e, s.t), s.F, s.e)),
         (["m", "multiplicity"], lambda s: (s.m, s.m)),
         ("c / m", lambda s: Fraction(s.c, s.m)),
         (("symmetric", "q"), lambda s: (s.symmetric, s.q)),

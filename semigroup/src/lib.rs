@@ -36,6 +36,7 @@ pub mod cluster {
     pub use gapcount_core::engine::{Failure, Part, Runner, Slice, TASK_FORMAT, Tally, Task};
     pub use gapcount_core::engine::{check_tiling, default_threads};
     pub use gapcount_core::job::{Cells, Comparison, Job, job_name};
+    pub use gapcount_core::job::{CountOptions, MatchOptions, TableOptions};
     pub use gapcount_core::output::report::{Format, Mark, escape::csv as csv_cell};
     pub use gapcount_core::routes::halves::{COST_WEIGHTS, time_subclasses};
 }

@@ -5,12 +5,12 @@ use std::{fmt, io};
 /// Why a request was refused or failed. The message names the cause.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error {
-    kind: Kind,
+    cause: Cause,
     message: String,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum Cause {
     Usage,
     Failure,
     ClosedPipe,
@@ -21,11 +21,11 @@ impl Error {
     /// The caller's input is at fault.
     #[doc(hidden)]
     pub fn usage(message: impl Into<String>) -> Self {
-        Self { kind: Kind::Usage, message: message.into() }
+        Self { cause: Cause::Usage, message: message.into() }
     }
 
     pub(crate) fn failure(message: impl Into<String>) -> Self {
-        Self { kind: Kind::Failure, message: message.into() }
+        Self { cause: Cause::Failure, message: message.into() }
     }
 
     pub(crate) fn overflow() -> Self {
@@ -39,22 +39,22 @@ impl Error {
     }
 
     pub(crate) fn cancelled() -> Self {
-        Self { kind: Kind::Cancelled, message: "the count was cancelled".into() }
+        Self { cause: Cause::Cancelled, message: "the count was cancelled".into() }
     }
 
     /// Whether the work was [cancelled](crate::Settings::cancel_on).
     pub fn is_cancelled(&self) -> bool {
-        self.kind == Kind::Cancelled
+        self.cause == Cause::Cancelled
     }
 
     /// Whether the input was at fault, so that trying the same again cannot help.
     pub fn is_usage(&self) -> bool {
-        self.kind == Kind::Usage
+        self.cause == Cause::Usage
     }
 
     #[doc(hidden)]
     pub fn is_closed_pipe(&self) -> bool {
-        self.kind == Kind::ClosedPipe
+        self.cause == Cause::ClosedPipe
     }
 }
 
@@ -74,7 +74,7 @@ impl std::error::Error for Error {}
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         let closed = error.kind() == io::ErrorKind::BrokenPipe;
-        let kind = if closed { Kind::ClosedPipe } else { Kind::Failure };
-        Self { kind, message: error.to_string() }
+        let cause = if closed { Cause::ClosedPipe } else { Cause::Failure };
+        Self { cause, message: error.to_string() }
     }
 }

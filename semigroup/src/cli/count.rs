@@ -3,7 +3,7 @@
 use super::running::{Machine, print_answer};
 use super::{options::JobOptions, output::OutputOptions};
 use gapcount_core::engine::{Tally, Task, wide_key};
-use gapcount_core::{Error, Shard, ShardResult, error::refuse_if};
+use gapcount_core::{Error, Shard, error::refuse_if};
 use std::io::{self, Write};
 
 /// Count semigroups, or ask a question of them
@@ -45,12 +45,11 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
         args.first.is_some(),
         "--first goes with `semigroup list`; here, use --keep N --list",
     )?;
-    let (count, machine) = (args.job.count(), &args.machine);
-    let job = count.job()?;
+    let (job, by, machine) = (args.job.count().job()?, args.job.by(), &args.machine);
     if args.explain {
         return Ok(out.write_all(job.explain().as_bytes())?);
     }
-    args.output.check(&job, args.job.by())?;
+    args.output.check(&job, by)?;
     if let Some(task) = args.task {
         let tally =
             machine.with_progress(|settings| job.count_parts(job.split(&task, 64), settings))?;
@@ -58,14 +57,13 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     }
     job.warning().inspect(|warning| super::note(format_args!("warning: {warning}")));
     let Some(shard) = args.shard else {
-        let answer = machine.with_progress(|settings| count.run_job(&job, settings))?;
+        let answer = machine.with_progress(|settings| job.run(by, settings))?;
         if job.keeps() && !args.output.list && args.output.format != "json" {
             super::note("note: --list or --format json prints the matches that --keep keeps");
         }
         return print_answer(&answer, &args.output.render(&answer)?, out);
     };
-    let by = args.job.by();
-    let part = machine.with_progress(|settings| ShardResult::count(job, by, shard, settings))?;
+    let part = machine.with_progress(|settings| job.run_shard(by, shard, settings))?;
     Ok(writeln!(out, "{part}")?)
 }
 

@@ -1,7 +1,8 @@
 //! `semigroup eliahou`.
 
 use super::running::{Machine, print_answer};
-use gapcount_core::{Count, Error, job::whole_number, output::report::Format};
+use gapcount_core::job::{CountOptions, whole_number};
+use gapcount_core::{Count, Error, Format};
 use std::io::Write;
 
 /// List the semigroups with a negative Eliahou number, and so check Wilf's conjecture
@@ -36,8 +37,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
-    let by_genus = args.genus.map(Count::of_genus).unwrap_or_default();
-    let search = Count { conductor: args.conductor, below: args.below, ..by_genus }.eliahou();
+    let Args { genus, conductor, below, .. } = args;
+    let mut options = CountOptions { conductor, below, ..CountOptions::default() };
+    options.matching.selection.genus = genus.map(Into::into);
+    let search = Count::from(options).eliahou();
     let answer = args.machine.with_progress(|settings| search.run_with(settings))?;
     print_answer(&answer, &answer.render(args.format), out)
 }

@@ -1,7 +1,8 @@
 //! `semigroup list`.
 
-use super::options::{Choosing, algorithms};
+use super::options::algorithms;
 use super::running::Machine;
+use gapcount_core::job::{CountOptions, MatchOptions};
 use gapcount_core::{Count, Error, LineFormat, Shard, error::refuse_if};
 use std::io::Write;
 
@@ -21,7 +22,7 @@ Examples:
 )]
 pub(super) struct Args {
     #[command(flatten)]
-    choosing: Choosing,
+    matching: MatchOptions,
     /// Stop after the first N
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     first: Option<u64>,
@@ -46,10 +47,11 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, out: &mut (dyn Write + Send)) -> Result<(), Error> {
     refuse_if(args.dimension.is_some(), "use `semigroup gns list --dimension D --genus G`")?;
     let first = args.first.and_then(|first| first.try_into().ok()).unwrap_or(usize::MAX);
-    let list = Count { algorithm: args.algorithm, ..args.choosing.count() }.list();
+    let Args { matching, algorithm, .. } = args;
+    let list = Count::from(CountOptions { matching, algorithm, ..CountOptions::default() }).list();
     let list = list.first(first).shard(args.shard.unwrap_or(Shard::WHOLE));
     if args.explain {
-        return Ok(out.write_all(list.job()?.explain().as_bytes())?);
+        return Ok(out.write_all(list.explain()?.as_bytes())?);
     }
     if list.write(args.format, &args.machine.settings(), out)? == 0 && args.shard.is_none() {
         super::note("note: no semigroup fits, so the list is empty");

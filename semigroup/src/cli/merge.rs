@@ -2,7 +2,7 @@
 
 use super::output::OutputOptions;
 use super::running::{Machine, print_answer};
-use gapcount_core::api::count::{lacks_parts, read_part_file};
+use gapcount_core::api::count::{count_missing, lacks_parts, read_part_file};
 use gapcount_core::{Error, Merger};
 use std::{io::Write, path::PathBuf};
 
@@ -39,7 +39,7 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     merger.repeats().iter().for_each(super::note);
     let answer = match args.by.as_deref() {
         by if args.count_missing => args.machine.with_progress(|settings| {
-            merger.completed_answer(by, settings, |job, by| args.output.check(job, by))
+            count_missing(&merger, by, settings, |job, by| args.output.check(job, by))
         }),
         Some(by) => merger.answer_by(by),
         None => merger.answer(),

@@ -1,9 +1,7 @@
 //! `semigroup random`.
 
 use super::{note, running::Machine};
-use gapcount_core::job::{PlainSelection, whole_number};
-use gapcount_core::output::report::{LineFormat, Lines, ListWriter};
-use gapcount_core::{Count, Error, Sample, Span};
+use gapcount_core::{Error, LineFormat, Sample, Span, api::sample::Urn, job::whole_number};
 use std::io::Write;
 
 /// Draw semigroups of a genus, a Frobenius number or both, each exactly as likely as any other
@@ -49,7 +47,6 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
-    let Args { genus, frobenius, multiplicity, irreducible, format, .. } = args;
     if args.dimension.is_some() {
         return Err(Error::usage("use `semigroup gns random --dimension D --genus G`"));
     }
@@ -58,45 +55,21 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
             "draws go by --genus or --frobenius; give one of those, and --where 'largest_generator == N'",
         ));
     }
-    let selection = PlainSelection {
-        genus,
-        frobenius,
-        multiplicity: multiplicity.and_then(Span::single),
-        irreducible,
-    };
-    let range = multiplicity.filter(|span| span.single().is_none());
-    let range = range.map(|span| format!("{} <= multiplicity <= {}", span.first(), span.last()));
     let seed = args.seed.unwrap_or_else(|| fastrand::u64(..));
-    let sample = Sample::of(selection).seed(seed);
-    let sample = range.iter().chain(&args.filters).fold(sample, |sample, text| sample.filter(text));
-    sample.check()?;
-    if let Some(warning) = same_count(selection).job()?.warning() {
-        let unless = if range.is_some() || !args.filters.is_empty() {
-            " unless most classes are ruled out,"
-        } else {
-            ""
-        };
-        note(format_args!("warning: drawing starts with a count, and{unless} {warning}"));
-    }
-    let urn = args.machine.with_progress(|settings| sample.prepare(settings))?;
+    let sample = sample(&args)?.seed(seed);
+    sample.warning().inspect(|warning| note(format_args!("warning: {warning}")));
+    let urn = args.machine.with_progress(|settings| Urn::fill(&sample, settings))?;
     if args.seed.is_none() {
         note(format_args!("to repeat this, add --seed {seed}"));
     }
-    let mut list = ListWriter::new(format, out);
-    let outcome = urn.draw(args.count as usize, &args.machine.settings(), |semigroup| {
-        let mut line = Lines::default();
-        line.push(format, &semigroup);
-        Ok(list.write(&line, 1)?)
-    });
-    // What was drawn before a filter gave up is still a uniform sample, and a whole file.
-    list.finish()?;
-    outcome
+    urn.write(args.count as usize, args.format, &args.machine.settings(), out)
 }
 
-fn same_count(selection: PlainSelection) -> Count {
-    let mut count =
-        selection.genus.map_or_else(Count::default, Count::of_genus).algorithm("halves");
-    count = selection.frobenius.into_iter().fold(count, Count::frobenius);
-    count = selection.multiplicity.into_iter().fold(count, Count::multiplicity);
-    if selection.irreducible { count.irreducible() } else { count }
+fn sample(args: &Args) -> Result<Sample, Error> {
+    let sample = args.genus.map(Sample::of_genus).or(args.frobenius.map(Sample::of_frobenius));
+    let mut sample = sample.ok_or_else(|| Error::usage("give --genus G, --frobenius F or both"))?;
+    sample = args.frobenius.into_iter().fold(sample, Sample::frobenius);
+    sample = args.multiplicity.into_iter().fold(sample, Sample::multiplicity);
+    sample = args.filters.iter().map(String::as_str).fold(sample, Sample::filter);
+    Ok(if args.irreducible { sample.irreducible() } else { sample })
 }

@@ -24,7 +24,7 @@ pub(super) struct Args {
     #[arg(long, value_enum, default_value_t)]
     format: Medium,
     /// What stands for a semigroup
-    #[arg(long, value_enum, default_value_t, alias = "labels")]
+    #[arg(long, value_enum, default_value_t)]
     label: Labels,
     /// Mark the branches that reach the last genus, and fade the others
     #[arg(long)]

@@ -38,7 +38,7 @@ fn fields_keep_their_order_and_other_columns_follow_as_typed() {
          2,-1,2,1,1,1\n3,-1,2,2/3,1,1\n3,-1,3,1,0,1\n4,-1,3,1,0,1\n"
     );
     assert_eq!(printed("count --genus 3 --by -e --format csv"), "'-e,count\n-4,1\n-3,1\n-2,2\n");
-    for job in ["--genus 14 --by type,Genus,embedding-dimension", "--frobenius 17 --by type"] {
+    for job in ["--genus 14 --by type,genus,embedding_dimension", "--frobenius 17 --by type"] {
         let by = |algorithm| printed(&format!("count {job} {algorithm} --format latex"));
         assert_eq!(by(""), by("--algorithm seeds"));
     }

@@ -26,6 +26,6 @@ use crate::{Error, engine::Settings};
 /// plane, 32 in dimension 10 and 16 in dimension 100.
 pub fn count_by_genus(dimension: u32, genus: u32) -> Result<Vec<u128>, Error> {
     let job = default_job(dimension, genus, Order::default())?;
-    let answer = job.checked_answer(&job.count_with(&Settings::new())?, None)?;
+    let answer = job.run(None, &Settings::new())?;
     Ok(answer.rows().iter().map(|row| row.count).collect())
 }

@@ -1,10 +1,11 @@
 //! The number of semigroups of one genus, as a polynomial in the dimension.
 
-use crate::model::generalized::Order;
-use crate::model::generalized::check_range;
+use crate::model::generalized::{Order, check_range};
+use crate::output::report::{Format, Sheet, Value};
 use crate::routes::generalized::{default_job, embeddings, greatest_genus};
 use crate::{Error, engine::Settings};
 use num_rational::Ratio;
+use serde_json::json;
 use std::fmt;
 
 /// The number of semigroups of genus g in N^d, as a polynomial in d of degree g.
@@ -83,6 +84,47 @@ impl Polynomial {
     /// The polynomial for LaTeX's math mode, such as `\frac{3}{2} d^{2} + \frac{1}{2} d`.
     pub fn to_latex(&self) -> String {
         self.spell(|p, q| format!("\\frac{{{p}}}{{{q}}}"), " ", |power| format!("d^{{{power}}}"))
+    }
+
+    /// The counts by rank and the polynomial, as `semigroup gns polynomial` prints them.
+    pub fn render(&self, format: Format) -> String {
+        let counts = &self.counts_by_rank;
+        let genus = counts.len() as u32 - 1;
+        let fraction =
+            |(numerator, denominator)| Ratio::new_raw(numerator, denominator).to_string();
+        let coefficients: Vec<String> = self.coefficients().into_iter().map(fraction).collect();
+        let rows =
+            (0..).zip(counts).map(|(rank, &count)| vec![Value::Number(rank), Value::Count(count)]);
+        let table =
+            |columns: &[&str], rows| Sheet::new(columns, rows).render(format, Default::default());
+        match format {
+            Format::Text => {
+                let ranks = table(&["rank", "count"], rows.collect());
+                format!("rank count\n{ranks}n({genus}, d) = {self}\n")
+            }
+            Format::Latex => {
+                let ranks = table(&["rank", "count"], rows.collect());
+                format!("{ranks}\n$n_{{{genus},d}} = {}$\n", self.to_latex())
+            }
+            Format::Csv => {
+                let widen = |(row, coefficient)| {
+                    [vec![Value::Number(genus.into())], row, vec![Value::Fraction(coefficient)]]
+                        .concat()
+                };
+                let rows = rows.zip(coefficients).map(widen).collect();
+                table(&["genus", "k", "count_of_rank", "coefficient"], rows)
+            }
+            Format::Json => {
+                let object = json!({
+                    "genus": genus,
+                    "counts_by_rank": counts.iter().map(u128::to_string).collect::<Vec<_>>(),
+                    "coefficients": coefficients,
+                    "polynomial": self.to_string(),
+                    "latex": self.to_latex(),
+                });
+                format!("{object}\n")
+            }
+        }
     }
 
     fn spell(

@@ -1,31 +1,20 @@
 //! From what a job found to what a caller gets.
 
-use super::{Breakdown, Comparison, matches::Matches};
+use super::{Breakdown, Tabulation, matches::Matches};
 use crate::model::numerical::NumericalSemigroup;
-use crate::output::report::{self, Counts, Format, LineFormat, Mark, Row, Sheet, Table, Value};
-use crate::{Error, engine::Tally, error::refuse_if, output::report::not_counted_by};
+use crate::output::report::{self, Format, LineFormat, Mark, Row, Sheet, Table, Value};
+use crate::{Error, error::refuse_if};
 use serde_json::{Map, Value as Json};
-use std::{borrow::Cow, sync::Arc};
 
 /// What a sum of tallies means.
-pub enum Findings<'a> {
-    /// Those of a plain count.
-    Counts(Counts),
-    /// Those of a question: a tally with a key for each row.
-    Rows(Arc<dyn Tabulate>, Cow<'a, Tally>),
+pub(crate) enum Findings {
+    Counts(Tabulation),
     Search(Finds),
-}
-
-/// Reads a question's tally.
-pub trait Tabulate {
-    fn total(&self, tally: &Tally) -> Result<u128, Error>;
-    fn table(&self, tally: &Tally, by: Option<&Breakdown>) -> Result<Table, Error>;
-    fn compare_published(&self, tally: &Tally) -> Result<Comparison, Error>;
 }
 
 /// All that a search found.
 #[derive(Debug, Clone)]
-pub struct Finds {
+pub(crate) struct Finds {
     pub semigroups: Vec<NumericalSemigroup>,
     /// One row for each.
     pub sheet: Sheet,
@@ -35,20 +24,12 @@ pub struct Finds {
     pub verdict: String,
 }
 
-impl Findings<'_> {
+impl Findings {
     /// The number that was asked for, or the number of finds. It never falls as tallies are added.
     pub fn total(&self) -> Result<u128, Error> {
         match self {
-            Self::Counts(counts) => counts.total(counts.genus),
-            Self::Rows(question, tally) => question.total(tally),
+            Self::Counts(counts) => counts.total(),
             Self::Search(finds) => Ok(finds.semigroups.len() as u128),
-        }
-    }
-
-    pub fn compare_rows(&self) -> Result<Comparison, Error> {
-        match self {
-            Self::Rows(question, tally) => question.compare_published(tally),
-            Self::Counts(_) | Self::Search(_) => Ok(Comparison::default()),
         }
     }
 }
@@ -65,6 +46,7 @@ pub struct Answer {
     search: Option<Finds>,
     /// The first matches, if any were to be kept.
     matches: Option<Matches>,
+    semigroup_count: usize,
     pub(super) remarks: Vec<String>,
     mark: Option<Mark>,
 }
@@ -80,16 +62,28 @@ impl Answer {
         let by: Option<Breakdown> = by.map(str::parse).transpose()?;
         let total = findings.total()?;
         about.insert("count".into(), total.to_string().into());
-        let (table, search) = match findings {
-            Findings::Counts(counts) => (table_of_counts(&counts, by)?, None),
-            Findings::Rows(question, tally) => (question.table(&tally, by.as_ref())?, None),
+        let mut remarks = Vec::new();
+        let (table, semigroup_count, search) = match findings {
+            Findings::Counts(counts) => {
+                let table = counts.table(by.as_ref())?;
+                if table.rows.is_empty() {
+                    remarks.push("no semigroup fits, so the table has no rows".into());
+                }
+                let keep = matches.as_ref().map_or(0, |matches| matches.keep);
+                let kept = match counts.grand_total() {
+                    Some(all) if all <= keep as u128 => all as usize,
+                    all => {
+                        remarks.extend((keep > 0).then(|| remark_on_kept(keep, all)));
+                        keep
+                    }
+                };
+                (table, kept, None)
+            }
             Findings::Search(finds) => {
                 refuse_if(by.is_some(), "a search lists its finds, so leave --by out")?;
-                (Table::default(), Some(finds))
+                (Table::default(), finds.semigroups.len(), Some(finds))
             }
         };
-        let is_empty = search.is_none() && table.rows.is_empty();
-        let remarks = is_empty.then(|| "no semigroup fits, so the table has no rows".into());
         Ok(Self {
             about,
             total,
@@ -97,7 +91,8 @@ impl Answer {
             is_swapped,
             search,
             matches,
-            remarks: remarks.into_iter().collect(),
+            semigroup_count,
+            remarks,
             mark: None,
         })
     }
@@ -124,6 +119,20 @@ impl Answer {
             Some(finds) => &finds.semigroups,
             None => self.matches.as_ref().map_or(&[], Matches::all),
         }
+    }
+
+    /// The first `most` of the [`semigroups`](Self::semigroups). The others are not built, which
+    /// saves seconds if many were kept.
+    pub fn first_semigroups(&self, most: usize) -> Vec<NumericalSemigroup> {
+        match &self.matches {
+            Some(matches) => matches.first(most),
+            None => self.semigroups().iter().take(most).cloned().collect(),
+        }
+    }
+
+    /// How many [`semigroups`](Self::semigroups) it has. None is built to find that out.
+    pub fn semigroup_count(&self) -> usize {
+        self.semigroup_count
     }
 
     /// What follows from a search, in a sentence or two.
@@ -174,6 +183,14 @@ impl Answer {
     }
 }
 
+/// Says that the kept matches are only the first of `all`, which is `None` past 128 bits.
+fn remark_on_kept(keep: usize, all: Option<u128>) -> String {
+    let matches = all.map_or("matches".into(), |all| format!("{all} matches"));
+    let (first, is) =
+        if keep == 1 { ("first".into(), "is") } else { (format!("first {keep}"), "are") };
+    format!("only the {first} of the {matches} {is} kept; `semigroup list` prints them all")
+}
+
 impl Mark {
     /// The answer then has this mark in every format that it is rendered in.
     pub fn put_on(self, answer: Answer) -> Answer {
@@ -208,11 +225,31 @@ impl Cells {
     }
 }
 
-fn table_of_counts(counts: &Counts, by: Option<Breakdown>) -> Result<Table, Error> {
-    let Some(by) = by else { return counts.table(None) };
-    if let Some(missing) = by.without(counts.resolved).columns().first() {
-        return Err(not_counted_by(&missing.heading));
+#[cfg(test)]
+mod tests {
+    use crate::Count;
+
+    #[test]
+    fn a_remark_says_when_only_some_matches_are_kept() {
+        let remarks = |count: Count| count.run().unwrap().remarks().join("\n");
+        assert_eq!(remarks(Count::of_genus(4)), "");
+        assert_eq!(remarks(Count::of_genus(4).keep(7)), "");
+        assert!(remarks(Count::of_genus(4).keep(6)).starts_with("only the first 6 of the 7 "));
+        // The matches of every genus in the table are kept, and not just those of the last.
+        let lower_too = Count::of_genus(4).by("genus, e").keep(7);
+        assert!(remarks(lower_too).starts_with("only the first 7 of the 15 "));
     }
-    let columns = by.columns().iter().map(|column| column.heading.clone()).collect();
-    Ok(Table { columns, ..counts.table(by.fields())? })
+
+    #[test]
+    fn the_first_semigroups_are_the_start_of_them_all() {
+        let count = Count::of_genus(5..=7).keep(40);
+        for count in [count.clone(), count.clone().filter("e > 2"), count.filter("m == 3")] {
+            let answer = count.run().unwrap();
+            let all = answer.semigroups();
+            assert_eq!(answer.semigroup_count(), all.len());
+            for most in [0, 1, 20, 41] {
+                assert_eq!(answer.first_semigroups(most), all[..most.min(all.len())]);
+            }
+        }
+    }
 }

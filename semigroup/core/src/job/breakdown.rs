@@ -1,14 +1,21 @@
 //! The columns by which a count is broken down.
 
 use crate::language::{Expression, Role, split_list};
-use crate::model::invariant::Invariant;
-use crate::output::report::{Field, Fields};
+use crate::model::invariant::{Invariant, Reads};
 use crate::{Error, error::refuse_if};
 use std::{fmt, str::FromStr};
 
 const MAX_COLUMNS: usize = 16;
+/// Columns of these come before all others, in this order. So do their values in a tally key.
+pub(crate) const LEADING_COLUMNS: [Invariant; 5] = [
+    Invariant::Genus,
+    Invariant::Multiplicity,
+    Invariant::Frobenius,
+    Invariant::EmbeddingDimension,
+    Invariant::Type,
+];
 
-/// Distinct columns, in the order in which they are printed: the five fields, then the others as
+/// Distinct columns, in the order in which they are printed: the leading ones, then the others as
 /// they were typed. It displays in its one spelling.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Breakdown(Vec<Column>);
@@ -20,27 +27,55 @@ pub struct Column {
 }
 
 impl Column {
-    pub fn of(invariant: Invariant) -> Self {
+    fn of(invariant: Invariant) -> Self {
         let expression = Expression::parse(invariant.name()).expect("a name is an expression");
         Self { heading: invariant.name().into(), expression }
     }
 
-    fn field(&self) -> Option<Field> {
-        Field::named(self.expression.as_invariant()?.name())
+    fn spelling(&self) -> &str {
+        self.expression
+            .as_invariant()
+            .map_or(self.expression.canonical(), |invariant| invariant.name())
+    }
+
+    /// Its place among the leading columns, or else one after them all.
+    fn precedence(&self) -> usize {
+        let invariant = self.expression.as_invariant();
+        LEADING_COLUMNS.iter().take_while(|&&leading| Some(leading) != invariant).count()
     }
 }
 
 impl Breakdown {
     /// Of two equal columns, the first is kept.
-    pub fn new(columns: impl IntoIterator<Item = Column>) -> Self {
+    fn new(columns: impl IntoIterator<Item = Column>) -> Self {
         let mut distinct: Vec<Column> = Vec::new();
         for column in columns {
             if distinct.iter().all(|other| other.expression != column.expression) {
                 distinct.push(column);
             }
         }
-        distinct.sort_by_key(|column| column.field().map_or(usize::MAX, |field| field as usize));
+        distinct.sort_by_key(Column::precedence);
         Self(distinct)
+    }
+
+    pub fn of(invariants: impl IntoIterator<Item = Invariant>) -> Self {
+        Self::new(invariants.into_iter().map(Column::of))
+    }
+
+    /// These columns, after those of `others` that they lack.
+    pub fn after(&self, others: &Self) -> Self {
+        let lacking = others.0.iter().filter(|other| self.find(other).is_err());
+        Self::new(lacking.chain(&self.0).cloned())
+    }
+
+    pub fn headings(&self) -> Vec<String> {
+        self.0.iter().map(|column| column.heading.clone()).collect()
+    }
+
+    /// The place of the column with the same expression, or else the error for a job that lacks it.
+    pub fn find(&self, column: &Column) -> Result<usize, Error> {
+        let place = self.0.iter().position(|own| own.expression == column.expression);
+        place.ok_or_else(|| not_counted_by(&column.heading))
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -56,15 +91,21 @@ impl Breakdown {
         self.0.iter().position(|column| column.expression.as_invariant() == Some(invariant))
     }
 
-    /// `None` unless every column is a field.
-    pub fn fields(&self) -> Option<Fields> {
-        Some(Fields::of(&self.0.iter().map(Column::field).collect::<Option<Vec<_>>>()?))
+    /// The invariants that are columns by themselves.
+    pub fn invariants(&self) -> Reads {
+        self.0.iter().filter_map(|column| column.expression.as_invariant()).collect()
     }
 
-    /// The columns that are not among `fields`.
-    pub fn without(&self, fields: Fields) -> Self {
-        let is_other =
-            |column: &&Column| column.field().is_none_or(|field| !fields.contains(field));
+    #[cfg(test)]
+    pub fn fields(&self) -> Option<Reads> {
+        Some(self.invariants())
+    }
+
+    /// The columns that are none of these invariants.
+    pub fn without(&self, invariants: &[Invariant]) -> Self {
+        let is_other = |column: &&Column| {
+            column.expression.as_invariant().is_none_or(|own| !invariants.contains(&own))
+        };
         Self(self.0.iter().filter(is_other).cloned().collect())
     }
 
@@ -76,12 +117,8 @@ impl Breakdown {
     }
 }
 
-impl Column {
-    fn spelling(&self) -> &str {
-        self.expression
-            .as_invariant()
-            .map_or(self.expression.canonical(), |invariant| invariant.name())
-    }
+pub(crate) fn not_counted_by(column: &str) -> Error {
+    Error::usage(format!("this job was not counted by {column}: count it again with that --by"))
 }
 
 impl fmt::Display for Breakdown {
@@ -103,7 +140,17 @@ impl FromStr for Breakdown {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::read(text, Expression::parse)
+        // Parts and databases hold a breakdown as it was typed, and some have a leading column in
+        // the form `Genus` or `embedding-dimension`.
+        let respell = |piece| {
+            let name = str::to_lowercase(piece).replace('-', "_");
+            LEADING_COLUMNS
+                .iter()
+                .map(|column| column.name())
+                .find(|&own| own == name)
+                .unwrap_or(piece)
+        };
+        Self::read(split_list(text).into_iter().map(respell).collect(), Expression::parse)
     }
 }
 
@@ -117,22 +164,34 @@ impl Breakdown {
                  commas, a fraction as `(3/2)`, and one of several values as `e in {{3, 5}}`"
             )));
         }
-        Self::read(text, |text| Expression::typed(text, Role::Value))
+        Self::read(split_list(text), |text| Expression::typed(text, Role::Value))
     }
 
-    fn read(text: &str, parse: fn(&str) -> Result<Expression, Error>) -> Result<Self, Error> {
+    fn read(
+        pieces: Vec<&str>,
+        parse: fn(&str) -> Result<Expression, Error>,
+    ) -> Result<Self, Error> {
         let column = |text: &str| {
-            // A field may also be written as `Genus` or `embedding-dimension`.
-            let text =
-                Field::named(&text.to_lowercase().replace('-', "_")).map_or(text, |f| f.name());
             let expression = parse(text).map_err(|error| error.within("--by"))?;
             Ok(Column {
                 heading: text.split_whitespace().collect::<Vec<_>>().join(" "),
                 expression,
             })
         };
-        let pieces = split_list(text);
         refuse_if(pieces.len() > MAX_COLUMNS, format!("--by takes at most {MAX_COLUMNS} columns"))?;
         pieces.into_iter().map(column).collect::<Result<Vec<_>, _>>().map(Self::new)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stored_breakdown_may_spell_a_leading_column_in_other_ways() {
+        let text = "e - t, Type, embedding-dimension";
+        let stored: Breakdown = text.parse().unwrap();
+        assert_eq!(stored.headings(), ["embedding_dimension", "type", "e - t"]);
+        assert!(Breakdown::typed(text).is_err());
     }
 }

@@ -10,6 +10,8 @@ use crate::model::generalized::Order;
 use std::collections::BTreeMap;
 use std::{fmt, str::FromStr};
 
+/// The terms that have no value.
+const FLAGS: [&str; 1] = ["irreducible"];
 const ORDERS: [(Order, &str); 3] =
     [(Order::Lex, "lex"), (Order::Graded, "graded"), (Order::Relaxed, "relaxed")];
 
@@ -27,7 +29,8 @@ impl Identity {
     fn terms(&self) -> Vec<(&'static str, Option<String>)> {
         let text = |value: &dyn ToString| Some(value.to_string());
         let span = |span: Option<Span>| span.map(|span| span.to_string());
-        let mut terms = match self.request.subject {
+        let Request { subject, filter, by, mean, keep, lists: _ } = &self.request;
+        let mut terms = match *subject {
             Subject::Numerical(selection) => vec![
                 ("genus", span(selection.genus)),
                 ("frobenius", span(selection.frobenius)),
@@ -48,7 +51,6 @@ impl Identity {
                 ("below", text(&below).filter(|_| below != 0)),
             ],
         };
-        let Request { filter, by, mean, keep, .. } = &self.request;
         let canonical =
             |expression: &Option<Expression>| Some(expression.as_ref()?.canonical().into());
         terms.extend([
@@ -72,7 +74,8 @@ impl Identity {
                 below: terms.get("below")?.unwrap_or(0),
             }
         } else if let Some(dimension) = terms.get("dimension")? {
-            let order = ORDERS.iter().find(|named| terms.0.get("order") == Some(&named.1))?.0;
+            let order = terms.get::<String>("order")??;
+            let order = ORDERS.iter().find(|named| named.1 == order)?.0;
             Subject::Generalized { dimension, genus: terms.get("genus")??, order }
         } else {
             Subject::Numerical(Selection {
@@ -91,7 +94,8 @@ impl Identity {
                 by: terms.get("by")?.unwrap_or_default(),
                 mean: expression("mean")?,
                 keep: terms.get("keep")?.unwrap_or(0),
-                ..Request::of(subject)
+                subject,
+                lists: false,
             },
             algorithm: search.or(terms.get("algorithm")?)?,
             version: terms.get("tree-version")?.unwrap_or(1),
@@ -104,6 +108,7 @@ fn is_plain(character: char) -> bool {
     character.is_ascii_alphanumeric() || "_,.-".contains(character)
 }
 
+/// The quoting is fixed with the format, so it cannot be left to a library that may choose another.
 impl fmt::Display for Identity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spell = |(name, value): (&str, Option<String>)| match value? {
@@ -117,21 +122,16 @@ impl fmt::Display for Identity {
     }
 }
 
-struct Terms<'a>(BTreeMap<&'a str, &'a str>);
+struct Terms(BTreeMap<String, String>);
 
-impl<'a> Terms<'a> {
-    fn parse(mut text: &'a str) -> Option<Self> {
-        let word = |text: &'a str| text.split_once(' ').unwrap_or((text, ""));
+impl Terms {
+    fn parse(text: &str) -> Option<Self> {
+        let mut words = shlex::split(text)?.into_iter();
         let mut terms = BTreeMap::new();
-        while !text.is_empty() {
-            let (name, rest) = word(text.strip_prefix("--")?);
-            let (value, rest) = match rest.strip_prefix('\'') {
-                Some(quoted) => quoted.split_once('\'')?,
-                None if rest.starts_with("--") => ("", rest),
-                None => word(rest),
-            };
-            terms.insert(name, value);
-            text = rest.trim_start();
+        while let Some(word) = words.next() {
+            let name = word.strip_prefix("--")?;
+            let value = if FLAGS.contains(&name) { String::new() } else { words.next()? };
+            terms.insert(name.to_owned(), value);
         }
         Some(Self(terms))
     }
@@ -172,6 +172,7 @@ mod tests {
             "--frobenius 1..60 --algorithm halves --tree-version 2",
             "--genus 9 --algorithm walk --keep 5 --where 'e == 3 and arf' --by 'type,e - t' --mean weight",
             "--genus 9 --algorithm walk --where buchweitz --by -e",
+            "--genus 9 --algorithm walk --by '--e'",
         ] {
             assert_eq!(Identity::parse(text).map(|id| id.to_string()).as_deref(), Some(text));
         }

@@ -20,10 +20,10 @@ pub trait JobKind: Engine {
 
     /// Turns a sum of admitted tallies into what the user asked for. It is also called on the sum
     /// of an unfinished job, for the partial count.
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error>;
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error>;
 
-    /// The first matches of a question, as many as it keeps.
-    fn matches(&self, _raw: &Tally) -> Vec<NumericalSemigroup> {
+    /// The first matches of a question, up to `most`, which is no more than it keeps.
+    fn matches(&self, _raw: &Tally, _most: usize) -> Vec<NumericalSemigroup> {
         Vec::new()
     }
 
@@ -38,9 +38,7 @@ pub trait JobKind: Engine {
     }
 
     /// Sets a finished job's findings against the published values that they cover.
-    fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        findings.compare_rows()
-    }
+    fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error>;
 
     /// Runs the kernel on small cases with known answers, in a fraction of a second.
     fn self_test(&self, simd: Simd) -> Result<(), Error>;

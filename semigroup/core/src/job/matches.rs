@@ -1,22 +1,42 @@
 //! The matches that an answer keeps. Building them can take far longer than its table.
 
 use crate::model::numerical::NumericalSemigroup;
-use std::panic::{AssertUnwindSafe, UnwindSafe};
-use std::sync::{Arc, LazyLock};
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
-type Build = Box<dyn FnOnce() -> Vec<NumericalSemigroup> + Send + UnwindSafe>;
+type Build = dyn Fn(usize) -> Vec<NumericalSemigroup> + Send + Sync;
 
 /// They are built when they are first read, once for all clones.
-#[derive(Debug, Clone)]
-pub(super) struct Matches(Arc<LazyLock<Vec<NumericalSemigroup>, Build>>);
+#[derive(Clone)]
+pub(super) struct Matches {
+    /// How many the job keeps at most.
+    pub keep: usize,
+    /// It changes nothing that it shares, so a panic in it leaves nothing half done.
+    build: Arc<AssertUnwindSafe<Box<Build>>>,
+    all: Arc<OnceLock<Vec<NumericalSemigroup>>>,
+}
 
 impl Matches {
-    /// `build` changes nothing that it shares, so a panic in it leaves nothing half done.
-    pub fn built_by(build: impl FnOnce() -> Vec<NumericalSemigroup> + Send + 'static) -> Self {
-        Self(Arc::new(LazyLock::new(Box::new(AssertUnwindSafe(build)))))
+    /// `build` gives the first of them, up to the number that it is told.
+    pub fn new(
+        keep: usize,
+        build: impl Fn(usize) -> Vec<NumericalSemigroup> + Send + Sync + 'static,
+    ) -> Self {
+        Self { keep, build: Arc::new(AssertUnwindSafe(Box::new(build))), all: Arc::default() }
     }
 
     pub fn all(&self) -> &[NumericalSemigroup] {
-        &self.0
+        self.all.get_or_init(|| self.first(self.keep))
+    }
+
+    pub fn first(&self, most: usize) -> Vec<NumericalSemigroup> {
+        (self.build.0)(most.min(self.keep))
+    }
+}
+
+impl fmt::Debug for Matches {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matches").field("keep", &self.keep).finish_non_exhaustive()
     }
 }

@@ -3,28 +3,30 @@
 
 mod answer;
 mod breakdown;
+mod check;
 mod comparison;
 mod identity;
 mod kind;
 mod matches;
+mod options;
 mod published;
 pub(crate) mod question;
 mod request;
 mod span;
+mod tabulation;
 
 pub use answer::{Answer, Cells};
-pub(crate) use answer::{Findings, Finds, Tabulate};
-pub(crate) use breakdown::{Breakdown, Column};
+pub(crate) use answer::{Findings, Finds};
+pub(crate) use breakdown::{Breakdown, Column, LEADING_COLUMNS, not_counted_by};
 pub use comparison::Comparison;
 pub(crate) use identity::Identity;
 pub use identity::job_name;
 pub(crate) use kind::{Choice, Draft, JobKind, ListOptions, Refusal, Route};
+pub use options::{CountOptions, MatchOptions, SearchTarget, Selection, TableOptions};
 pub(crate) use published::{check_small_job, published_rows};
-pub use request::PlainSelection;
-pub use request::Selection;
-pub(crate) use request::{Reach, Request, Subject};
-pub use span::Span;
-pub use span::whole_number;
+pub(crate) use request::{PlainSelection, Reach, Request, Subject};
+pub use span::{Span, whole_number};
+pub(crate) use tabulation::{Layout, Tabulation};
 
 use crate::engine::{self, Estimate, Part, Runner, Settings, Shard, Tally, Task};
 use crate::{Error, engine::simd::Simd};
@@ -78,7 +80,6 @@ impl Job {
         self.keeps() || matches!(self.identity.request.subject, Subject::Eliahou { .. })
     }
 
-    #[doc(hidden)]
     pub fn has_mean(&self) -> bool {
         self.identity.request.mean.is_some()
     }
@@ -147,6 +148,11 @@ impl Job {
         self.kind.self_test(simd).map_err(|cause| {
             Error::failure(format!("the {simd} kernel failed its self-test: {cause}"))
         })
+    }
+
+    /// Counts the whole job here, and checks it against published values.
+    pub fn run(&self, by: Option<&str>, settings: &Settings) -> Result<Answer, Error> {
+        self.checked_answer(&self.count_with(settings)?, by)
     }
 
     /// The sum of the tallies of the whole job.
@@ -232,12 +238,7 @@ impl Job {
     /// The names that [`answer`](Self::answer) takes in `by`, if there is a choice.
     pub fn fields(&self) -> Vec<String> {
         let names = match self.findings(&Tally::default()) {
-            Ok(Findings::Counts(counts)) => {
-                counts.resolved.iter().map(|field| field.name().into()).collect()
-            }
-            Ok(Findings::Rows(question, tally)) => {
-                question.table(&tally, None).unwrap_or_default().columns
-            }
+            Ok(Findings::Counts(counts)) => counts.layout.columns.respelled().headings(),
             Ok(Findings::Search(_)) | Err(_) => Vec::new(),
         };
         if names.len() > 1 { names } else { Vec::new() }
@@ -262,7 +263,7 @@ impl Job {
         self.kind.compare_published(&self.findings(raw)?)
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
         if !self.kind.admits(raw) {
             return Err(self.foreign_tally());
         }
@@ -284,7 +285,7 @@ impl Job {
         }
         let matches = self.keeps().then(|| {
             let (kind, finds) = (self.kind.clone(), raw.only_finds());
-            Matches::built_by(move || kind.matches(&finds))
+            Matches::new(self.identity.request.keep, move |most| kind.matches(&finds, most))
         });
         Answer::new(findings, by, matches, about)
     }

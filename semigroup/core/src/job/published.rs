@@ -1,9 +1,8 @@
 //! Compares results with published values. No result is ever taken from them.
 
-use super::{Comparison, Findings, JobKind, PlainSelection};
-use crate::output::report::{Counts, Field, Fields};
+use super::{Comparison, Findings, JobKind, PlainSelection, Tabulation};
 use crate::{Error, engine::Task, engine::simd::Simd, model::invariant::Invariant};
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
 
 const BY_GENUS: &str = include_str!("../../published/by_genus.csv");
 const BY_MULTIPLICITY: &str = include_str!("../../published/by_multiplicity.csv");
@@ -33,49 +32,61 @@ pub(crate) fn check_small_job(kind: impl JobKind + 'static, simd: Simd) -> Resul
     Err(Error::failure(comparison.mismatches.join("; ")))
 }
 
+/// The published counts by one invariant, of all semigroups or of the irreducible ones.
+fn published_counts(goal: Invariant, irreducible: bool) -> impl Iterator<Item = ([u32; 1], u128)> {
+    published_rows(match (goal, irreducible) {
+        (Invariant::Genus, false) => BY_GENUS,
+        (Invariant::Frobenius, false) => BY_FROBENIUS,
+        (Invariant::Frobenius, true) => IRREDUCIBLE,
+        (Invariant::LargestGenerator, false) => BY_LARGEST_GENERATOR,
+        _ => "",
+    })
+}
+
 impl Comparison {
-    /// The published counts by the genus or by the Frobenius number.
-    pub(crate) fn published(
-        goal: Invariant,
-        irreducible: bool,
-    ) -> impl Iterator<Item = (u32, u128)> {
-        let table = match (goal, irreducible) {
-            (Invariant::Genus, false) => BY_GENUS,
-            (Invariant::Frobenius, false) => BY_FROBENIUS,
-            (Invariant::Frobenius, true) => IRREDUCIBLE,
-            (Invariant::LargestGenerator, false) => BY_LARGEST_GENERATOR,
-            _ => "",
-        };
-        published_rows(table).map(|([value], count)| (value, count))
+    /// For a count that no filter and no option but its goal narrows.
+    pub(crate) fn of_totals(counts: &Tabulation, irreducible: bool) -> Result<Self, Error> {
+        let mut comparison = Self::default();
+        let [(goal, ref values)] = counts.layout.asked[..] else { return Ok(comparison) };
+        let ours = counts.counts_by([goal])?;
+        for ([value], count) in published_counts(goal, irreducible) {
+            if values.contains(&value) {
+                comparison.check(format!("{} {value}", goal.name()), ours([value]), count);
+            }
+        }
+        Ok(comparison)
     }
 
     /// For a plain count of numerical semigroups.
-    pub(crate) fn of_census(selection: PlainSelection, findings: &Findings) -> Result<Self, Error> {
-        let Findings::Counts(counts) = findings else { return findings.compare_rows() };
+    pub(crate) fn of_plain_count(
+        selection: PlainSelection,
+        findings: &Findings,
+    ) -> Result<Self, Error> {
         let mut comparison = Self::default();
-        if selection.frobenius.is_none() && !selection.irreducible {
-            comparison.check_genera(selection.multiplicity, counts)?;
+        let Findings::Counts(counts) = findings else { return Ok(comparison) };
+        let genera = counts.layout.asked_values(Invariant::Genus);
+        if let (Some(genera), None, false) = (genera, selection.frobenius, selection.irreducible) {
+            if selection.multiplicity.is_none() {
+                comparison = Self::of_totals(counts, false)?;
+            }
+            comparison.check_multiplicities(genera, selection.multiplicity, counts)?;
         }
-        if selection.multiplicity.is_none() && counts.first_genus == 0 {
+        if selection.multiplicity.is_none() && genera.is_none_or(|genera| genera.contains(&0)) {
             comparison.check_frobenius_numbers(selection, counts)?;
         }
         Ok(comparison)
     }
 
-    pub(crate) fn check_genera(&mut self, only: Option<u32>, counts: &Counts) -> Result<(), Error> {
-        for ([genus], count) in published_rows(BY_GENUS) {
-            if only.is_none() && counts.has_genus(genus) {
-                self.check(format!("genus {genus}"), counts.total(Some(genus))?, count);
-            }
-        }
-        if !counts.resolved.contains(Field::Multiplicity) {
-            return Ok(());
-        }
-        let ours = counts.sums(Fields::of(&[Field::Genus, Field::Multiplicity]), None)?;
-        for ([genus, multiplicity], count) in published_rows(BY_MULTIPLICITY) {
-            if counts.has_genus(genus) && only.is_none_or(|only| only == multiplicity) {
-                let ours = ours.get(&vec![genus.into(), multiplicity.into()]).copied().unwrap_or(0);
-                self.check(format!("genus {genus}, multiplicity {multiplicity}"), ours, count);
+    fn check_multiplicities(
+        &mut self,
+        genera: &RangeInclusive<u32>,
+        only: Option<u32>,
+        counts: &Tabulation,
+    ) -> Result<(), Error> {
+        let ours = counts.counts_by([Invariant::Genus, Invariant::Multiplicity])?;
+        for (row @ [genus, multiplicity], count) in published_rows(BY_MULTIPLICITY) {
+            if genera.contains(&genus) && only.is_none_or(|only| only == multiplicity) {
+                self.check(format!("genus {genus}, multiplicity {multiplicity}"), ours(row), count);
             }
         }
         Ok(())
@@ -84,21 +95,16 @@ impl Comparison {
     fn check_frobenius_numbers(
         &mut self,
         selection: PlainSelection,
-        counts: &Counts,
+        counts: &Tabulation,
     ) -> Result<(), Error> {
-        let ours = counts.sums(Fields::of(&[Field::Frobenius]), None)?;
-        let table = if selection.irreducible { IRREDUCIBLE } else { BY_FROBENIUS };
-        for ([frobenius], count) in published_rows(table) {
+        let is_column = counts.layout.columns.place_of(Invariant::Frobenius).is_some();
+        let ours = counts.counts_by([Invariant::Frobenius])?;
+        for ([frobenius], count) in published_counts(Invariant::Frobenius, selection.irreducible) {
             let largest_genus = if selection.irreducible { frobenius / 2 + 1 } else { frobenius };
-            let ours = match selection.frobenius {
-                _ if selection.genus.is_some_and(|genus| genus < largest_genus) => continue,
-                Some(only) if only == frobenius => counts.total(None)?,
-                None if counts.resolved.contains(Field::Frobenius) => {
-                    ours.get(&vec![frobenius.into()]).copied().unwrap_or(0)
-                }
-                _ => continue,
-            };
-            self.check(format!("Frobenius number {frobenius}"), ours, count);
+            let is_whole = selection.genus.is_none_or(|genus| genus >= largest_genus);
+            if is_whole && selection.frobenius.map_or(is_column, |only| only == frobenius) {
+                self.check(format!("Frobenius number {frobenius}"), ours([frobenius]), count);
+            }
         }
         Ok(())
     }

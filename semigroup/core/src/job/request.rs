@@ -1,11 +1,8 @@
 //! What a user asks for, in checked form. It says nothing of how it is counted.
 
-use super::{Breakdown, Span};
+use super::{Breakdown, Selection, Span};
 use crate::model::generalized::Order;
-use crate::{Error, error::refuse_if, language::Expression, model::invariant::Invariant};
-
-/// Each result of a task holds as many.
-const MAX_KEEP: usize = 100_000;
+use crate::{Error, language::Expression, model::invariant::Invariant};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Request {
@@ -52,16 +49,6 @@ impl Reach {
     }
 }
 
-/// Some numerical semigroups. The genus, the Frobenius number or the largest generator is given.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Selection {
-    pub genus: Option<Span>,
-    pub frobenius: Option<Span>,
-    pub multiplicity: Option<Span>,
-    pub largest_generator: Option<Span>,
-    pub irreducible: bool,
-}
-
 /// What a plain count is of: every genus up to `genus`, or one Frobenius number, or both.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct PlainSelection {
@@ -73,7 +60,7 @@ pub struct PlainSelection {
 
 impl Selection {
     /// The options that are given, with the goals first.
-    pub fn spans(self) -> impl Iterator<Item = (Invariant, Span)> {
+    pub(crate) fn spans(self) -> impl Iterator<Item = (Invariant, Span)> {
         let options = [
             (Invariant::Genus, self.genus),
             (Invariant::Frobenius, self.frobenius),
@@ -84,18 +71,8 @@ impl Selection {
     }
 
     /// Those that are ranges.
-    pub fn ranges(self) -> impl Iterator<Item = (Invariant, Span)> {
+    pub(crate) fn ranges(self) -> impl Iterator<Item = (Invariant, Span)> {
         self.spans().filter(|(_, span)| span.single().is_none())
-    }
-
-    fn check(self) -> Result<(), Error> {
-        let has_size = self.genus.or(self.frobenius).or(self.largest_generator).is_some();
-        refuse_if(!has_size, "give --genus G, --frobenius F or both, or --largest-generator N")?;
-        for (invariant, span) in self.spans() {
-            let least = u32::from(invariant != Invariant::Genus);
-            span.check(&invariant.name().replace('_', "-"), least..=u32::MAX)?;
-        }
-        Ok(())
     }
 }
 
@@ -111,30 +88,7 @@ impl PlainSelection {
 }
 
 impl Request {
-    /// Refuses what makes no sense by any route. Limits are up to each route.
-    pub fn check(&self) -> Result<(), Error> {
-        refuse_if(
-            self.keep > MAX_KEEP,
-            format!("--keep takes at most {MAX_KEEP}; `semigroup list` has no limit"),
-        )?;
-        let option = match self.subject {
-            Subject::Numerical(selection) => return selection.check(),
-            Subject::Generalized { dimension: 0, .. } => {
-                return Err(Error::usage("--dimension must be 1 or more"));
-            }
-            Subject::Generalized { .. } => "--dimension",
-            Subject::Eliahou { .. } => "--search",
-        };
-        refuse_if(
-            self.is_question(),
-            format!(
-                "--where, --mean, --keep and lists are for plain numerical semigroups, and do not \
-                 go with {option}; leave one out"
-            ),
-        )
-    }
-
-    fn is_question(&self) -> bool {
+    pub(super) fn is_question(&self) -> bool {
         self.filter.is_some() || self.mean.is_some() || self.keep > 0 || self.lists
     }
 

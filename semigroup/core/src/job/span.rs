@@ -16,19 +16,20 @@ pub struct Span {
 }
 
 impl Span {
-    #[doc(hidden)]
-    pub fn first(self) -> u32 {
+    pub(crate) fn first(self) -> u32 {
         self.first.unwrap_or(self.last)
     }
 
-    #[doc(hidden)]
-    pub fn last(self) -> u32 {
+    pub(crate) fn last(self) -> u32 {
         self.last
     }
 
+    pub(crate) fn values(self) -> RangeInclusive<u32> {
+        self.first()..=self.last
+    }
+
     /// The value, unless this was given as a range.
-    #[doc(hidden)]
-    pub fn single(self) -> Option<u32> {
+    pub(crate) fn single(self) -> Option<u32> {
         self.first.is_none().then_some(self.last)
     }
 

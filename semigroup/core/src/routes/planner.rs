@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// The routes of each kind. Of two that fit a request, the earlier is taken.
-pub const PLANNER: Planner = Planner(&[
+pub(crate) const PLANNER: Planner = Planner(&[
     halves::JOINT_ROUTES,
     families::ROUTES,
     halves::ROUTES,
@@ -18,10 +18,10 @@ pub const PLANNER: Planner = Planner(&[
 ]);
 
 #[derive(Clone, Copy)]
-pub struct Planner(&'static [&'static [Route]]);
+pub(crate) struct Planner(&'static [&'static [Route]]);
 
 impl Planner {
-    pub fn routes(self) -> impl Iterator<Item = &'static Route> {
+    fn routes(self) -> impl Iterator<Item = &'static Route> {
         self.0.iter().copied().flatten()
     }
 
@@ -91,6 +91,14 @@ impl Planner {
         })?;
         Job::by_route(route, &request).ok().filter(|job| job.id() == id).ok_or_else(unknown)
     }
+}
+
+/// What `--algorithm` takes: each name once, with the summary of its newest version.
+pub fn algorithms() -> Vec<(&'static str, &'static str)> {
+    let named = PLANNER.routes().filter(|route| !route.summary.is_empty());
+    let mut algorithms: Vec<_> = named.map(|route| (route.name, route.summary)).collect();
+    algorithms.dedup_by_key(|(name, _)| *name);
+    algorithms
 }
 
 impl Job {

@@ -1,8 +1,8 @@
 //! `semigroup gns list`.
 
-use super::sets::Listing;
+use super::listing::Listing;
 use gapcount_core::model::generalized::{Order, semigroups};
-use gapcount_core::{Error, job::whole_number};
+use gapcount_core::{Error, job::whole_number, output::report::write_generalized_list};
 use std::io::Write;
 
 /// List the semigroups of one genus, one a line
@@ -24,5 +24,5 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
     let semigroups = semigroups(args.dimension as usize, args.genus as usize, args.order)?;
-    args.lines.write(out, semigroups.map(Ok))
+    write_generalized_list(out, args.lines.format, semigroups.map(Ok))
 }

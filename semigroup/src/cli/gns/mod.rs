@@ -2,9 +2,9 @@
 
 mod info;
 mod list;
+mod listing;
 mod polynomial;
 mod random;
-mod sets;
 
 use gapcount_core::Error;
 use std::io::Write;

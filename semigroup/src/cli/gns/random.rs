@@ -1,7 +1,8 @@
 //! `semigroup gns random`.
 
-use super::sets::Listing;
+use super::listing::Listing;
 use crate::cli::note;
+use gapcount_core::output::report::write_generalized_list;
 use gapcount_core::{Error, job::whole_number, model::generalized::GeneralizedSemigroup};
 use std::io::Write;
 
@@ -37,5 +38,5 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
         }
         Ok(semigroup)
     };
-    args.lines.write(out, (0..args.count).map(draw))
+    write_generalized_list(out, args.lines.format, (0..args.count).map(draw))
 }

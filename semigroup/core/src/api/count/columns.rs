@@ -1,7 +1,7 @@
 //! Finds an answer's columns by what they mean, however they are spelled and ordered.
 
-use crate::job::{Answer, Breakdown};
-use crate::{Error, language::split_list, output::report::not_counted_by};
+use crate::job::{Answer, Breakdown, not_counted_by};
+use crate::{Error, language::split_list};
 
 impl Answer {
     /// For each of a comma list of expressions, its place among the [`columns`](Self::columns).

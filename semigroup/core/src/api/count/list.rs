@@ -4,7 +4,7 @@ use super::Count;
 use crate::engine::{Settings, Shard};
 use crate::job::{Job, ListOptions, Request};
 use crate::model::numerical::NumericalSemigroup;
-use crate::{Error, error::refuse_if, output::report::LineFormat, routes::planner::PLANNER};
+use crate::{Error, output::report::LineFormat, routes::planner::PLANNER};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
@@ -110,15 +110,9 @@ impl List {
         Ok(self.job()?.explain())
     }
 
-    #[doc(hidden)]
-    pub fn job(&self) -> Result<Job, Error> {
-        let request = Request { lists: true, ..self.count.request()? };
-        refuse_if(
-            !request.by.is_empty() || request.mean.is_some() || request.keep > 0,
-            "--by, --mean and --keep are for a count, not a list; leave them out",
-        )?;
-        request.check()?;
-        PLANNER.choose(&request, self.count.algorithm.as_deref())
+    pub(crate) fn job(&self) -> Result<Job, Error> {
+        let options = &self.count.options;
+        PLANNER.choose(&Request::of_list(options)?, options.algorithm.as_deref())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::finding::{find_parts, read_part_file};
 use super::part::SavedPart;
-use crate::engine::{Shard, Tally, Task, check_tiling};
+use crate::engine::{Part, Settings, Shard, Tally, Task, check_tiling};
 use crate::job::{Answer, Job};
 use crate::{Error, error::refuse_if};
 use std::{collections::BTreeMap, path::Path};
@@ -91,32 +91,6 @@ impl Merger {
         answer_of_sum(&first.job, &self.sum, by)
     }
 
-    /// The whole count, after counting here the ranges that no part covers. Those do not depend
-    /// on where this version would cut its shards. `check` may refuse the job and its fields first.
-    #[doc(hidden)]
-    pub fn completed_answer(
-        &self,
-        by: Option<&str>,
-        settings: &crate::Settings,
-        check: impl FnOnce(&Job, Option<&str>) -> Result<(), Error>,
-    ) -> Result<Answer, Error> {
-        let First { job, by: saved_by, .. } = self.first()?;
-        let by = by.or(saved_by.as_deref());
-        job.answer(&Tally::default(), by)?;
-        check(job, by)?;
-
-        let mut covered: Vec<&Task> = self.tasks().collect();
-        covered.sort_unstable();
-        let mut holes = Task::whole().cut_by(covered.iter().copied());
-        holes.retain(|piece| covered.binary_search(&piece).is_err());
-        self.check_fit(covered.into_iter().chain(&holes))?;
-
-        let mut sum = job.count_parts(crate::engine::Part::evenly(&holes), settings)?;
-        sum.merge(&self.sum)?;
-        job.check_size(&sum)?;
-        answer_of_sum(job, &sum, by)
-    }
-
     fn first(&self) -> Result<&First, Error> {
         self.first.as_ref().ok_or_else(|| Error::usage("there is no part to merge"))
     }
@@ -197,6 +171,31 @@ impl Merger {
             builds.collect::<Vec<_>>().join(", and ")
         )))
     }
+}
+
+/// The whole count, after counting here the ranges that no part covers. Those do not depend
+/// on where this version would cut its shards. `check` may refuse the job and its fields first.
+pub fn count_missing(
+    merger: &Merger,
+    by: Option<&str>,
+    settings: &Settings,
+    check: impl FnOnce(&Job, Option<&str>) -> Result<(), Error>,
+) -> Result<Answer, Error> {
+    let First { job, by: saved_by, .. } = merger.first()?;
+    let by = by.or(saved_by.as_deref());
+    job.answer(&Tally::default(), by)?;
+    check(job, by)?;
+
+    let mut covered: Vec<&Task> = merger.tasks().collect();
+    covered.sort_unstable();
+    let mut holes = Task::whole().cut_by(covered.iter().copied());
+    holes.retain(|piece| covered.binary_search(&piece).is_err());
+    merger.check_fit(covered.into_iter().chain(&holes))?;
+
+    let mut sum = job.count_parts(Part::evenly(&holes), settings)?;
+    sum.merge(&merger.sum)?;
+    job.check_size(&sum)?;
+    answer_of_sum(job, &sum, by)
 }
 
 /// The parts came from files, so their matches are tested again.

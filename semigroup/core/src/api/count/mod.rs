@@ -8,19 +8,17 @@ mod part;
 mod process;
 mod provenance;
 
-pub use finding::lacks_parts;
-pub use finding::{find_parts, read_part_file};
+pub use finding::{find_parts, lacks_parts, read_part_file};
 pub use list::List;
-pub use merge::Merger;
+pub use merge::{Merger, count_missing};
 pub use part::{SavedCount, SavedPart, ShardResult};
 pub use process::{arguments, run_as_script, this_program};
 pub use provenance::build;
 
 use crate::engine::{Estimate, Settings, Shard};
-use crate::job::{Answer, Breakdown, Job, Reach, Request, Selection, Span, Subject};
-use crate::language::{Expression, Role};
+use crate::job::{Answer, CountOptions, Job, Request, SearchTarget, Span};
 use crate::model::generalized::Order;
-use crate::{Error, error::refuse_if, routes::planner::PLANNER};
+use crate::{Error, routes::planner::PLANNER};
 use std::time::Duration;
 
 /// A count or a search. Its methods are the options of `semigroup count`.
@@ -45,35 +43,29 @@ use std::time::Duration;
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Count {
-    #[doc(hidden)]
-    pub selection: Selection,
-    #[doc(hidden)]
-    pub dimension: Option<u32>,
-    #[doc(hidden)]
-    pub order: Option<Order>,
-    #[doc(hidden)]
-    pub is_search: bool,
-    #[doc(hidden)]
-    pub conductor: Option<u32>,
-    #[doc(hidden)]
-    pub below: Option<i32>,
-    #[doc(hidden)]
-    pub algorithm: Option<String>,
-    #[doc(hidden)]
-    pub filters: Vec<String>,
-    #[doc(hidden)]
-    pub by: Option<String>,
-    #[doc(hidden)]
-    pub mean: Option<String>,
-    #[doc(hidden)]
-    pub keep: usize,
+    options: CountOptions,
+}
+
+#[doc(hidden)]
+impl From<CountOptions> for Count {
+    fn from(options: CountOptions) -> Self {
+        Self { options }
+    }
+}
+
+#[cfg(test)]
+impl std::ops::Deref for Count {
+    type Target = CountOptions;
+
+    fn deref(&self) -> &CountOptions {
+        &self.options
+    }
 }
 
 impl Count {
     /// The semigroups with `genus` gaps. A plain count also gives every lower genus.
     pub fn of_genus(genus: impl Into<Span>) -> Self {
-        let selection = Selection { genus: Some(genus.into()), ..Selection::default() };
-        Self { selection, ..Self::default() }
+        Self::default().with(|options| options.matching.selection.genus = Some(genus.into()))
     }
 
     /// The semigroups whose largest gap is `frobenius`.
@@ -88,79 +80,79 @@ impl Count {
 
     /// For the [search](Self::eliahou) alone: the semigroups with a conductor up to `conductor`.
     pub fn of_conductor(conductor: u32) -> Self {
-        Self { conductor: Some(conductor), ..Self::default() }
+        Self::default().with(|options| options.conductor = Some(conductor))
     }
 
     /// Only those whose largest minimal generator is `generator`.
-    pub fn largest_generator(mut self, generator: impl Into<Span>) -> Self {
-        self.selection.largest_generator = Some(generator.into());
-        self
+    pub fn largest_generator(self, generator: impl Into<Span>) -> Self {
+        self.with(|options| options.matching.selection.largest_generator = Some(generator.into()))
     }
 
     /// Only those whose largest gap is `frobenius`.
-    pub fn frobenius(mut self, frobenius: impl Into<Span>) -> Self {
-        self.selection.frobenius = Some(frobenius.into());
-        self
+    pub fn frobenius(self, frobenius: impl Into<Span>) -> Self {
+        self.with(|options| options.matching.selection.frobenius = Some(frobenius.into()))
     }
 
     /// Only those whose least nonzero member is `multiplicity`.
-    pub fn multiplicity(mut self, multiplicity: impl Into<Span>) -> Self {
-        self.selection.multiplicity = Some(multiplicity.into());
-        self
+    pub fn multiplicity(self, multiplicity: impl Into<Span>) -> Self {
+        self.with(|options| options.matching.selection.multiplicity = Some(multiplicity.into()))
     }
 
     /// Only irreducible ones.
-    pub fn irreducible(mut self) -> Self {
-        self.selection.irreducible = true;
-        self
+    pub fn irreducible(self) -> Self {
+        self.with(|options| options.matching.selection.irreducible = true)
     }
 
     /// Generalized semigroups, in N^`dimension`.
     pub fn dimension(self, dimension: u32) -> Self {
-        Self { dimension: Some(dimension), ..self }
+        self.with(|options| options.dimension = Some(dimension))
     }
 
     /// With a dimension: the order on the points. It changes the work, and not the result.
     pub fn order(self, order: Order) -> Self {
-        Self { order: Some(order), ..self }
+        self.with(|options| options.order = Some(order))
     }
 
     /// Finds the semigroups up to the genus or conductor that have a negative Eliahou number.
     pub fn eliahou(self) -> Self {
-        Self { is_search: true, ..self }
+        self.with(|options| options.search = Some(SearchTarget::Eliahou))
     }
 
     /// In that search: finds every Eliahou number below `threshold`.
     pub fn below(self, threshold: i32) -> Self {
-        Self { below: Some(threshold), ..self }
+        self.with(|options| options.below = Some(threshold))
     }
 
     /// Counts by a named algorithm, such as `seeds`, in place of the fastest. If that one cannot
     /// answer, the count is refused.
     pub fn algorithm(self, name: &str) -> Self {
-        Self { algorithm: Some(name.into()), ..self }
+        self.with(|options| options.algorithm = Some(name.into()))
     }
 
     /// Only those for which `condition` holds, such as `e == 3 and symmetric`. This is `--where`,
     /// and given twice, both must hold.
-    pub fn filter(mut self, condition: &str) -> Self {
-        self.filters.push(condition.into());
-        self
+    pub fn filter(self, condition: &str) -> Self {
+        self.with(|options| options.matching.filters.push(condition.into()))
     }
 
     /// Breaks the count down by a comma list of expressions, such as `multiplicity, e - t`.
     pub fn by(self, expressions: &str) -> Self {
-        Self { by: Some(expressions.into()), ..self }
+        self.with(|options| options.table.by = Some(expressions.into()))
     }
 
     /// Also gives the exact mean of an expression, in each row.
     pub fn mean(self, expression: &str) -> Self {
-        Self { mean: Some(expression.into()), ..self }
+        self.with(|options| options.table.mean = Some(expression.into()))
     }
 
     /// Also gives the first `count` matches, in the order of a list. The most is 100,000.
     pub fn keep(self, count: usize) -> Self {
-        Self { keep: count, ..self }
+        self.with(|options| options.table.keep = Some(count.try_into().unwrap_or(u32::MAX)))
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut CountOptions)) -> Self {
+        change(&mut self.options);
+        self
     }
 
     /// Counts on every core.
@@ -177,12 +169,7 @@ impl Count {
     /// # Errors
     /// As [`run`](Self::run), or if it is cancelled.
     pub fn run_with(&self, settings: &Settings) -> Result<Answer, Error> {
-        settings.interruptibly(|| self.run_job(&self.job()?, settings))
-    }
-
-    #[doc(hidden)]
-    pub fn run_job(&self, job: &Job, settings: &Settings) -> Result<Answer, Error> {
-        job.checked_answer(&job.count_with(settings)?, self.by.as_deref())
+        settings.interruptibly(|| self.job()?.run(self.options.table.by.as_deref(), settings))
     }
 
     /// Counts one part, on any machine. A [`Merger`] adds the parts up.
@@ -190,8 +177,8 @@ impl Count {
     /// # Errors
     /// As [`run_with`](Self::run_with).
     pub fn run_shard(&self, shard: Shard, settings: &Settings) -> Result<ShardResult, Error> {
-        settings
-            .interruptibly(|| ShardResult::count(self.job()?, self.by.as_deref(), shard, settings))
+        let by = self.options.table.by.as_deref();
+        settings.interruptibly(|| self.job()?.run_shard(by, shard, settings))
     }
 
     /// Samples the count for about `time` on one thread, and says how long all of it would take.
@@ -218,69 +205,16 @@ impl Count {
     /// The job that this count begins today.
     #[doc(hidden)]
     pub fn job(&self) -> Result<Job, Error> {
-        PLANNER.choose(&self.request()?, self.algorithm.as_deref())
+        PLANNER.choose(&self.request()?, self.options.algorithm.as_deref())
     }
 
     /// Every job that it may have begun, in this release or an earlier one. The first is `job`.
     #[doc(hidden)]
     pub fn jobs(&self) -> Result<Vec<Job>, Error> {
-        PLANNER.candidates(&self.request()?, self.algorithm.as_deref())
+        PLANNER.candidates(&self.request()?, self.options.algorithm.as_deref())
     }
 
     pub(crate) fn request(&self) -> Result<Request, Error> {
-        let read = |text: &String, role, option| {
-            Expression::typed(text, role).map_err(|error| error.within(option))
-        };
-        let filters = self.filters.iter().map(|text| read(text, Role::Condition, "--where"));
-        let filters = filters.collect::<Result<Vec<_>, _>>()?;
-        let request = Request {
-            filter: (!filters.is_empty()).then(|| Expression::all(filters)),
-            by: self.by.as_deref().map(Breakdown::typed).transpose()?.unwrap_or_default(),
-            mean: self.mean.as_ref().map(|text| read(text, Role::Value, "--mean")).transpose()?,
-            keep: self.keep,
-            ..Request::of(self.subject()?)
-        };
-        // Conditions that are each within the limits may not be so together.
-        if let Some(all) = &request.filter {
-            Expression::parse(all.canonical()).map_err(|error| error.within("--where"))?;
-        }
-        request.check().map(|()| request)
-    }
-
-    fn subject(&self) -> Result<Subject, Error> {
-        let is_generalized = self.dimension.is_some();
-        refuse_if(self.order.is_some() && !is_generalized, "--order goes with --dimension")?;
-        refuse_if(self.below.is_some() && !self.is_search, "--below goes with --search eliahou")?;
-        refuse_if(
-            self.conductor.is_some() && !self.is_search,
-            "--conductor goes with --search eliahou; to count, give --frobenius, which is 1 less",
-        )?;
-        let genus = self.selection.genus;
-        let genus_alone = genus.and_then(Span::single);
-        let genus_alone =
-            genus_alone.filter(|_| self.selection == Selection { genus, ..Selection::default() });
-        if self.is_search {
-            let reach = match self.conductor {
-                None => genus_alone.map(Reach::Genus),
-                Some(most) => {
-                    (self.selection == Selection::default()).then_some(Reach::Conductor(most))
-                }
-            };
-            let refusal = "--search takes one --genus G or --conductor C, and --below, and no \
-                           other option of a job";
-            let reach = reach.filter(|_| !is_generalized && self.algorithm.is_none());
-            let reach = reach.ok_or_else(|| Error::usage(refusal))?;
-            return Ok(Subject::Eliahou { reach, below: self.below.unwrap_or(0) });
-        }
-        match (genus_alone, self.dimension) {
-            (Some(genus), Some(dimension)) => {
-                Ok(Subject::Generalized { dimension, genus, order: self.order.unwrap_or_default() })
-            }
-            (None, Some(_)) => Err(Error::usage(
-                "--dimension takes one --genus G: no range, and no --frobenius, --largest-generator, \
-                 --multiplicity or --irreducible",
-            )),
-            (_, None) => Ok(Subject::Numerical(self.selection)),
-        }
+        Request::new(&self.options)
     }
 }

@@ -81,16 +81,16 @@ pub struct SavedCount {
 
 type Unpacked = (Option<[String; 3]>, Vec<SavedCount>);
 
-impl ShardResult {
-    #[doc(hidden)]
-    pub fn count(
-        job: Job,
+impl Job {
+    /// Counts one shard. A merge breaks the count down by `by`, unless it is told otherwise.
+    pub fn run_shard(
+        &self,
         by: Option<&str>,
         shard: Shard,
         settings: &Settings,
-    ) -> Result<Self, Error> {
-        let tasks = job.shard(shard, settings)?;
-        let counted = job.count_each(&tasks, settings)?;
+    ) -> Result<ShardResult, Error> {
+        let tasks = self.shard(shard, settings)?;
+        let counted = self.count_each(&tasks, settings)?;
         let ranges = tasks.iter().zip(counted).map(|(task, (tally, time))| Range {
             task: task.to_string(),
             cpu_microseconds: time.as_micros() as u64,
@@ -104,14 +104,14 @@ impl ShardResult {
         let mut saved = Saved {
             gapcount_part: 2,
             version: env!("CARGO_PKG_VERSION").into(),
-            job: job.id(),
+            job: self.id(),
             by: by.map(str::to_owned),
             shard: shard.to_string(),
             body: Audited { host, build: build(), simd, ranges: ranges.collect() },
             checksum: String::new(),
         };
         saved.seal();
-        Ok(Self(saved))
+        Ok(ShardResult(saved))
     }
 }
 

@@ -1,12 +1,15 @@
-//! Exactly uniform samples. `docs/sampling.md` has the method.
+//! Exactly uniform samples. `docs/methods/sampling.md` has the method.
 
 mod ranks;
 
-use crate::language::{Expression, Ranges, Role};
+use crate::job::{PlainSelection, Request, Selection, Span, Subject};
+use crate::language::{Expression, Fraction, Ranges, Role};
 use crate::model::numerical::NumericalSemigroup;
-use crate::routes::halves::Ranking;
-use crate::{Error, engine::Settings, error::refuse_if, job::PlainSelection};
+use crate::output::report::{LineFormat, Lines, ListWriter};
+use crate::routes::{halves::Ranking, planner::PLANNER};
+use crate::{Error, engine::Settings, error::refuse_if};
 use ranks::Ranks;
+use std::io::Write;
 
 /// Draws are found this many at a time, to share their counting.
 const LARGEST_BATCH: usize = 1 << 18;
@@ -33,6 +36,8 @@ const MAX_HELD: usize = 10_000_000;
 #[must_use]
 pub struct Sample {
     selection: PlainSelection,
+    /// A range of them, which is one more condition. One value is in the selection.
+    multiplicities: Option<Span>,
     filters: Vec<String>,
     seed: u64,
 }
@@ -48,9 +53,8 @@ impl Sample {
         Self::of(PlainSelection::default()).frobenius(frobenius)
     }
 
-    #[doc(hidden)]
-    pub fn of(selection: PlainSelection) -> Self {
-        Self { selection, filters: Vec::new(), seed: 0 }
+    fn of(selection: PlainSelection) -> Self {
+        Self { selection, multiplicities: None, filters: Vec::new(), seed: 0 }
     }
 
     /// Only those whose largest gap is `frobenius`.
@@ -59,9 +63,11 @@ impl Sample {
         self
     }
 
-    /// Only those whose least nonzero member is `multiplicity`.
-    pub fn multiplicity(mut self, multiplicity: u32) -> Self {
-        self.selection.multiplicity = Some(multiplicity);
+    /// Only those whose least nonzero member is `multiplicity`, or lies in a range of them.
+    pub fn multiplicity(mut self, multiplicity: impl Into<Span>) -> Self {
+        let span: Span = multiplicity.into();
+        self.selection.multiplicity = span.single();
+        self.multiplicities = span.single().is_none().then_some(span);
         self
     }
 
@@ -108,7 +114,7 @@ impl Sample {
         )?;
         let mut drawn = Vec::new();
         settings.interruptibly(|| {
-            self.prepare(settings)?.draw(count, settings, |semigroup| {
+            Urn::fill(self, settings)?.draw(count, settings, |semigroup| {
                 drawn.push(semigroup);
                 Ok(())
             })
@@ -116,36 +122,29 @@ impl Sample {
         Ok(drawn)
     }
 
-    /// Refuses bad options without counting anything. Returns the filter.
-    #[doc(hidden)]
-    pub fn check(&self) -> Result<Option<Expression>, Error> {
-        let PlainSelection { genus, frobenius, multiplicity, .. } = self.selection;
-        refuse_if(genus.or(frobenius).is_none(), "give --genus G, --frobenius F or both")?;
-        refuse_if(multiplicity == Some(0), "--multiplicity must be 1 or more")?;
-        crate::routes::halves::check_limits(self.selection)?;
-        let filters = self.filters.iter().map(|text| Expression::typed(text, Role::Condition));
-        let filters = filters.collect::<Result<Vec<_>, _>>()?;
-        Ok((!filters.is_empty()).then(|| Expression::all(filters)))
+    /// What to say before draws that are guessed to take 1000 core-hours or more.
+    pub fn warning(&self) -> Option<String> {
+        let has_filter = self.check().ok()?.is_some();
+        let PlainSelection { genus, frobenius, multiplicity, irreducible } = self.selection;
+        let [genus, frobenius, multiplicity] =
+            [genus, frobenius, multiplicity].map(|value| value.map(Span::from));
+        let same =
+            Selection { genus, frobenius, multiplicity, irreducible, ..Selection::default() };
+        let count = PLANNER.choose(&Request::of(Subject::Numerical(same)), Some("halves")).ok()?;
+        let unless = if has_filter { " unless most classes are ruled out," } else { "" };
+        Some(format!("drawing starts with a count, and{unless} {}", count.warning()?))
     }
 
-    /// Counts the semigroups, leaving out each genus and class that the filter rules out whole.
-    #[doc(hidden)]
-    pub fn prepare(&self, settings: &Settings) -> Result<Urn, Error> {
-        let filter = self.check()?;
-        let admits = |genus: u32, multiplicity: u32, frobenius: i32| {
-            filter.as_ref().is_none_or(|filter| {
-                let [g, m, f] = [genus.into(), multiplicity.into(), i64::from(frobenius)];
-                let outlook = filter.outlook(&Ranges::of_class(g..=g, m..=m, f..=f));
-                outlook.may_hold || outlook.may_fail
-            })
-        };
-        let ranking = Ranking::count(self.selection, admits, settings)?;
-        let passing = if filter.is_some() { " and passes --where" } else { "" };
-        refuse_if(
-            ranking.total() == 0,
-            format!("no semigroup fits these options{passing}, so none can be drawn; loosen them"),
-        )?;
-        Ok(Urn { ranking, filter, ranks: Ranks::new(self.seed) })
+    /// Refuses bad options without counting anything. Returns the filter.
+    fn check(&self) -> Result<Option<Expression>, Error> {
+        refuse_if(self.selection.multiplicity == Some(0), "--multiplicity must be 1 or more")?;
+        crate::routes::halves::check_limits(self.selection)?;
+        let bounds = |span: Span| format!("{} <= multiplicity <= {}", span.first(), span.last());
+        let bounds = self.multiplicities.map(bounds);
+        let filters =
+            bounds.iter().chain(&self.filters).map(|text| Expression::typed(text, Role::Condition));
+        let filters = filters.collect::<Result<Vec<_>, _>>()?;
+        Ok((!filters.is_empty()).then(|| Expression::all(filters)))
     }
 }
 
@@ -157,8 +156,46 @@ pub struct Urn {
 }
 
 impl Urn {
+    /// Counts the semigroups, leaving out each genus and class that the filter rules out whole.
+    pub fn fill(sample: &Sample, settings: &Settings) -> Result<Self, Error> {
+        let filter = sample.check()?;
+        let admits = |genus: u32, multiplicity: u32, frobenius: i32| {
+            filter.as_ref().is_none_or(|filter| {
+                let [g, m, f] = [genus.into(), multiplicity.into(), i64::from(frobenius)];
+                let outlook = filter.outlook(&Ranges::of_class(g..=g, m..=m, f..=f));
+                outlook.may_hold || outlook.may_fail
+            })
+        };
+        let ranking = Ranking::count(sample.selection, admits, settings)?;
+        let passing = if filter.is_some() { " and passes --where" } else { "" };
+        refuse_if(
+            ranking.total() == 0,
+            format!("no semigroup fits these options{passing}, so none can be drawn; loosen them"),
+        )?;
+        Ok(Self { ranking, filter, ranks: Ranks::new(sample.seed) })
+    }
+
+    /// Writes `count` draws as a list, in constant memory.
+    pub fn write(
+        self,
+        count: usize,
+        format: LineFormat,
+        settings: &Settings,
+        out: &mut dyn Write,
+    ) -> Result<(), Error> {
+        let mut list = ListWriter::new(format, out);
+        let outcome = self.draw(count, settings, |semigroup| {
+            let mut line = Lines::default();
+            line.push(format, &semigroup);
+            Ok(list.write(&line, 1)?)
+        });
+        // What was drawn before a filter gave up is still a uniform sample, and a whole file.
+        list.finish()?;
+        outcome
+    }
+
     /// Hands `count` draws to `take`, in order.
-    pub fn draw(
+    fn draw(
         mut self,
         count: usize,
         settings: &Settings,
@@ -196,9 +233,8 @@ impl Urn {
     fn passes(&self, semigroup: &NumericalSemigroup) -> Result<bool, Error> {
         let Some(filter) = &self.filter else { return Ok(true) };
         let value = filter.evaluate(semigroup);
-        Ok(!value
-            .map_err(|fault| Error::usage(format!("on the semigroup {semigroup}, {fault}")))?
-            .is_zero())
+        let name = |fault| Error::usage(format!("on the semigroup {semigroup}, {fault}"));
+        Ok(value.map_err(name)? != Fraction::ZERO)
     }
 }
 

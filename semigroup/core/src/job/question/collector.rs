@@ -1,6 +1,6 @@
 //! One thread's evaluation of a question, and what it has found so far.
 
-use super::evaluator::{CompiledRow, Row, plain_row, row_of};
+use super::evaluator::{CompiledRow, RawRow, plain_row, row_of};
 use super::{memo::Memo, terms::Question};
 use crate::Error;
 use crate::engine::{Failure, Tally};
@@ -30,9 +30,9 @@ pub(crate) struct Collector {
     compiled: CompiledRow,
     memo: Option<Memo>,
     tuples: Vec<u64>,
-    row: Row,
+    row: RawRow,
     /// The index of each row's counter. A counter gains one at a time, so it cannot overflow.
-    rows: FxHashMap<Row, u32>,
+    rows: FxHashMap<RawRow, u32>,
     counters: Vec<u64>,
     tally: Tally,
     /// For a list: its format, how many lines are wanted at most, and those so far.
@@ -64,7 +64,7 @@ impl Collector {
             memo: Memo::new(question.reads()),
             question,
             tuples: Vec::new(),
-            row: Row::new(),
+            row: RawRow::new(),
             rows: FxHashMap::default(),
             counters: vec![0],
             tally: Tally::default(),
@@ -280,7 +280,7 @@ fn add_row(tally: &mut Tally, question: &Question, row: &[i64], count: u128) -> 
 
 impl Question {
     /// Whether a class matches, and if so its row. An error is the cause alone.
-    pub fn row_of_class(&self, class: ClassOf, row: &mut Row) -> Result<bool, String> {
+    pub fn row_of_class(&self, class: ClassOf, row: &mut RawRow) -> Result<bool, String> {
         let evaluate = |expression: &Expression| match expression.as_invariant() {
             Some(Invariant::LargestGenerator) => Ok(class.largest_generator.into()),
             _ => (expression.evaluate_class(class.genus, class.multiplicity, class.frobenius))
@@ -291,6 +291,6 @@ impl Question {
 
     /// The error that an expression has on a semigroup, if any.
     pub fn error_on(&self, semigroup: &impl Semigroup) -> Option<Error> {
-        row_of(self, semigroup, &mut Row::new()).err().map(Error::from)
+        row_of(self, semigroup, &mut RawRow::new()).err().map(Error::from)
     }
 }

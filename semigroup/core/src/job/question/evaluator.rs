@@ -7,11 +7,11 @@ use crate::model::invariant::{Packed, Semigroup};
 use crate::{Error, engine::Failure};
 
 /// The items of a tally key, and then the numerator and the denominator of the mean's expression.
-pub(super) type Row = Vec<i64>;
+pub(super) type RawRow = Vec<i64>;
 
 /// What is worked out for a match, each with whether it takes two items of a row.
 pub(super) fn values(question: &Question) -> impl Iterator<Item = (&Expression, bool)> {
-    let columns = question.columns.columns().iter().map(|column| &column.expression);
+    let columns = question.layout.columns.columns().iter().map(|column| &column.expression);
     let columns = columns.map(|expression| (expression, !expression.is_integer()));
     columns.chain(question.mean.iter().map(|mean| (mean, true)))
 }
@@ -20,10 +20,10 @@ pub(super) fn values(question: &Question) -> impl Iterator<Item = (&Expression, 
 pub(super) fn plain_row(
     question: &Question,
     evaluate: impl Fn(&Expression) -> Result<Fraction, String>,
-    row: &mut Row,
+    row: &mut RawRow,
 ) -> Result<bool, String> {
     for condition in &question.filter {
-        if evaluate(condition)?.is_zero() {
+        if evaluate(condition)? == Fraction::ZERO {
             return Ok(false);
         }
     }
@@ -36,8 +36,8 @@ pub(super) fn plain_row(
                 format!("`{text}` is {value}, which overflows the 64 bits of a --by or a --mean")
             })
         };
-        row.push(narrow(value.numerator())?);
-        row.extend(is_pair.then(|| narrow(value.denominator())).transpose()?);
+        row.push(narrow(*value.numer())?);
+        row.extend(is_pair.then(|| narrow(*value.denom())).transpose()?);
     }
     Ok(true)
 }
@@ -45,7 +45,7 @@ pub(super) fn plain_row(
 pub(super) fn row_of(
     question: &Question,
     semigroup: &impl Semigroup,
-    row: &mut Row,
+    row: &mut RawRow,
 ) -> Result<bool, Failure> {
     let evaluate =
         |expression: &Expression| expression.evaluate(semigroup).map_err(|f| f.to_string());
@@ -78,7 +78,7 @@ impl CompiledRow {
 
     /// As [`plain_row`], or `None` if that has to be asked.
     #[inline]
-    pub fn evaluate(&mut self, semigroup: &Packed, row: &mut Row) -> Option<bool> {
+    pub fn evaluate(&mut self, semigroup: &Packed, row: &mut RawRow) -> Option<bool> {
         if let Some(filter) = &mut self.filter
             && !filter.holds(semigroup)?
         {

@@ -2,9 +2,9 @@
 
 use super::{collector::Collector, terms::Question};
 use crate::engine::{self, Failure, Producer, Search, Settings, Step, Tally, Tree};
-use crate::job::{Breakdown, Comparison, Findings, JobKind, ListOptions, Tabulate};
+use crate::job::{Comparison, Findings, JobKind, ListOptions};
 use crate::model::numerical::NumericalSemigroup;
-use crate::output::report::{Lines, ListWriter, Table};
+use crate::output::report::{Lines, ListWriter};
 use crate::{Error, engine::simd::Simd};
 use std::{io::Write, ops::ControlFlow, sync::Arc};
 
@@ -86,20 +86,6 @@ impl<E: Enumeration> Search for QuestionJob<E> {
     }
 }
 
-impl Tabulate for Question {
-    fn total(&self, tally: &Tally) -> Result<u128, Error> {
-        self.total(tally)
-    }
-
-    fn table(&self, tally: &Tally, by: Option<&Breakdown>) -> Result<Table, Error> {
-        self.table(tally, by)
-    }
-
-    fn compare_published(&self, tally: &Tally) -> Result<Comparison, Error> {
-        self.compare_published(tally)
-    }
-}
-
 impl<E: Enumeration> JobKind for QuestionJob<E> {
     fn admits(&self, tally: &Tally) -> bool {
         self.question.admits(tally)
@@ -109,12 +95,16 @@ impl<E: Enumeration> JobKind for QuestionJob<E> {
         tally.finds().all(|find| self.question.is_match(find))
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
-        Ok(Findings::Rows(self.question.clone(), std::borrow::Cow::Borrowed(raw)))
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
+        Ok(self.question.findings(raw))
     }
 
-    fn matches(&self, raw: &Tally) -> Vec<NumericalSemigroup> {
-        self.question.semigroups(raw.finds())
+    fn matches(&self, raw: &Tally, most: usize) -> Vec<NumericalSemigroup> {
+        self.question.semigroups(raw.finds().take(most))
+    }
+
+    fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
+        self.question.compare_published(findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {

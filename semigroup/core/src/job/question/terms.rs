@@ -1,6 +1,6 @@
 //! A request as a question: which semigroups it is asked of, and what is worked out for each.
 
-use crate::job::{Breakdown, Column, Request, Selection, Span, Subject};
+use crate::job::{Breakdown, Layout, Request, Selection, Span, Subject};
 use crate::language::{Expression, Ranges};
 use crate::model::invariant::{Invariant, Reads, Semigroup};
 use crate::model::numerical::NumericalSemigroup;
@@ -21,15 +21,14 @@ pub(crate) struct Question {
     pub multiplicities: RangeInclusive<u32>,
     /// The conditions, in the order in which they are tested. `--irreducible` is among them.
     pub filter: Vec<Expression>,
-    /// Those of `--by`, and one for each range.
-    pub(super) columns: Breakdown,
+    /// Its columns are those of `--by`, and one for each range.
+    pub(super) layout: Layout,
     pub(super) mean: Option<Expression>,
     /// How many of the first matches are kept.
     pub keep: usize,
     /// Whether it is for a list, and not for a count.
     pub lists: bool,
     pub(super) selection: Selection,
-    pub(super) by: Breakdown,
     /// Whether the filter, as it was given, lets every selected semigroup pass.
     pub(super) is_unfiltered: bool,
 }
@@ -38,13 +37,12 @@ impl Question {
     /// `None` unless the request is about numerical semigroups.
     pub fn new(request: &Request) -> Option<Self> {
         let Subject::Numerical(selection) = request.subject else { return None };
-        let values = |span: Span| span.first()..=span.last();
         let has_lower_genera = request.by.place_of(Invariant::Genus).is_some();
         let genera = selection.genus.map(|span| match span.single() {
             Some(last) if has_lower_genera => 0..=last,
-            _ => values(span),
+            _ => span.values(),
         });
-        let frobenius = selection.frobenius.map(values);
+        let frobenius = selection.frobenius.map(Span::values);
         let is_goal = genera.is_none() && frobenius.is_none();
         let implied = [
             selection.irreducible.then(|| "irreducible".to_owned()),
@@ -53,18 +51,30 @@ impl Question {
         ];
         let implied = implied.into_iter().flatten().map(|text| Expression::parse(&text));
         let implied = implied.map(|condition| condition.expect("the text is the program's own"));
+        let asked = selection.spans().map(|(invariant, span)| match (invariant, &genera) {
+            (Invariant::Genus, Some(genera)) => (invariant, genera.clone()),
+            _ => (invariant, span.values()),
+        });
+        let ranges = Breakdown::of(selection.ranges().map(|(invariant, _)| invariant));
+        let layout = Layout {
+            columns: request.by.after(&ranges),
+            asked: asked.collect(),
+            by: request.by.respelled(),
+            lines: ranges.clone(),
+            ranges,
+            has_mean: request.mean.is_some(),
+        };
         Some(Self {
             genera,
             frobenius,
-            largest_generators: selection.largest_generator.filter(|_| is_goal).map(values),
-            multiplicities: selection.multiplicity.map_or(1..=u32::MAX, values),
+            largest_generators: selection.largest_generator.filter(|_| is_goal).map(Span::values),
+            multiplicities: selection.multiplicity.map_or(1..=u32::MAX, Span::values),
             filter: implied.chain(request.filter.iter().flat_map(Expression::conjuncts)).collect(),
-            columns: with_ranges(selection, &request.by),
+            layout,
             mean: request.mean.clone(),
             keep: request.keep,
             lists: request.lists,
             selection,
-            by: request.by.respelled(),
             is_unfiltered: request.filter.is_none(),
         })
     }
@@ -143,7 +153,7 @@ impl Question {
     }
 
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        let columns = self.columns.columns().iter().map(|column| &column.expression);
+        let columns = self.layout.columns.columns().iter().map(|column| &column.expression);
         self.filter.iter().chain(columns).chain(&self.mean)
     }
 
@@ -201,12 +211,4 @@ impl Question {
         (is_asked && semigroup.conductor() < END_OF_FIND.into() && self.find(&semigroup) == find)
             .then_some(semigroup)
     }
-}
-
-/// The columns of a breakdown, and one for each option that is a range.
-pub(super) fn with_ranges(selection: Selection, by: &Breakdown) -> Breakdown {
-    let ranges = selection.ranges().map(|(invariant, _)| Column::of(invariant));
-    let (first, typed) = (Breakdown::new(ranges), by.columns().iter().cloned());
-    let is_untyped = |range: &Column| by.columns().iter().all(|c| c.expression != range.expression);
-    Breakdown::new(first.columns().iter().filter(|range| is_untyped(range)).cloned().chain(typed))
 }

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 /// How each semigroup of a list is written.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum LineFormat {
     /// The minimal generators, ascending
     #[default]

@@ -10,6 +10,7 @@ use std::io::{self, Write};
 /// How a result is printed.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Format {
     /// Values separated by spaces, as in an OEIS b-file
     #[default]

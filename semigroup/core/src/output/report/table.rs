@@ -1,7 +1,6 @@
 //! Counts under the values that they are broken down by.
 
 use super::{Format, Sheet, Value};
-use crate::Error;
 use num_integer::Integer;
 use num_rational::{BigRational, Rational64};
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -119,10 +118,6 @@ impl Table {
         let columns = self.columns.iter().cloned().chain(last).collect();
         Sheet { columns, rows: self.rows.iter().map(cells).collect() }
     }
-}
-
-pub(crate) fn not_counted_by(column: &str) -> Error {
-    Error::usage(format!("this job was not counted by {column}: count it again with that --by"))
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! The complete search for semigroups with a small Eliahou number. `docs/eliahou.md` proves its
+//! The complete search for semigroups with a small Eliahou number. `docs/methods/eliahou.md` proves its
 //! cuts, in the notation used here.
 
 mod bound;
@@ -65,7 +65,7 @@ impl JobKind for Goal {
         tally.has_only_small_keys(|key| finds::rebuild(*self, key).is_some())
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
         finds::gather(*self, raw).map(Findings::Search)
     }
 

@@ -2,15 +2,14 @@
 
 use super::{ByRank, Method, embeddings, greatest_genus, ordinarization, staircase, tree};
 use crate::job::{Choice, Comparison, Draft, Findings, Job, JobKind, Refusal, Request, Route};
-use crate::job::{Subject, check_small_job, published_rows};
-use crate::model::generalized::Order;
-use crate::output::report::{Cell, Counts, Field, Fields};
+use crate::job::{Layout, Subject, Tabulation, check_small_job, published_rows};
+use crate::model::{generalized::Order, invariant::Invariant};
 use crate::{Error, engine::Tally, engine::simd::Simd, error::refuse_if};
 
 const PUBLISHED: &str = include_str!("../../../published/generalized.csv");
-/// The dimension and genus of a published count that `docs/records-generalized.md` shows to be wrong.
+/// The dimension and genus of a published count that `docs/methods/evidence.md` shows to be wrong.
 const DISPUTED: (u32, u32) = (2, 21);
-const RESOLVED: Fields = Fields::of(&[Field::Genus]);
+const COLUMNS: [Invariant; 1] = [Invariant::Genus];
 
 pub(crate) const ROUTES: &[Route] = &[
     Route {
@@ -51,7 +50,7 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
         return Err(Refusal::unfit("needs --dimension"));
     };
     refuse_if(
-        !request.by.without(RESOLVED).is_empty(),
+        !request.by.without(&COLUMNS).is_empty(),
         "with --dimension the only field is genus",
     )?;
     let limit = greatest_genus(dimension);
@@ -72,12 +71,12 @@ impl<M: Method> JobKind for ByRank<M> {
         })
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
-        let mut counts = Counts::new(RESOLVED, Some(self.genus as u32), None);
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
+        let layout = Layout::of_plain_count(COLUMNS, Some(0..=self.genus as u32), None);
+        let mut counts = Tabulation::new(layout);
         for (key, count) in raw.iter() {
             let count = embeddings(self.dimension, key[0] as u32, count);
-            let cell = Cell { genus: key[1] as u32, ..Cell::default() };
-            counts.add(cell, count.ok_or_else(Error::overflow)?)?;
+            counts.add([key[1]], count.ok_or_else(Error::overflow)?);
         }
         Ok(Findings::Counts(counts))
     }
@@ -86,17 +85,18 @@ impl<M: Method> JobKind for ByRank<M> {
         let mut comparison = Comparison::default();
         let Findings::Counts(counts) = findings else { return Ok(comparison) };
         if self.dimension == 1 {
-            return comparison.check_genera(None, counts).map(|()| comparison);
+            return Comparison::of_totals(counts, false);
         }
+        let by_genus = counts.counts_by(COLUMNS)?;
         for ([dimension, genus], count) in published_rows(PUBLISHED) {
-            if dimension != self.dimension || !counts.has_genus(genus) {
+            if dimension != self.dimension || genus as usize > self.genus {
                 continue;
             }
-            let ours = counts.total(Some(genus))?;
+            let ours = by_genus([genus]);
             if (dimension, genus) == DISPUTED {
                 comparison.disputed.push(format!(
                     "genus {genus}: counted {ours}, published {count}, which is known to be wrong \
-                     (see docs/records-generalized.md)"
+                     (see docs/methods/evidence.md)"
                 ));
             } else {
                 comparison.check(format!("genus {genus}"), ours, count);

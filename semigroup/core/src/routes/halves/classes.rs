@@ -1,12 +1,12 @@
 //! Which (m, F) classes a job walks, and how the others follow from them.
 
-use crate::job::PlainSelection;
-use crate::output::report::{Cell, Counts, Field, Fields};
-use crate::{Error, engine::Tally};
+use crate::job::{Layout, PlainSelection, Tabulation};
+use crate::{Error, engine::Tally, model::invariant::Invariant};
 use std::collections::BTreeMap;
 
-pub(super) const RESOLVED: Fields =
-    Fields::of(&[Field::Genus, Field::Multiplicity, Field::Frobenius]);
+/// What a plain count can be broken down by.
+pub(super) const COLUMNS: [Invariant; 3] =
+    [Invariant::Genus, Invariant::Multiplicity, Invariant::Frobenius];
 
 /// The semigroups with one multiplicity m and one Frobenius number F > 2m, to some genus.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -95,28 +95,30 @@ pub(super) fn served(wanted: &[Class]) -> BTreeMap<(u32, u32), (u32, u32)> {
     served
 }
 
-/// All the cells that the job asks for, from the raw counts of the walked classes.
-pub(super) fn derive(selection: PlainSelection, raw: &Tally) -> Result<Counts, Error> {
-    let mut counts = Counts::new(RESOLVED, selection.genus, selection.frobenius);
-    let mut add = |genus, multiplicity, frobenius, count| match selection.multiplicity {
-        Some(only) if only != multiplicity => Ok(()),
-        _ => counts.add(Cell { genus, multiplicity, frobenius, ..Cell::default() }, count),
+/// All the counts that the job asks for, from the raw counts of the walked classes.
+pub(super) fn derive(selection: PlainSelection, raw: &Tally) -> Result<Tabulation, Error> {
+    let genera = selection.genus.map(|last| 0..=last);
+    let mut counts = Tabulation::new(Layout::of_plain_count(COLUMNS, genera, selection.frobenius));
+    let mut add = |genus: u32, multiplicity: u32, frobenius: i64, count| {
+        if selection.multiplicity.is_none_or(|only| only == multiplicity) {
+            counts.add([genus.into(), multiplicity.into(), frobenius], count);
+        }
     };
     if selection.frobenius.is_none() {
-        add(0, 1, -1, 1)?;
+        add(0, 1, -1, 1);
     }
     // The ordinary semigroups have the gaps 1 to F.
     for frobenius in frobenius_range(selection) {
         if budget(selection, frobenius)
             .is_some_and(|budget| least_genus(frobenius) + budget == frobenius)
         {
-            add(frobenius, frobenius + 1, frobenius as i32, 1)?;
+            add(frobenius, frobenius + 1, frobenius.into(), 1);
         }
     }
     for class in wanted(selection) {
         let least = least_genus(class.frobenius);
         for (size, count) in (0..).zip(by_size(class, raw)?) {
-            add(least + size, class.multiplicity, class.frobenius as i32, count)?;
+            add(least + size, class.multiplicity, class.frobenius.into(), count);
         }
     }
     Ok(counts)

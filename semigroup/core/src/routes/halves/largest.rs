@@ -10,10 +10,9 @@ use super::classes::{Class, by_size, least_genus};
 use super::{kernel::Kernel, plain_count::self_test, tasks::Halves};
 use crate::engine::{Engine, Tally, Task};
 use crate::job::question::{ClassOf, Collector, Question};
-use crate::job::{Findings, JobKind};
+use crate::job::{Comparison, Findings, JobKind};
 use crate::model::invariant::{Invariant, Reads};
 use crate::{Error, engine::simd::Simd};
-use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 pub(super) struct ByLargest {
@@ -76,7 +75,7 @@ impl<K: Kernel> JobKind for Halves<K, ByLargest> {
         self.has_keys_of(tally)
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
         let question = &self.asked.question;
         let divisors = self.asked.divisors.get_or_init(|| {
             let classes = cells(question).flat_map(quotients).filter_map(class);
@@ -93,7 +92,11 @@ impl<K: Kernel> JobKind for Halves<K, ByLargest> {
                 count => collector.add_class(class, count),
             }
         }
-        Ok(Findings::Rows(question.clone(), Cow::Owned(collector.drain()?)))
+        Ok(question.findings(&collector.drain()?))
+    }
+
+    fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
+        self.asked.question.compare_published(findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {

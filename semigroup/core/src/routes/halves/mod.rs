@@ -1,4 +1,4 @@
-//! The count by lower halves. `docs/counting.md` has the method and its proof.
+//! The count by lower halves. `docs/methods/lower-halves.md` has the method and its proof.
 
 mod classes;
 mod cost;
@@ -27,7 +27,7 @@ pub use timing::{COST_WEIGHTS, time_subclasses};
 use crate::Error;
 use crate::job::question::Question;
 use crate::job::{Choice, Draft, PlainSelection, Refusal, Request, Route, Span};
-use classes::RESOLVED;
+use classes::COLUMNS;
 use joint::Joint;
 use kernel::Kernel;
 use tasks::Halves;
@@ -101,13 +101,13 @@ pub(crate) fn answers(question: &Question) -> bool {
 }
 
 /// The count that a request asks for, if it is a plain one.
-fn plain_census(request: &Request) -> Option<PlainSelection> {
-    request.plain_selection().filter(|_| request.by.without(RESOLVED).is_empty())
+fn plain_selection(request: &Request) -> Option<PlainSelection> {
+    request.plain_selection().filter(|_| request.by.without(&COLUMNS).is_empty())
 }
 
 /// Whether it is a count of irreducible semigroups that only the joint search reaches.
 fn is_wide(request: &Request) -> bool {
-    match plain_census(request) {
+    match plain_selection(request) {
         Some(selection) => selection.irreducible && check_limits(selection).is_err(),
         // With a filter or a multiplicity, another route may go further.
         None => Question::new(request).is_some_and(|question| {
@@ -129,9 +129,9 @@ fn plan_joint(request: &Request) -> Result<Draft, Refusal> {
         return plan::<Joint<u128>>(request);
     };
     let (genus, frobenius) = (MAX_FROBENIUS_IRREDUCIBLE / 2, MAX_FROBENIUS_IRREDUCIBLE);
-    if let Some(selection) = plain_census(request) {
+    if let Some(selection) = plain_selection(request) {
         selection.check_limits(genus, frobenius)?;
-        return Ok(Draft::new(request.plain(), Halves::<Wide, _>::of_census(selection)));
+        return Ok(Draft::new(request.plain(), Halves::<Wide, _>::of_selection(selection)));
     }
     question.check_limits(genus, frobenius)?;
     Ok(Draft::new(request.clone(), Halves::<Wide, _>::of_question(question)?))
@@ -144,9 +144,9 @@ fn too_far(most_frobenius: u32) -> Refusal {
 fn plan<K: Kernel>(request: &Request) -> Result<Draft, Refusal> {
     let question = Question::new(request).ok_or(Refusal::unfit("counts numerical semigroups"))?;
     let most_frobenius = most_frobenius(question.genera.is_some());
-    if let Some(selection) = plain_census(request) {
+    if let Some(selection) = plain_selection(request) {
         check_limits(selection)?;
-        return Ok(Draft::new(request.plain(), Halves::<K, _>::of_census(selection)));
+        return Ok(Draft::new(request.plain(), Halves::<K, _>::of_selection(selection)));
     }
     if let Some(last) = question.largest_generators.as_ref().map(|range| *range.end())
         && largest::suits(&question)

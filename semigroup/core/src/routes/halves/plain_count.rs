@@ -7,7 +7,7 @@ use crate::{Error, engine::simd::Simd};
 use std::sync::Arc;
 
 impl<K> Halves<K, PlainSelection> {
-    pub fn of_census(selection: PlainSelection) -> Self {
+    pub fn of_selection(selection: PlainSelection) -> Self {
         Self::new(classes::wanted(selection), selection)
     }
 }
@@ -17,12 +17,12 @@ impl<K: Kernel> JobKind for Halves<K, PlainSelection> {
         self.has_keys_of(tally)
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
         classes::derive(self.asked, raw).map(Findings::Counts)
     }
 
     fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        Comparison::of_census(self.asked, findings)
+        Comparison::of_plain_count(self.asked, findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {
@@ -53,12 +53,12 @@ pub(super) fn self_test<K: Kernel>(simd: Simd) -> Result<(), Error> {
         multiplicity,
         ..PlainSelection::default()
     };
-    check_small_job(Halves::<K, _>::of_census(small(K::SELF_TEST_GENUS, None)), simd)?;
+    check_small_job(Halves::<K, _>::of_selection(small(K::SELF_TEST_GENUS, None)), simd)?;
     let count = |engine: Arc<dyn Engine>| engine.runner(simd).run_to_end(&Task::whole());
     for (genus, multiplicity, frobenius) in SELF_TESTS {
         let selection = PlainSelection { frobenius, ..small(genus, Some(multiplicity)) };
-        if count(Arc::new(Halves::<K, _>::of_census(selection)))?
-            != count(Arc::new(Halves::<Plain, _>::of_census(selection)))?
+        if count(Arc::new(Halves::<K, _>::of_selection(selection)))?
+            != count(Arc::new(Halves::<Plain, _>::of_selection(selection)))?
         {
             return Err(Error::failure(format!(
                 "the count of multiplicity {multiplicity} to genus {genus} differs from the plain version"

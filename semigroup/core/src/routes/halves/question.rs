@@ -6,11 +6,11 @@
 use super::classes::{Class, by_size, least_genus};
 use super::{kernel::Kernel, plain_count::self_test, tasks::Halves};
 use crate::job::question::{ClassOf, Collector, Question};
-use crate::job::{Findings, JobKind};
+use crate::job::{Comparison, Findings, JobKind};
 use crate::model::numerical::NumericalSemigroup;
 use crate::routes::walk::tree::{Iter, goal::Goal};
 use crate::{Error, engine::Tally, engine::simd::Simd};
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
 pub(super) struct ByCells {
     question: Arc<Question>,
@@ -114,7 +114,7 @@ impl<K: Kernel> JobKind for Halves<K, ByCells> {
         self.has_keys_of(tally)
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
         let question = &self.asked.question;
         let mut collector = Collector::new(question.clone());
         for cells in self.asked.by_class() {
@@ -132,20 +132,23 @@ impl<K: Kernel> JobKind for Halves<K, ByCells> {
         }
         let rows = collector.drain()?;
         question.check_size(&rows)?;
-        Ok(Findings::Rows(question.clone(), Cow::Owned(rows)))
+        Ok(question.findings(&rows))
     }
 
     /// No task sees a single semigroup, but the first few of each cell are quickly listed.
-    fn matches(&self, _: &Tally) -> Vec<NumericalSemigroup> {
+    fn matches(&self, _: &Tally, most: usize) -> Vec<NumericalSemigroup> {
         let (question, mut first) = (&self.asked.question, Tally::default());
         let mut cells = self.asked.cells.clone();
         // In about the list's order, most cells are turned down at their first semigroup.
         cells.sort_by_key(|cell| (question.genera.as_ref().map(|_| cell.genus), cell.multiplicity));
         for cell in cells {
-            cell.semigroups()
-                .all(|semigroup| first.offer(&question.find(&semigroup), question.keep));
+            cell.semigroups().all(|semigroup| first.offer(&question.find(&semigroup), most));
         }
         question.semigroups(first.finds())
+    }
+
+    fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
+        self.asked.question.compare_published(findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {

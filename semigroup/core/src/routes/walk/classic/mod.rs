@@ -1,4 +1,4 @@
-//! The counting walks of the literature: seeds, unleaved and RGD. `docs/tree-walks.md` has the
+//! The counting walks of the literature: seeds, unleaved and RGD. `docs/methods/tree-walks.md` has the
 //! methods and the proofs.
 //!
 //! `tasks` is their shared tree of tasks, `scope` their tally keys, and `kernel` their inner loops.
@@ -11,10 +11,10 @@ use crate::engine::{Engine, Tally, Task};
 use crate::job::{
     Choice, Comparison, Draft, Findings, JobKind, PlainSelection, Refusal, Request, Route,
 };
-use crate::output::report::Fields;
 use crate::{Error, engine::simd::Simd, job::check_small_job, routes::walk::tree::Walk};
+use crate::{job::LEADING_COLUMNS, model::invariant::Reads};
 use kernel::{Method, Rgd, Seeds, Unleaved};
-use scope::{ALWAYS_RESOLVED, MAX_GENUS};
+use scope::{FIXED_COLUMNS, MAX_GENUS};
 use std::sync::Arc;
 use tasks::TreeWalk;
 
@@ -34,11 +34,11 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
     let selection = request.plain_selection().ok_or(Refusal::unfit(
         "makes plain counts of numerical semigroups, with no range, filter, mean or list",
     ))?;
-    let Some(fields) = request.by.fields() else {
+    if !request.by.without(&LEADING_COLUMNS).is_empty() {
         return Err(Refusal::unfit(
             "counts by genus, multiplicity, frobenius, embedding_dimension and type only",
         ));
-    };
+    }
     let unfit = match selection {
         PlainSelection { irreducible: true, .. } => "cannot count with --irreducible".into(),
         PlainSelection { genus: None, .. } if M::LAST_GENUS_ONLY => "needs --genus".into(),
@@ -48,11 +48,9 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
         }
         _ => {
             selection.check_limits(MAX_GENUS, MAX_FROBENIUS)?;
-            let request = Request { by: request.by.without(ALWAYS_RESOLVED), ..request.plain() };
-            return Ok(Draft::new(
-                request,
-                TreeWalk::<M>::new(selection, fields.without(ALWAYS_RESOLVED)),
-            ));
+            let by = request.by.without(&FIXED_COLUMNS);
+            let walk = TreeWalk::<M>::new(selection, by.invariants());
+            return Ok(Draft::new(Request { by, ..request.plain() }, walk));
         }
     };
     Err(Refusal::Unfit(unfit))
@@ -60,27 +58,27 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
 
 impl<M: Method> JobKind for TreeWalk<M> {
     fn admits(&self, tally: &Tally) -> bool {
-        tally.has_only_small_keys(|key| self.scope.cell(key).is_some())
+        tally.has_only_small_keys(|key| self.scope.values(key).is_some())
     }
 
-    fn findings<'a>(&self, raw: &'a Tally) -> Result<Findings<'a>, Error> {
-        self.scope.table(raw).map(Findings::Counts)
+    fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
+        self.scope.tabulate(raw).map(Findings::Counts)
     }
 
     fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        Comparison::of_census(self.scope.selection, findings)
+        Comparison::of_plain_count(self.scope.selection, findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {
-        let small = |genus, multiplicity, by: Fields| {
+        let small = |genus, multiplicity, by: Reads| {
             Self::new(
                 PlainSelection { genus: Some(genus), multiplicity, ..PlainSelection::default() },
                 by,
             )
         };
-        check_small_job(small(22, None, self.scope.extra_fields), simd)?;
+        check_small_job(small(22, None, self.scope.extra_columns), simd)?;
         // No cheap published value needs the widest words, so these face the library's walk.
-        let wide = Arc::new(small(72, Some(6), self.scope.extra_fields));
+        let wide = Arc::new(small(72, Some(6), self.scope.extra_columns));
         let tally = wide.clone().runner(simd).run_to_end(&Task::whole())?;
         let expected = Walk::of_genus(72)?.with_multiplicity(6).iter().count() as u128;
         if wide.findings(&tally)?.total()? != expected {

@@ -3,13 +3,15 @@
 //! A key is [m, genus], followed by those of the conductor, the embedding dimension and the type
 //! that the job resolves.
 
+use crate::Error;
 use crate::engine::{Tally, small_key};
-use crate::output::report::{Cell, Counts, Field, Fields};
+use crate::job::{LEADING_COLUMNS, Layout, PlainSelection, Tabulation};
+use crate::model::invariant::{Invariant, Reads};
 use crate::routes::walk::tree::{CompactSemigroup, prefix::Prefix};
-use crate::{Error, job::PlainSelection};
 
 pub(super) const MAX_GENUS: u32 = 128;
-pub(super) const ALWAYS_RESOLVED: Fields = Fields::of(&[Field::Genus, Field::Multiplicity]);
+/// Every key holds these.
+pub(super) const FIXED_COLUMNS: [Invariant; 2] = [Invariant::Genus, Invariant::Multiplicity];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scope {
@@ -22,7 +24,8 @@ pub(super) struct Scope {
     pub multiplicity: Option<usize>,
     /// A bound above every gap.
     pub end: usize,
-    pub extra_fields: Fields,
+    /// The other leading columns that the job is broken down by.
+    pub extra_columns: Reads,
 }
 
 /// The invariants that can go into a key.
@@ -36,7 +39,7 @@ pub(super) struct Invariants {
 }
 
 impl Scope {
-    pub fn new(selection: PlainSelection, extra_fields: Fields, last_genus_only: bool) -> Self {
+    pub fn new(selection: PlainSelection, extra_columns: Reads, last_genus_only: bool) -> Self {
         let genus = selection.genus.or(selection.frobenius).unwrap_or(0) as usize;
         let frobenius = selection.frobenius.map(|f| f as usize);
         Self {
@@ -46,22 +49,22 @@ impl Scope {
             frobenius,
             multiplicity: selection.multiplicity.map(|m| m as usize),
             end: (2 * genus).min(frobenius.map_or(usize::MAX, |f| f + 1)),
-            extra_fields,
+            extra_columns,
         }
     }
 
     /// Whether the walk must meet every semigroup, so that no level can be skipped.
     pub fn is_detailed(&self) -> bool {
-        self.frobenius.is_some() || !self.extra_fields.is_empty()
+        self.frobenius.is_some() || self.extra_columns != Reads::NONE
     }
 
     /// Whether keys hold more than a walk knows anyway.
     pub fn needs_structure(&self) -> bool {
-        self.resolves(Field::EmbeddingDimension) || self.resolves(Field::Type)
+        self.resolves(Invariant::EmbeddingDimension) || self.resolves(Invariant::Type)
     }
 
-    pub fn resolves(&self, field: Field) -> bool {
-        self.extra_fields.contains(field)
+    pub fn resolves(&self, invariant: Invariant) -> bool {
+        self.extra_columns.contains(invariant)
     }
 
     /// Whether the node's own semigroup is counted.
@@ -92,19 +95,22 @@ impl Scope {
                 genus: node.genus as u16,
                 conductor: node.conductor as u16,
                 embedding_dimension: semigroup.embedding_dimension() as u16,
-                type_: if self.resolves(Field::Type) { semigroup.type_() as u16 } else { 0 },
+                type_: if self.resolves(Invariant::Type) { semigroup.type_() as u16 } else { 0 },
             };
             tally.add(&self.key(invariants), 1);
         }
     }
 
+    /// The extra columns, in the order of a key.
+    fn extras(&self) -> impl Iterator<Item = Invariant> {
+        LEADING_COLUMNS[FIXED_COLUMNS.len()..].iter().copied().filter(|&extra| self.resolves(extra))
+    }
+
     pub fn key(&self, invariants: Invariants) -> Vec<i64> {
-        let extras = self.extra_fields.iter().map(|field| match field {
-            Field::Genus => invariants.genus,
-            Field::Multiplicity => invariants.multiplicity,
-            Field::Frobenius => invariants.conductor,
-            Field::EmbeddingDimension => invariants.embedding_dimension,
-            Field::Type => invariants.type_,
+        let extras = self.extras().map(|extra| match extra {
+            Invariant::Frobenius => invariants.conductor,
+            Invariant::EmbeddingDimension => invariants.embedding_dimension,
+            _ => invariants.type_,
         });
         [invariants.multiplicity, invariants.genus]
             .into_iter()
@@ -113,41 +119,37 @@ impl Scope {
             .collect()
     }
 
-    /// The cell of a key, if a walk could produce it.
-    pub fn cell(&self, key: &[u16]) -> Option<Cell> {
+    /// The value of each column for a key, if a walk could produce it.
+    pub fn values(&self, key: &[u16]) -> Option<Vec<i64>> {
         let (&[m, genus], extras) = key.split_first_chunk()?;
+        let mut values = vec![genus.into(), m.into()];
         let (m, genus) = (usize::from(m), usize::from(genus));
-        let mut possible = extras.len() == self.extra_fields.iter().count()
+        let mut possible = extras.len() == self.extras().count()
             && (self.first_genus..=self.genus).contains(&genus)
             && (1..=genus + 1).contains(&m)
             && self.multiplicity.is_none_or(|wanted| m == wanted);
-        let frobenius = self.frobenius.unwrap_or(0) as i32;
-        let mut cell =
-            Cell { genus: genus as u32, multiplicity: m as u32, frobenius, ..Cell::default() };
-        for (field, &value) in self.extra_fields.iter().zip(extras) {
-            let number = usize::from(value);
-            if field == Field::Frobenius {
+        for (extra, &item) in self.extras().zip(extras) {
+            let number = usize::from(item);
+            if extra == Invariant::Frobenius {
                 possible &= (genus..=2 * genus).contains(&number)
                     && self.frobenius.is_none_or(|frobenius| number == frobenius + 1);
-                cell.frobenius = i32::from(value) - 1;
-            } else if field == Field::EmbeddingDimension {
-                possible &= (1..=m).contains(&number);
-                cell.embedding_dimension = value.into();
+                values.push(i64::from(item) - 1);
             } else {
                 possible &= (1..=m).contains(&number);
-                cell.type_ = value.into();
+                values.push(item.into());
             }
         }
-        possible.then_some(cell)
+        possible.then_some(values)
     }
 
-    pub fn table(&self, raw: &Tally) -> Result<Counts, Error> {
-        let resolved = ALWAYS_RESOLVED.with(self.extra_fields);
-        let mut counts = Counts::new(resolved, self.selection.genus, self.selection.frobenius);
-        counts.first_genus = self.first_genus as u32;
+    pub fn tabulate(&self, raw: &Tally) -> Result<Tabulation, Error> {
+        let columns = FIXED_COLUMNS.into_iter().chain(self.extras());
+        let genera = self.selection.genus.map(|last| self.first_genus as u32..=last);
+        let layout = Layout::of_plain_count(columns, genera, self.selection.frobenius);
+        let mut counts = Tabulation::new(layout);
         for (key, count) in raw.iter() {
-            let cell = small_key(key).and_then(|key| self.cell(&key));
-            counts.add(cell.ok_or_else(|| Error::failure("a count fits no cell"))?, count)?;
+            let values = small_key(key).and_then(|key| self.values(&key));
+            counts.add(values.ok_or_else(|| Error::failure("a count fits no row"))?, count);
         }
         Ok(counts)
     }
