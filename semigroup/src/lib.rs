@@ -33,7 +33,9 @@ pub mod cluster {
     pub use gapcount_core::api::count::{SavedCount, SavedPart, build, find_parts, read_part_file};
     pub use gapcount_core::api::count::{arguments, run_as_script, this_program};
     pub use gapcount_core::engine::simd::Simd;
-    pub use gapcount_core::engine::{Failure, Part, Runner, Slice, TASK_FORMAT, Tally, Task};
+    pub use gapcount_core::engine::{
+        Failure, Runner, Slice, TASK_FORMAT, Tally, Task, WeightedTask as Part,
+    };
     pub use gapcount_core::engine::{check_tiling, default_threads};
     pub use gapcount_core::job::{Cells, Comparison, Job, job_name};
     pub use gapcount_core::job::{CountOptions, MatchOptions, TableOptions};

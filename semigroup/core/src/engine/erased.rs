@@ -1,8 +1,10 @@
-//! Any [`Search`] behind one type, so that jobs can be chosen at run time.
+//! Any [`CountedTree`] behind one type, so that jobs can be chosen at run time.
 
 use super::cancellable::unless_cancelled;
 use super::sample::{sample_as_walked, total_cost};
-use super::{Failure, Part, Path, Search, Settings, Tally, Task, plan, walk::walk};
+use super::{
+    CountedTree, Failure, Path, Settings, Tally, Task, WeightedTask, plan, traversal::traverse,
+};
 use crate::{Error, engine::simd::Simd};
 use std::{cell::Cell, sync::Arc};
 
@@ -14,13 +16,13 @@ pub struct Slice {
     /// The counts of `counted`, which depend on nothing but it and the job.
     pub tally: Tally,
     /// The back of the task, if the slice was stopped, with its share of the task's work.
-    pub rest: Option<Part>,
+    pub rest: Option<WeightedTask>,
 }
 
-/// A search whose types are hidden. `Arc::new(search)` makes one.
-pub trait Engine: Send + Sync {
-    fn plan(&self, settings: &Settings) -> Result<Vec<Part>, Error>;
-    fn split(&self, task: &Task, count: usize) -> Vec<Part>;
+/// A search whose types are hidden. `Arc::new(tree)` makes one.
+pub trait AnyCountedTree: Send + Sync {
+    fn plan(&self, settings: &Settings) -> Result<Vec<WeightedTask>, Error>;
+    fn split(&self, task: &Task, count: usize) -> Vec<WeightedTask>;
     fn shards(&self, count: usize, settings: &Settings) -> Result<Vec<Vec<Task>>, Error>;
     fn first_class(&self) -> Option<Path>;
     /// The guessed nanoseconds of the whole job, and about `size` paths, each with its share.
@@ -29,12 +31,12 @@ pub trait Engine: Send + Sync {
     fn check_size(&self, sum: &Tally) -> Result<(), Error>;
 }
 
-impl<S: Search> Engine for S {
-    fn plan(&self, settings: &Settings) -> Result<Vec<Part>, Error> {
+impl<S: CountedTree> AnyCountedTree for S {
+    fn plan(&self, settings: &Settings) -> Result<Vec<WeightedTask>, Error> {
         unless_cancelled(self, settings, |tree| plan::plan(tree))
     }
 
-    fn split(&self, task: &Task, count: usize) -> Vec<Part> {
+    fn split(&self, task: &Task, count: usize) -> Vec<WeightedTask> {
         plan::split(self, task, count)
     }
 
@@ -54,16 +56,16 @@ impl<S: Search> Engine for S {
     }
 
     fn runner(self: Arc<Self>, simd: Simd) -> Runner {
-        Runner(Box::new(Bound { kernel: self.kernel(simd), search: self }))
+        Runner(Box::new(TreeRunner { kernel: self.kernel(simd), tree: self }))
     }
 
     fn check_size(&self, sum: &Tally) -> Result<(), Error> {
-        Search::check_size(self, sum)
+        CountedTree::check_size(self, sum)
     }
 }
 
 /// One thread's kernel. Keep it from task to task, but never use it again after a panic.
-pub struct Runner(Box<dyn Run>);
+pub struct Runner(Box<dyn AnyRunner>);
 
 impl Runner {
     /// Counts `task` until it ends, `stop` says yes, or the tally is large. `stop` is asked very
@@ -90,37 +92,37 @@ impl Runner {
     }
 }
 
-trait Run: Send {
+trait AnyRunner: Send {
     fn run(&mut self, task: &Task, stop: &mut dyn FnMut() -> bool) -> Result<Slice, Failure>;
     fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure>;
 }
 
-struct Bound<S: Search> {
-    search: Arc<S>,
+struct TreeRunner<S: CountedTree> {
+    tree: Arc<S>,
     kernel: S::Kernel,
 }
 
-impl<S: Search> Run for Bound<S> {
+impl<S: CountedTree> AnyRunner for TreeRunner<S> {
     fn run(&mut self, task: &Task, stop: &mut dyn FnMut() -> bool) -> Result<Slice, Failure> {
-        let (search, kernel) = (&*self.search, &mut self.kernel);
+        let (tree, kernel) = (&*self.tree, &mut self.kernel);
         let needs_draining = Cell::new(false);
-        let reached = walk(search, task, &mut || needs_draining.get() || stop(), &mut |node| {
-            search.count(kernel, node);
-            needs_draining.set(search.needs_draining(kernel));
+        let reached = traverse(tree, task, &mut || needs_draining.get() || stop(), &mut |node| {
+            tree.count(kernel, node);
+            needs_draining.set(tree.needs_draining(kernel));
         });
-        let tally = search.drain(kernel)?;
-        let (counted, rest) = plan::cut_at(search, task, reached);
+        let tally = tree.drain(kernel)?;
+        let (counted, rest) = plan::cut_at(tree, task, reached);
         Ok(Slice { counted, tally, rest })
     }
 
     fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure> {
-        let (search, kernel) = (&*self.search, &mut self.kernel);
+        let (tree, kernel) = (&*self.tree, &mut self.kernel);
         let guessed = Cell::new(0.0);
         let task = Task::whole().starting_at(start);
-        walk(search, &task, &mut || guessed.get() >= cost, &mut |node| {
-            guessed.set(guessed.get() + search.cost(node).max(1.0));
-            search.count(kernel, node);
+        traverse(tree, &task, &mut || guessed.get() >= cost, &mut |node| {
+            guessed.set(guessed.get() + tree.cost(node).max(1.0));
+            tree.count(kernel, node);
         });
-        search.drain(kernel).map(|_| guessed.get())
+        tree.drain(kernel).map(|_| guessed.get())
     }
 }

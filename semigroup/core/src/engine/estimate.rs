@@ -4,7 +4,7 @@
 //! to that cost, give the factor from guessed time to real time on this machine. They are
 //! timed in CPU time, since estimates are often made on a busy login node.
 
-use super::{Engine, Settings, Task, sample::spread};
+use super::{AnyCountedTree, Settings, Task, sample::spread};
 use crate::{Error, error::refuse_if};
 use cpu_time::ThreadTime;
 use std::sync::Arc;
@@ -25,14 +25,14 @@ pub struct Estimate {
 
 /// Samples the job for about `time` on one thread.
 pub(crate) fn estimate(
-    engine: Arc<dyn Engine>,
+    tree: Arc<dyn AnyCountedTree>,
     settings: &Settings,
     time: Duration,
 ) -> Result<Estimate, Error> {
     let began = Instant::now();
     let size = (time.as_secs_f64() * 8192.0).clamp(1024.0, 262_144.0) as usize;
-    let (cost, places) = engine.survey(size, settings)?;
-    let mut runner = engine.runner(settings.simd);
+    let (cost, places) = tree.survey(size, settings)?;
+    let mut runner = tree.runner(settings.simd);
     if cost < PROBE_COST * 25.0 || places.is_empty() {
         let started = ThreadTime::now();
         let limit =
@@ -74,8 +74,8 @@ pub(crate) fn estimate(
 }
 
 /// A quick guess, with nothing timed.
-pub(crate) fn guessed_core_seconds(engine: &dyn Engine) -> f64 {
-    let guess = |size| engine.survey(size, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9);
+pub(crate) fn guessed_core_seconds(tree: &dyn AnyCountedTree) -> f64 {
+    let guess = |size| tree.survey(size, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9);
     // A small sample can miss most of a huge job, which has the time for a larger one.
     Some(guess(256)).filter(|&seconds| seconds < 2e5).unwrap_or_else(|| guess(4096))
 }

@@ -21,12 +21,12 @@ pub(crate) fn is_interrupted() -> bool {
 /// The result of `work`, unless it has heard through [`is_interrupted`] that `flag` is set.
 pub(super) fn unless_interrupted<T>(flag: &AtomicBool, work: impl FnOnce() -> T) -> Option<T> {
     /// Puts the outer state back, even after a panic.
-    struct Outer(bool);
-    impl Drop for Outer {
+    struct RestoreOnDrop(bool);
+    impl Drop for RestoreOnDrop {
         fn drop(&mut self) {
             WAS_INTERRUPTED.set(self.0);
         }
     }
-    let _outer = Outer(WAS_INTERRUPTED.replace(false));
+    let _outer = RestoreOnDrop(WAS_INTERRUPTED.replace(false));
     Some(CANCELLED.set(flag, work)).filter(|_| !WAS_INTERRUPTED.get())
 }

@@ -1,6 +1,9 @@
 //! Runs tasks on the threads of this process.
 
-use super::{Engine, Part, Settings, Tally, Task, Tree, plan, pool::Pool, walk::walk};
+use super::{
+    AnyCountedTree, Settings, Tally, Task, Tree, WeightedTask, plan, pool::Pool,
+    traversal::traverse,
+};
 use crate::Error;
 use cpu_time::ThreadTime;
 use std::ops::ControlFlow;
@@ -18,52 +21,52 @@ const FIRST_PARTS_PER_THREAD: usize = 16;
 
 /// The sum of the tallies of `parts`.
 pub(crate) fn count_parts(
-    engine: Arc<dyn Engine>,
-    parts: Vec<Part>,
+    tree: Arc<dyn AnyCountedTree>,
+    parts: Vec<WeightedTask>,
     settings: &Settings,
 ) -> Result<Tally, Error> {
     let total = Mutex::new(Tally::default());
-    count_slices(engine.clone(), parts, settings, &|_, tally, _| {
+    count_slices(tree.clone(), parts, settings, &|_, tally, _| {
         let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
         total.merge(tally)?;
-        engine.check_size(&total)
+        tree.check_size(&total)
     })?;
     Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
 }
 
 /// The tally and the CPU time of each of `tasks`, which are in order.
 pub(crate) fn count_each(
-    engine: Arc<dyn Engine>,
+    tree: Arc<dyn AnyCountedTree>,
     tasks: &[Task],
     settings: &Settings,
 ) -> Result<Vec<(Tally, Duration)>, Error> {
     let results = Mutex::new(vec![(Tally::default(), Duration::ZERO); tasks.len()]);
-    count_slices(engine.clone(), Part::evenly(tasks), settings, &|counted, tally, time| {
+    count_slices(tree.clone(), WeightedTask::evenly(tasks), settings, &|counted, tally, time| {
         let place = tasks.partition_point(|task| task.start() <= counted.start()) - 1;
         let (sum, total_time) = &mut results.lock().unwrap_or_else(PoisonError::into_inner)[place];
         *total_time += time;
         sum.merge(tally)?;
-        engine.check_size(sum)
+        tree.check_size(sum)
     })?;
     Ok(results.into_inner().unwrap_or_else(PoisonError::into_inner))
 }
 
 /// Takes a counted range, with its tally and its CPU time.
-type Collect<'a> = dyn Fn(&Task, &Tally, Duration) -> Result<(), Error> + Sync + 'a;
+type CollectSlice<'a> = dyn Fn(&Task, &Tally, Duration) -> Result<(), Error> + Sync + 'a;
 
 /// Counts `parts`, in ranges that each lie within one of them.
 fn count_slices(
-    engine: Arc<dyn Engine>,
-    parts: Vec<Part>,
+    tree: Arc<dyn AnyCountedTree>,
+    parts: Vec<WeightedTask>,
     settings: &Settings,
-    collect: &Collect,
+    collect: &CollectSlice,
 ) -> Result<(), Error> {
-    let start = || engine.clone().runner(settings.simd);
+    let start = || tree.clone().runner(settings.simd);
     let outcome = share_out(parts, settings, start, |runner, task, stop| {
         let began = ThreadTime::now();
         let slice = runner.run(task, stop)?;
         collect(&slice.counted, &slice.tally, began.elapsed())?;
-        Ok(divide(slice.rest, |rest| engine.split(rest, PARTS_PER_SPLIT)))
+        Ok(divide(slice.rest, |rest| tree.split(rest, PARTS_PER_SPLIT)))
     });
     outcome.map(drop)
 }
@@ -81,11 +84,11 @@ pub(crate) fn visit_nodes<T: Tree, Value: Send>(
         1 => 1,
         threads => (threads * FIRST_PARTS_PER_THREAD).div_ceil(tasks.len().max(1)),
     };
-    let parts = Part::evenly(tasks).into_iter();
+    let parts = WeightedTask::evenly(tasks).into_iter();
     let parts = parts.flat_map(|part| divide(Some(part), |task| plan::split(tree, task, pieces)));
     let is_over = AtomicBool::new(false);
     share_out(parts.collect(), settings, start, |value, task, stop| {
-        let reached = walk(tree, task, &mut || is_over.load(Relaxed) || stop(), &mut |node| {
+        let reached = traverse(tree, task, &mut || is_over.load(Relaxed) || stop(), &mut |node| {
             if is_over.load(Relaxed) || visit(value, node).is_break() {
                 is_over.store(true, Relaxed);
             }
@@ -96,18 +99,24 @@ pub(crate) fn visit_nodes<T: Tree, Value: Send>(
 }
 
 /// The pieces of a part, each with its share of what the part is a share of.
-fn divide(part: Option<Part>, split: impl Fn(&Task) -> Vec<Part>) -> Vec<Part> {
-    let Some(Part { task, share }) = part else { return Vec::new() };
-    split(&task).into_iter().map(|piece| Part { share: piece.share * share, ..piece }).collect()
+fn divide(
+    part: Option<WeightedTask>,
+    split: impl Fn(&Task) -> Vec<WeightedTask>,
+) -> Vec<WeightedTask> {
+    let Some(WeightedTask { task, share }) = part else { return Vec::new() };
+    split(&task)
+        .into_iter()
+        .map(|piece| WeightedTask { share: piece.share * share, ..piece })
+        .collect()
 }
 
 /// Gives each thread a value from `start`, and parts to `run` until none is left or one fails.
 /// `run` works until it is told to stop, and returns what is left of its task.
 fn share_out<Value: Send>(
-    parts: Vec<Part>,
+    parts: Vec<WeightedTask>,
     settings: &Settings,
     start: impl Fn() -> Value + Sync,
-    run: impl Fn(&mut Value, &Task, &mut dyn FnMut() -> bool) -> Result<Vec<Part>, Error> + Sync,
+    run: impl Fn(&mut Value, &Task, &mut dyn FnMut() -> bool) -> Result<Vec<WeightedTask>, Error> + Sync,
 ) -> Result<Vec<Value>, Error> {
     let done = Mutex::new(0.0);
     Pool::run(parts, settings, |pool| {

@@ -13,16 +13,16 @@ mod ordered;
 mod plan;
 mod pool;
 mod sample;
-mod search;
 mod settings;
 mod shard;
 #[allow(unsafe_code)]
 pub mod simd;
 mod tally;
 mod task;
-mod walk;
+mod traversal;
+mod tree;
 
-pub(crate) use erased::Engine;
+pub(crate) use erased::AnyCountedTree;
 pub use erased::{Runner, Slice};
 pub use estimate::Estimate;
 pub use estimate::rounded;
@@ -30,10 +30,8 @@ pub(crate) use estimate::{estimate, guessed_core_seconds};
 pub(crate) use interruption::is_interrupted;
 pub(crate) use local::{count_each, count_parts, visit_nodes};
 pub(crate) use ordered::{Producer, in_order};
-pub use plan::Part;
+pub use plan::WeightedTask;
 pub(crate) use plan::shards;
-pub use search::Failure;
-pub(crate) use search::{Search, Tree};
 pub use settings::{Settings, default_threads};
 pub use shard::Shard;
 pub use tally::Tally;
@@ -41,7 +39,9 @@ pub(crate) use tally::small_key;
 pub use tally::wide_key;
 pub(crate) use task::{Path, Step};
 pub use task::{Task, check_tiling};
-pub(crate) use walk::cover;
+pub(crate) use traversal::cover;
+pub use tree::Failure;
+pub(crate) use tree::{CountedTree, Tree};
 
 /// The version of the text of tasks and the bytes of tallies. What they mean is up to each tree,
 /// which has a version of its own in the job's identity.

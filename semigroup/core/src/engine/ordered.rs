@@ -3,7 +3,7 @@
 //! Threads always take the earliest open task. Each runs it for a moment and puts back the rest,
 //! cut into pieces that grow with their distance. So all work near the front, and little waits.
 
-use super::{Part, Settings, Task, Tree, pool::Pool, walk::walk};
+use super::{Settings, Task, Tree, WeightedTask, pool::Pool, traversal::traverse};
 use crate::Error;
 use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
@@ -33,26 +33,27 @@ pub(crate) fn in_order<T: Tree, P: Producer<T::Node>>(
     start: impl Fn() -> P + Sync,
     consume: impl FnMut(P::Output) -> Result<ControlFlow<()>, Error> + Send,
 ) -> Result<(), Error> {
-    let line = Line { to_come: tasks.iter().cloned().collect(), early: BTreeMap::new(), consume };
-    let (line, is_over) = (Mutex::new(line), AtomicBool::new(false));
-    let outcome = Pool::run(Part::evenly(tasks), settings, |pool| {
+    let buffer =
+        ReorderBuffer { to_come: tasks.iter().cloned().collect(), early: BTreeMap::new(), consume };
+    let (buffer, is_over) = (Mutex::new(buffer), AtomicBool::new(false));
+    let outcome = Pool::run(WeightedTask::evenly(tasks), settings, |pool| {
         let mut producer = start();
-        while let Some(Part { task, .. }) = pool.take_earliest() {
+        while let Some(WeightedTask { task, .. }) = pool.take_earliest() {
             settings.check_cancelled()?;
             let (began, is_full) = (Instant::now(), Cell::new(false));
             let mut stop = || is_full.get() || is_over.load(Relaxed) || began.elapsed() > SLICE;
             let mut visit = |node: &T::Node| is_full.set(producer.visit(node).is_break());
-            let reached = walk(tree, &task, &mut stop, &mut visit);
+            let reached = traverse(tree, &task, &mut stop, &mut visit);
             let mut pieces = task.cut(reached.as_deref().map(widening_cuts).unwrap_or_default());
             let front = pieces.remove(0);
             let output = producer.take();
-            pool.finish(Part::evenly(&pieces));
+            pool.finish(WeightedTask::evenly(&pieces));
 
-            let mut line = line.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut buffer = buffer.lock().unwrap_or_else(PoisonError::into_inner);
             if is_over.load(Relaxed) {
                 break;
             }
-            let outcome = line.deliver(front, output);
+            let outcome = buffer.deliver(front, output);
             if outcome != Ok(ControlFlow::Continue(())) {
                 is_over.store(true, Relaxed);
                 return outcome.map(drop);
@@ -70,13 +71,15 @@ fn widening_cuts(path: &[u16]) -> Vec<Vec<u16>> {
 }
 
 /// Outputs that wait for their turn.
-struct Line<Output, Consume> {
+struct ReorderBuffer<Output, Consume> {
     to_come: VecDeque<Task>,
     early: BTreeMap<Task, Output>,
     consume: Consume,
 }
 
-impl<Output, Consume: FnMut(Output) -> Result<ControlFlow<()>, Error>> Line<Output, Consume> {
+impl<Output, Consume: FnMut(Output) -> Result<ControlFlow<()>, Error>>
+    ReorderBuffer<Output, Consume>
+{
     fn deliver(&mut self, range: Task, output: Output) -> Result<ControlFlow<()>, Error> {
         self.early.insert(range, output);
         while let Some(first) = self.early.first_entry()

@@ -1,17 +1,17 @@
 //! Cuts tasks into parts, and says what share of the work each part is.
 
-use super::sample::{Point, sample, total_cost};
+use super::sample::{SamplePoint, sample, total_cost};
 use super::{Path, Task, Tree};
 
 /// A piece of a task.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Part {
+pub struct WeightedTask {
     pub task: Task,
     /// Its estimated share of that task's work. The shares of all the pieces add up to 1.
     pub share: f64,
 }
 
-impl Part {
+impl WeightedTask {
     /// The tasks, with equal shares.
     pub(crate) fn evenly(tasks: &[Task]) -> Vec<Self> {
         let share = 1.0 / tasks.len() as f64;
@@ -29,7 +29,7 @@ const LEAST_POINTS: f64 = 32.0;
 const EVEN_SHARE: f64 = 1e-3;
 
 /// The first tasks of a job, heaviest first. None reaches across two nodes of depth 2.
-pub(super) fn plan<T: Tree>(tree: &T) -> Vec<Part> {
+pub(super) fn plan<T: Tree>(tree: &T) -> Vec<WeightedTask> {
     let whole = Task::whole();
     let rough_cost = total_cost(&sample(tree, &whole, 256));
     // A point takes some tens of microseconds, so this spends a small part of the job's time.
@@ -38,7 +38,7 @@ pub(super) fn plan<T: Tree>(tree: &T) -> Vec<Part> {
 
     let mut cuts: Vec<Path> = classes(tree).skip(1).collect();
     let mut gathered = 0.0;
-    let subtree = |point: &Point| point.path[..point.path.len().min(3)].to_vec();
+    let subtree = |point: &SamplePoint| point.path[..point.path.len().min(3)].to_vec();
     for group in points.chunk_by(|a, b| subtree(a) == subtree(b)) {
         gathered += total_cost(group);
         if gathered >= least_cost {
@@ -64,9 +64,9 @@ pub(super) fn classes<T: Tree>(tree: &T) -> impl Iterator<Item = Path> {
 }
 
 /// At most `count` parts of about equal work, in order.
-pub(super) fn split<T: Tree>(tree: &T, task: &Task, count: usize) -> Vec<Part> {
+pub(super) fn split<T: Tree>(tree: &T, task: &Task, count: usize) -> Vec<WeightedTask> {
     if count <= 1 {
-        return vec![Part { task: task.clone(), share: 1.0 }];
+        return vec![WeightedTask { task: task.clone(), share: 1.0 }];
     }
     let points = sample(tree, task, (8 * count).clamp(128, 1 << 19));
     let cost_of_part = total_cost(&points) / count as f64;
@@ -84,7 +84,11 @@ pub(super) fn split<T: Tree>(tree: &T, task: &Task, count: usize) -> Vec<Part> {
 }
 
 /// The front of `task` up to where a walk stopped, and the rest with its share of the work.
-pub(super) fn cut_at<T: Tree>(tree: &T, task: &Task, stop: Option<Path>) -> (Task, Option<Part>) {
+pub(super) fn cut_at<T: Tree>(
+    tree: &T,
+    task: &Task,
+    stop: Option<Path>,
+) -> (Task, Option<WeightedTask>) {
     let Some(stop) = stop else { return (task.clone(), None) };
     let parts = weigh(task.cut([stop]), &sample(tree, task, 256));
     let [front, rest] = parts.try_into().expect("a walk stops inside its task");
@@ -103,14 +107,14 @@ pub(crate) fn shards<T: Tree>(tree: &T, count: usize) -> Vec<Vec<Task>> {
 }
 
 /// `pieces` and `points` are in order and cover the same task.
-fn weigh(pieces: Vec<Task>, mut points: &[Point]) -> Vec<Part> {
+fn weigh(pieces: Vec<Task>, mut points: &[SamplePoint]) -> Vec<WeightedTask> {
     let total = total_cost(points);
     let even = 1.0 / pieces.len() as f64;
     let mut weigh_next = |task: Task| {
         let (own, later) = points.split_at(points.partition_point(|p| task.holds(&p.path)));
         points = later;
         let sampled = if total > 0.0 { total_cost(own) / total } else { even };
-        Part { task, share: (1.0 - EVEN_SHARE) * sampled + EVEN_SHARE * even }
+        WeightedTask { task, share: (1.0 - EVEN_SHARE) * sampled + EVEN_SHARE * even }
     };
     pieces.into_iter().map(&mut weigh_next).collect()
 }

@@ -14,7 +14,7 @@ use super::{Path, Task, Tree, task::Overlap};
 const MOST_PARTICLES: f64 = 131_072.0;
 
 /// A light node that stands for `cost` nanoseconds of the work around it.
-pub(super) struct Point {
+pub(super) struct SamplePoint {
     pub path: Path,
     pub cost: f64,
 }
@@ -30,12 +30,12 @@ struct Particle<Node> {
 }
 
 /// Systematic resampling: passes on one particle for each `quantum` of cost, in order.
-struct Sieve {
+struct Resampler {
     quantum: f64,
     filled: f64,
 }
 
-impl Sieve {
+impl Resampler {
     /// The factor by which a surviving particle's weight grows.
     fn pass(&mut self, cost: f64) -> Option<f64> {
         if cost >= self.quantum {
@@ -50,17 +50,17 @@ impl Sieve {
 }
 
 /// About `size` points of `task`, in order. A small task's light nodes are opened to get that many.
-pub(super) fn sample<T: Tree>(tree: &T, task: &Task, size: usize) -> Vec<Point> {
+pub(super) fn sample<T: Tree>(tree: &T, task: &Task, size: usize) -> Vec<SamplePoint> {
     draw(tree, task, size, true)
 }
 
 /// At most about `size` of the very nodes that a walk of the job counts. A node's guess is not the
 /// sum of its children's, so only these can be compared with timed walks.
-pub(super) fn sample_as_walked<T: Tree>(tree: &T, size: usize) -> Vec<Point> {
+pub(super) fn sample_as_walked<T: Tree>(tree: &T, size: usize) -> Vec<SamplePoint> {
     draw(tree, &Task::whole(), size, false)
 }
 
-fn draw<T: Tree>(tree: &T, task: &Task, size: usize, open_light: bool) -> Vec<Point> {
+fn draw<T: Tree>(tree: &T, task: &Task, size: usize, open_light: bool) -> Vec<SamplePoint> {
     let size = (size / T::POINT_COST).max(128);
     let (path, node) = (Path::new(), tree.root());
     let root = Particle { path, node, weight: 1.0, cost: 0.0, inside: false, childless: false };
@@ -70,17 +70,17 @@ fn draw<T: Tree>(tree: &T, task: &Task, size: usize, open_light: bool) -> Vec<Po
     for level in 0.. {
         let offset = |turn: usize| spread(2 * level + turn);
         // A first, finer sieve keeps a level's children from filling the memory.
-        let mut fine = Sieve { quantum: quantum / finer, filled: offset(1) };
+        let mut fine = Resampler { quantum: quantum / finer, filled: offset(1) };
         let coarsest = if open_light { quantum } else { f64::INFINITY };
         if !descend(tree, task, &mut particles, coarsest, &mut fine) {
             break;
         }
         let inside = particles.iter().filter(|particle| particle.inside);
         quantum = inside.map(|particle| particle.weight * particle.cost).sum::<f64>() / size as f64;
-        let mut sieve = Sieve { quantum, filled: offset(2) };
+        let mut resampler = Resampler { quantum, filled: offset(2) };
         particles.retain_mut(|particle| {
             !particle.inside
-                || sieve
+                || resampler
                     .pass(particle.weight * particle.cost)
                     .map(|f| particle.weight *= f)
                     .is_some()
@@ -88,7 +88,7 @@ fn draw<T: Tree>(tree: &T, task: &Task, size: usize, open_light: bool) -> Vec<Po
         particles.shrink_to_fit();
     }
     let points = particles.into_iter().filter(|particle| task.holds(&particle.path));
-    points.map(|p| Point { path: p.path, cost: p.weight * p.cost }).collect()
+    points.map(|p| SamplePoint { path: p.path, cost: p.weight * p.cost }).collect()
 }
 
 /// Replaces the particles that are still too coarse by their children. False if there were none.
@@ -97,7 +97,7 @@ fn descend<T: Tree>(
     task: &Task,
     particles: &mut Vec<Particle<T::Node>>,
     coarsest: f64,
-    sieve: &mut Sieve,
+    resampler: &mut Resampler,
 ) -> bool {
     let mut moved = false;
     let mut children = Vec::new();
@@ -117,7 +117,7 @@ fn descend<T: Tree>(
             let overlap = if parent.inside { Overlap::Inside } else { task.overlap(&parent.path) };
             let cost = tree.cost(&node).max(1.0);
             let factor = match overlap {
-                Overlap::Inside => sieve.pass(parent.weight * cost),
+                Overlap::Inside => resampler.pass(parent.weight * cost),
                 Overlap::Partial => Some(1.0),
                 Overlap::Outside => None,
             };
@@ -137,6 +137,6 @@ pub(super) fn spread(index: usize) -> f64 {
     (index as f64 * 0.618_033_988_749_895).fract()
 }
 
-pub(super) fn total_cost(points: &[Point]) -> f64 {
+pub(super) fn total_cost(points: &[SamplePoint]) -> f64 {
     points.iter().map(|point| point.cost).sum()
 }

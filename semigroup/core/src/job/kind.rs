@@ -1,14 +1,14 @@
 //! What a kind of job supplies.
 
 use super::{Comparison, Findings, Request};
-use crate::engine::{Engine, Settings, Shard, Tally};
+use crate::engine::{AnyCountedTree, Settings, Shard, Tally};
 use crate::{
     Error, engine::simd::Simd, model::numerical::NumericalSemigroup, output::report::LineFormat,
 };
 use std::{io::Write, sync::Arc};
 
-/// A [`Search`](crate::engine::Search) that knows what its tallies mean.
-pub trait JobKind: Engine {
+/// A [`CountedTree`](crate::engine::CountedTree) that knows what its tallies mean.
+pub trait JobKind: AnyCountedTree {
     /// Whether a task of this job could have produced the tally's keys and counts. It is asked at
     /// every reading of a sum.
     fn admits(&self, tally: &Tally) -> bool;

@@ -28,7 +28,7 @@ pub(crate) use request::{PlainSelection, Reach, Request, Subject};
 pub use span::{Span, whole_number};
 pub(crate) use tabulation::{Layout, Tabulation};
 
-use crate::engine::{self, Estimate, Part, Runner, Settings, Shard, Tally, Task};
+use crate::engine::{self, Estimate, Runner, Settings, Shard, Tally, Task, WeightedTask};
 use crate::{Error, engine::simd::Simd};
 use matches::Matches;
 use serde_json::{Map, json};
@@ -101,13 +101,13 @@ impl Job {
     }
 
     /// The first tasks, heaviest first. They tile [`Task::whole`].
-    pub fn plan(&self) -> Vec<Part> {
+    pub fn plan(&self) -> Vec<WeightedTask> {
         self.kind.plan(&Settings::new()).expect("only cancelling fails a plan")
     }
 
     /// Cuts a task into at most `count` parts of about equal work, in order. It takes
     /// milliseconds, and gives the same parts on every machine.
-    pub fn split(&self, task: &Task, count: usize) -> Vec<Part> {
+    pub fn split(&self, task: &Task, count: usize) -> Vec<WeightedTask> {
         self.kind.split(task, count)
     }
 
@@ -165,7 +165,11 @@ impl Job {
     }
 
     /// The sum of the tallies of `parts`, whose shares add up to 1.
-    pub fn count_parts(&self, parts: Vec<Part>, settings: &Settings) -> Result<Tally, Error> {
+    pub fn count_parts(
+        &self,
+        parts: Vec<WeightedTask>,
+        settings: &Settings,
+    ) -> Result<Tally, Error> {
         engine::count_parts(self.kind.clone(), parts, settings)
     }
 

@@ -2,7 +2,7 @@
 
 use super::finding::{find_parts, read_part_file};
 use super::part::SavedPart;
-use crate::engine::{Part, Settings, Shard, Tally, Task, check_tiling};
+use crate::engine::{Settings, Shard, Tally, Task, WeightedTask, check_tiling};
 use crate::job::{Answer, Job};
 use crate::{Error, error::refuse_if};
 use std::{collections::BTreeMap, path::Path};
@@ -192,7 +192,7 @@ pub fn count_missing(
     holes.retain(|piece| covered.binary_search(&piece).is_err());
     merger.check_fit(covered.into_iter().chain(&holes))?;
 
-    let mut sum = job.count_parts(Part::evenly(&holes), settings)?;
+    let mut sum = job.count_parts(WeightedTask::evenly(&holes), settings)?;
     sum.merge(&merger.sum)?;
     job.check_size(&sum)?;
     answer_of_sum(job, &sum, by)

@@ -26,10 +26,10 @@ use std::{fmt, str::FromStr};
 /// An instruction set that this CPU has. It parses from `auto` or from its [name](Self::name), and
 /// `avx512` gives `avx512bw` on a CPU that has only that.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Simd(Level);
+pub struct Simd(InstructionSet);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Level {
+enum InstructionSet {
     #[cfg(target_arch = "x86_64")]
     Avx512,
     #[cfg(target_arch = "x86_64")]
@@ -46,14 +46,14 @@ impl Simd {
     pub fn available() -> Vec<Self> {
         let levels = [
             #[cfg(target_arch = "x86_64")]
-            avx512::has_bit_count().then_some(Level::Avx512),
+            avx512::has_bit_count().then_some(InstructionSet::Avx512),
             #[cfg(target_arch = "x86_64")]
-            avx512::is_supported().then_some(Level::Avx512Bw),
+            avx512::is_supported().then_some(InstructionSet::Avx512Bw),
             #[cfg(target_arch = "x86_64")]
-            avx2::is_supported().then_some(Level::Avx2),
+            avx2::is_supported().then_some(InstructionSet::Avx2),
             #[cfg(target_arch = "aarch64")]
-            neon::is_supported().then_some(Level::Neon),
-            Some(Level::Portable),
+            neon::is_supported().then_some(InstructionSet::Neon),
+            Some(InstructionSet::Portable),
         ];
         levels.into_iter().flatten().map(Self).collect()
     }
@@ -68,14 +68,14 @@ impl Simd {
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => "avx512",
+            InstructionSet::Avx512 => "avx512",
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512Bw => "avx512bw",
+            InstructionSet::Avx512Bw => "avx512bw",
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => "avx2",
+            InstructionSet::Avx2 => "avx2",
             #[cfg(target_arch = "aarch64")]
-            Level::Neon => "neon",
-            Level::Portable => "portable",
+            InstructionSet::Neon => "neon",
+            InstructionSet::Portable => "portable",
         }
     }
 
@@ -85,17 +85,17 @@ impl Simd {
         match self.0 {
             // SAFETY: only `available` makes a level, after asking the CPU.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { avx512::run_with_bit_count(kernel) },
+            InstructionSet::Avx512 => unsafe { avx512::run_with_bit_count(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512Bw => unsafe { avx512::run(kernel) },
+            InstructionSet::Avx512Bw => unsafe { avx512::run(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { avx2::run(kernel) },
+            InstructionSet::Avx2 => unsafe { avx2::run(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "aarch64")]
-            Level::Neon => unsafe { neon::run(kernel) },
-            Level::Portable => portable::run(kernel),
+            InstructionSet::Neon => unsafe { neon::run(kernel) },
+            InstructionSet::Portable => portable::run(kernel),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Makes a kind of job from a question and a route's semigroups.
 
 use super::{collector::Collector, terms::Question};
-use crate::engine::{self, Failure, Producer, Search, Settings, Step, Tally, Tree};
+use crate::engine::{self, CountedTree, Failure, Producer, Settings, Step, Tally, Tree};
 use crate::job::{Comparison, Findings, JobKind, ListOptions};
 use crate::model::numerical::NumericalSemigroup;
 use crate::output::report::{Lines, ListWriter};
@@ -60,7 +60,7 @@ impl<E: Enumeration> Tree for QuestionJob<E> {
     }
 }
 
-impl<E: Enumeration> Search for QuestionJob<E> {
+impl<E: Enumeration> CountedTree for QuestionJob<E> {
     type Kernel = (E::Scratch, Collector);
 
     fn kernel(&self, simd: Simd) -> Self::Kernel {
@@ -126,7 +126,8 @@ impl<E: Enumeration> JobKind for QuestionJob<E> {
         out: &mut (dyn Write + Send),
     ) -> Result<usize, Error> {
         let ListOptions { format, first, shard } = options;
-        let tasks = engine::Engine::shards(self, shard.count, settings)?.swap_remove(shard.index);
+        let tasks =
+            engine::AnyCountedTree::shards(self, shard.count, settings)?.swap_remove(shard.index);
         let start = || Lister {
             enumeration: &self.enumeration,
             scratch: self.enumeration.scratch(settings.simd),

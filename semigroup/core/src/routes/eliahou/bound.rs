@@ -2,9 +2,9 @@
 //!
 //! Fix e, the number of left generators in the end, and call ek - qd the score. Further generators
 //! lower it by at most the sum of their credits, so a number is tried only if its credit and the
-//! best of the others could reach the target. `docs/eliahou.md` has the proof.
+//! best of the others could reach the target. `docs/methods/eliahou.md` has the proof.
 
-use super::credits::{NEVER, Tables};
+use super::credits::{CreditTables, NEVER};
 use super::monoid::{Monoid, Sizes};
 use super::prices::{Prices, UNIT};
 use std::cell::RefCell;
@@ -14,7 +14,7 @@ use std::cell::RefCell;
 const STRIDE: usize = 4;
 
 thread_local! {
-    static SIEVE: RefCell<Sieve> = RefCell::default();
+    static SIEVE: RefCell<CandidateScratch> = RefCell::default();
 }
 
 impl Monoid {
@@ -32,7 +32,7 @@ impl Monoid {
 
 /// The finds with `size` left generators that begin with those of a monoid.
 #[derive(Clone, Copy)]
-struct Case<'a> {
+struct SizeCase<'a> {
     monoid: &'a Monoid,
     size: i32,
     /// How many generators are still to come.
@@ -41,7 +41,7 @@ struct Case<'a> {
     headroom: i32,
 }
 
-impl<'a> Case<'a> {
+impl<'a> SizeCase<'a> {
     fn new(monoid: &'a Monoid, size: i32) -> Self {
         let most_rank = ((monoid.class.ceiling - 1) / size).min(monoid.class.conductor as i32);
         let added = size - monoid.generators.len() as i32;
@@ -56,20 +56,20 @@ impl<'a> Case<'a> {
 
 /// One thread's working memory.
 #[derive(Default)]
-struct Sieve {
-    tables: Tables,
+struct CandidateScratch {
+    tables: CreditTables,
     /// For each number, whether it may still come next in the case at hand.
     is_open: Vec<bool>,
 }
 
-impl Sieve {
+impl CandidateScratch {
     /// The next generators that are not ruled out, ascending, each with the sizes left to it.
     fn promising_generators(&mut self, monoid: &Monoid) -> Vec<(usize, Sizes)> {
         self.tables.read(monoid);
         let mut promising = Vec::new();
         for size in monoid.sizes.trailing_zeros()..=monoid.sizes.ilog2() {
             if monoid.sizes >> size & 1 == 1 {
-                let case = Case::new(monoid, size as i32);
+                let case = SizeCase::new(monoid, size as i32);
                 self.try_case(case, |generator| promising.push((generator, 1 << size)));
             }
         }
@@ -79,7 +79,7 @@ impl Sieve {
     }
 
     /// Calls `keep` once with each number that may come next.
-    fn try_case(&mut self, case: Case, mut keep: impl FnMut(usize)) {
+    fn try_case(&mut self, case: SizeCase, mut keep: impl FnMut(usize)) {
         let (mut from, c) = (case.monoid.last_generator() + 1, case.monoid.class.conductor);
         self.is_open.resize(from, false);
         self.is_open.extend(self.tables.candidates(from, c, case.spare()));
@@ -110,8 +110,8 @@ impl Sieve {
     ///
     /// Each new member below c costs e and the `surcharge`, which is paid back on all the headroom.
     /// That cuts the cases that reach the target only by passing the ceiling.
-    fn sift(&mut self, case: Case, least: usize, surcharge: i32) -> bool {
-        let Case { monoid, size, added, headroom } = case;
+    fn sift(&mut self, case: SizeCase, least: usize, surcharge: i32) -> bool {
+        let SizeCase { monoid, size, added, headroom } = case;
         let (class, weight) = (monoid.class, size + surcharge);
         let highest = self.tables.highest_price(monoid);
         let Some(prices) = Prices::new(class, weight, added, least, highest) else { return true };

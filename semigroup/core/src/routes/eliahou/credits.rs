@@ -8,9 +8,9 @@
 //! The tables are indexed by the number itself, and the numbers z are taken in blocks, which the
 //! compiler turns into vectors. Checks for overflow would prevent that, and nothing wraps: a cost
 //! is at most q and a weight at most 2m, so their product in units is below 4(c + m) < 5,000, and
-//! [`Tables::highest_price`] bounds the positive sums.
+//! [`CreditTables::highest_price`] bounds the positive sums.
 
-use super::monoid::{Class, Monoid};
+use super::monoid::{EliahouClass, Monoid};
 use super::prices::{Prices, UNIT};
 use std::array::from_fn;
 
@@ -23,16 +23,16 @@ pub(super) const NEVER: i16 = i16::MIN;
 
 /// An Apéry element of the present monoid, other than 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Element {
+struct AperyElement {
     value: u16,
     parent: u16,
 }
 
 /// One thread's tables. They describe one monoid at a time, above its last generator.
 #[derive(Default)]
-pub(super) struct Tables {
+pub(super) struct CreditTables {
     /// Those that a further generator can be added to, ascending.
-    apery: Vec<Element>,
+    apery: Vec<AperyElement>,
     /// The non-members of the number's class, from it up to c.
     cost: Vec<i16>,
     /// What the number gains by becoming a member: q if that reaches a new class, and else 0.
@@ -52,11 +52,11 @@ fn block(table: &[i16], start: usize) -> Block {
 }
 
 /// The front of `elements`, as far as their sums with `number` stay below `end`.
-fn fitting(elements: &[Element], number: usize, end: usize) -> &[Element] {
+fn fitting(elements: &[AperyElement], number: usize, end: usize) -> &[AperyElement] {
     &elements[..elements.partition_point(|element| number + usize::from(element.value) < end)]
 }
 
-impl Tables {
+impl CreditTables {
     pub fn read(&mut self, monoid: &Monoid) {
         let (c, end) = (monoid.class.conductor, monoid.class.end());
         self.cost.resize(end + LANES, 0);
@@ -105,7 +105,7 @@ impl Tables {
                     && members[usize::from(value) - m] == 0
                     && self.apery.iter().all(|known| known.value != value)
                 {
-                    self.apery.push(Element { value, parent });
+                    self.apery.push(AperyElement { value, parent });
                 }
                 next = self.apery.get(index).map(|element| element.value);
                 index += 1;
@@ -183,7 +183,7 @@ impl Tables {
 
     /// Changes the credits so that two new generators share the gain of their sum by their heights,
     /// the members of their classes below c, and not in halves.
-    pub fn share_pairs_by_height(&mut self, class: Class, added: i32, least: usize) {
+    pub fn share_pairs_by_height(&mut self, class: EliahouClass, added: i32, least: usize) {
         let (m, unpaired) = (class.multiplicity, class.end() - least);
         for (stop, height) in (least + 1..=class.conductor).rev().step_by(m).zip(1..) {
             let change = ((added + 1) * (UNIT * height - UNIT * class.depth / 2)) as i16;

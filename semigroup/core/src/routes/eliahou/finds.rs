@@ -1,6 +1,6 @@
 //! From tally keys to the table of finds and the verdict on Wilf's conjecture.
 
-use super::tasks::Goal;
+use super::tasks::EliahouSearch;
 use crate::Error;
 use crate::engine::{Tally, small_key};
 use crate::job::{Finds, Reach};
@@ -8,7 +8,7 @@ use crate::model::numerical::{Family, NumericalSemigroup};
 use crate::output::report::{Sheet, Value};
 
 /// The semigroup of a key, if it is sought. This checks each find by code that the search does not use.
-pub(super) fn rebuild(goal: Goal, key: &[u16]) -> Option<NumericalSemigroup> {
+pub(super) fn rebuild(goal: EliahouSearch, key: &[u16]) -> Option<NumericalSemigroup> {
     let key: Vec<u64> = key.iter().copied().map(u64::from).collect();
     let (&conductor, left) =
         key.split_first().filter(|&(&conductor, _)| conductor <= goal.conductor() as u64)?;
@@ -19,7 +19,7 @@ pub(super) fn rebuild(goal: Goal, key: &[u16]) -> Option<NumericalSemigroup> {
     })
 }
 
-pub(super) fn gather(goal: Goal, raw: &Tally) -> Result<Finds, Error> {
+pub(super) fn gather(goal: EliahouSearch, raw: &Tally) -> Result<Finds, Error> {
     let read =
         |(key, count): (&[i64], u128)| match small_key(key).and_then(|key| rebuild(goal, &key)) {
             Some(semigroup) if count == 1 => Ok(semigroup),
@@ -100,7 +100,7 @@ fn table(finds: &[NumericalSemigroup]) -> String {
     std::iter::once(header).chain(rows).collect()
 }
 
-fn verdict(goal: Goal, finds: &[NumericalSemigroup]) -> String {
+fn verdict(goal: EliahouSearch, finds: &[NumericalSemigroup]) -> String {
     let ((invariant, most), below) = (goal.reach.term(), goal.below);
     let property = if below == 0 {
         "a negative Eliahou number".into()

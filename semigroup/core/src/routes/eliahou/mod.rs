@@ -14,7 +14,7 @@ use crate::job::{
     Choice, Comparison, Draft, Findings, JobKind, Reach, Refusal, Request, Route, Span, Subject,
 };
 use crate::{Error, engine::Tally, engine::simd::Simd, error::refuse_if, job::check_small_job};
-use tasks::Goal;
+use tasks::EliahouSearch;
 
 const MAX_GENUS: u32 = 400;
 const MAX_CONDUCTOR: u32 = 500;
@@ -57,10 +57,10 @@ fn plan(request: &Request) -> Result<Draft, Refusal> {
              {letter} * T <= {MAX_GENUS_TIMES_THRESHOLD}"
         ),
     )?;
-    Ok(Draft::new(request.plain(), Goal { reach, below }))
+    Ok(Draft::new(request.plain(), EliahouSearch { reach, below }))
 }
 
-impl JobKind for Goal {
+impl JobKind for EliahouSearch {
     fn admits(&self, tally: &Tally) -> bool {
         tally.has_only_small_keys(|key| finds::rebuild(*self, key).is_some())
     }

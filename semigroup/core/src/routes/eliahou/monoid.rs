@@ -2,7 +2,7 @@
 
 /// A multiplicity m and a conductor c above it, and what is sought among their semigroups.
 #[derive(Clone, Copy)]
-pub(super) struct Class {
+pub(super) struct EliahouClass {
     pub multiplicity: usize,
     pub conductor: usize,
     /// q = ceil(c / m).
@@ -15,7 +15,7 @@ pub(super) struct Class {
     pub ceiling: i32,
 }
 
-impl Class {
+impl EliahouClass {
     pub fn new(multiplicity: i32, conductor: i32, genus: i32, below: i32) -> Self {
         let depth = (conductor + multiplicity - 1) / multiplicity;
         Self {
@@ -39,7 +39,7 @@ impl Class {
 pub(super) type Sizes = u64;
 
 pub(super) struct Monoid {
-    pub class: Class,
+    pub class: EliahouClass,
     /// Minimal and ascending, from the multiplicity on.
     pub generators: Vec<u16>,
     /// 1 for a member and 0 for any other number below c + m. The last m are the window.
@@ -54,7 +54,7 @@ pub(super) struct Monoid {
 
 impl Monoid {
     /// The multiples of m, unless the whole class is ruled out.
-    pub fn first(class: Class) -> Option<Self> {
+    pub fn first(class: EliahouClass) -> Option<Self> {
         let mut members = vec![0; class.end()];
         members[0] = 1;
         let zero = Self { class, generators: Vec::new(), members, rank: 1, reached: 0, sizes: 0 };
@@ -76,7 +76,7 @@ impl Monoid {
 
     /// The non-members among the last qm - c numbers of the window.
     pub fn unreached_at_top(&self) -> i32 {
-        let Class { multiplicity: m, conductor: c, depth, .. } = self.class;
+        let EliahouClass { multiplicity: m, conductor: c, depth, .. } = self.class;
         let top = &self.members[2 * c - (depth as usize - 1) * m..];
         top.len() as i32 - count(top)
     }

@@ -5,7 +5,7 @@
 //! generators receives at most j + t shares, where j generators are added. That needs to know only
 //! each element's *room*: how many times the least new generator still fits on top of it.
 
-use super::monoid::Class;
+use super::monoid::EliahouClass;
 
 /// Credits count in halves, since a pair shares its worth.
 pub(super) const UNIT: i32 = 2;
@@ -20,7 +20,13 @@ pub(super) struct Prices([i16; MOST_ROOM]);
 impl Prices {
     /// For `added` generators from `least` on, when a member below c costs `weight`. `None` if a
     /// price would be above `most`.
-    pub fn new(class: Class, weight: i32, added: i32, least: usize, most: i32) -> Option<Self> {
+    pub fn new(
+        class: EliahouClass,
+        weight: i32,
+        added: i32,
+        least: usize,
+        most: i32,
+    ) -> Option<Self> {
         let layers = (class.end() - 1) / least;
         if layers > MOST_ROOM {
             return None;

@@ -5,8 +5,8 @@
 //! ends it. A node is left out only if nothing is to be found in it, so stored tasks keep their
 //! meaning under stronger cuts. A find is the tally key `[conductor, left generators...]`.
 
-use super::monoid::{Class, Monoid};
-use crate::engine::{Failure, Search, Step, Tally, Tree, wide_key};
+use super::monoid::{EliahouClass, Monoid};
+use crate::engine::{CountedTree, Failure, Step, Tally, Tree, wide_key};
 use crate::{engine::simd::Simd, job::Reach};
 
 /// Above every Eliahou number within the limits, and far from overflow.
@@ -16,24 +16,24 @@ const MONOID_COST: f64 = 2500.0;
 
 /// The semigroups within `reach` whose Eliahou number is below `below`.
 #[derive(Clone, Copy)]
-pub(super) struct Goal {
+pub(super) struct EliahouSearch {
     pub reach: Reach,
     pub below: i32,
 }
 
 /// The semigroups that one part of the search looks among.
-pub(super) enum Region {
+pub(super) enum EliahouNode {
     Root,
     Multiplicity(i32),
     /// Its first monoid is built late, as every task passes by many classes that it does not enter.
-    Class(Class),
+    Class(EliahouClass),
     /// The semigroups whose left generators begin with this monoid's.
     Open(Monoid),
     /// One semigroup, with its key if it is a find.
     Closed(Option<Vec<u16>>),
 }
 
-impl Goal {
+impl EliahouSearch {
     /// The most that the genus can be. Apart from N, it is below the conductor.
     pub fn genus(self) -> i32 {
         match self.reach {
@@ -57,18 +57,18 @@ impl Goal {
         (least..=self.conductor()).filter(move |conductor| (conductor - 1) % multiplicity != 0)
     }
 
-    fn class(self, multiplicity: i32, conductor: i32) -> Region {
+    fn class(self, multiplicity: i32, conductor: i32) -> EliahouNode {
         if conductor == multiplicity {
             // An ordinary semigroup has no left generator, and its Eliahou number is 0.
-            return Region::Closed(Some(vec![conductor as u16]));
+            return EliahouNode::Closed(Some(vec![conductor as u16]));
         }
         let below = self.below.clamp(-HIGHEST_THRESHOLD, HIGHEST_THRESHOLD);
-        Region::Class(Class::new(multiplicity, conductor, self.genus(), below))
+        EliahouNode::Class(EliahouClass::new(multiplicity, conductor, self.genus(), below))
     }
 }
 
-fn open(class: Class) -> Region {
-    Monoid::first(class).map_or(Region::Closed(None), Region::Open)
+fn open(class: EliahouClass) -> EliahouNode {
+    Monoid::first(class).map_or(EliahouNode::Closed(None), EliahouNode::Open)
 }
 
 fn search(monoid: &Monoid, finds: &mut Tally) {
@@ -78,76 +78,76 @@ fn search(monoid: &Monoid, finds: &mut Tally) {
     monoid.extensions().for_each(|(_, larger)| search(&larger, finds));
 }
 
-impl Tree for Goal {
-    type Node = Region;
+impl Tree for EliahouSearch {
+    type Node = EliahouNode;
 
-    fn root(&self) -> Region {
-        Region::Root
+    fn root(&self) -> EliahouNode {
+        EliahouNode::Root
     }
 
-    fn children(&self, node: &Region, children: &mut Vec<(Step, Region)>) {
+    fn children(&self, node: &EliahouNode, children: &mut Vec<(Step, EliahouNode)>) {
         match node {
-            Region::Root => children
-                .extend((1..=self.genus() + 1).map(|m| (m as Step, Region::Multiplicity(m)))),
+            EliahouNode::Root => children
+                .extend((1..=self.genus() + 1).map(|m| (m as Step, EliahouNode::Multiplicity(m)))),
             // N has the Eliahou number 0, and takes the step 0 for its Frobenius number -1.
-            Region::Multiplicity(1) => {
-                children.push((0, Region::Closed((self.below > 0).then(|| vec![0]))))
+            EliahouNode::Multiplicity(1) => {
+                children.push((0, EliahouNode::Closed((self.below > 0).then(|| vec![0]))))
             }
-            &Region::Multiplicity(m) => {
+            &EliahouNode::Multiplicity(m) => {
                 children.extend(self.conductors(m).map(|c| ((c - 1) as Step, self.class(m, c))));
             }
-            &Region::Class(class) => self.children(&open(class), children),
-            Region::Open(monoid) => {
-                children.push((0, Region::Closed(monoid.find())));
+            &EliahouNode::Class(class) => self.children(&open(class), children),
+            EliahouNode::Open(monoid) => {
+                children.push((0, EliahouNode::Closed(monoid.find())));
                 children.extend(
                     monoid
                         .extensions()
-                        .map(|(generator, larger)| (generator, Region::Open(larger))),
+                        .map(|(generator, larger)| (generator, EliahouNode::Open(larger))),
                 );
             }
-            Region::Closed(_) => {}
+            EliahouNode::Closed(_) => {}
         }
     }
 
-    fn cost(&self, node: &Region) -> f64 {
+    fn cost(&self, node: &EliahouNode) -> f64 {
         match node {
-            Region::Root => {
-                (1..=self.genus() + 1).map(|m| self.cost(&Region::Multiplicity(m))).sum()
+            EliahouNode::Root => {
+                (1..=self.genus() + 1).map(|m| self.cost(&EliahouNode::Multiplicity(m))).sum()
             }
-            &Region::Multiplicity(m) => {
+            &EliahouNode::Multiplicity(m) => {
                 1.0 + self.conductors(m).map(|c| self.cost(&self.class(m, c))).sum::<f64>()
             }
-            &Region::Class(class) => self.cost(&open(class)),
-            Region::Open(monoid) => MONOID_COST * monoid.likely_descendants(),
+            &EliahouNode::Class(class) => self.cost(&open(class)),
+            EliahouNode::Open(monoid) => MONOID_COST * monoid.likely_descendants(),
             // This stands for the work of its parent.
-            Region::Closed(_) => MONOID_COST,
+            EliahouNode::Closed(_) => MONOID_COST,
         }
     }
 
-    fn is_light(&self, node: &Region) -> bool {
+    fn is_light(&self, node: &EliahouNode) -> bool {
         match node {
-            Region::Root | Region::Multiplicity(_) => false,
-            &Region::Class(class) => self.is_light(&open(class)),
-            Region::Open(monoid) => monoid.most_descendants() < 30_000.0,
-            Region::Closed(_) => true,
+            EliahouNode::Root | EliahouNode::Multiplicity(_) => false,
+            &EliahouNode::Class(class) => self.is_light(&open(class)),
+            EliahouNode::Open(monoid) => monoid.most_descendants() < 30_000.0,
+            EliahouNode::Closed(_) => true,
         }
     }
 }
 
-impl Search for Goal {
+impl CountedTree for EliahouSearch {
     type Kernel = Tally;
 
     fn kernel(&self, _: Simd) -> Tally {
         Tally::default()
     }
 
-    fn count(&self, finds: &mut Tally, node: &Region) {
+    fn count(&self, finds: &mut Tally, node: &EliahouNode) {
         match node {
-            &Region::Class(class) => self.count(finds, &open(class)),
-            Region::Open(monoid) => search(monoid, finds),
-            Region::Closed(Some(key)) => finds.add(&wide_key(key), 1),
+            &EliahouNode::Class(class) => self.count(finds, &open(class)),
+            EliahouNode::Open(monoid) => search(monoid, finds),
+            EliahouNode::Closed(Some(key)) => finds.add(&wide_key(key), 1),
             // These come here only if they have no children, and then they are empty.
-            Region::Root | Region::Multiplicity(_) | Region::Closed(None) => {}
+            EliahouNode::Root | EliahouNode::Multiplicity(_) | EliahouNode::Closed(None) => {}
         }
     }
 

@@ -1,6 +1,6 @@
 //! The cuts, on single semigroups far beyond any plain search.
 
-use super::monoid::{Class, Monoid};
+use super::monoid::{EliahouClass, Monoid};
 use crate::model::numerical::NumericalSemigroup;
 use fastrand::Rng;
 
@@ -27,7 +27,8 @@ fn draw(random: &mut Rng) -> Option<NumericalSemigroup> {
 /// Follows its generators in a search whose genus and threshold only just admit it.
 fn is_found(semigroup: &NumericalSemigroup) -> bool {
     let (m, c) = (semigroup.multiplicity() as i32, semigroup.conductor() as i32);
-    let class = Class::new(m, c, semigroup.genus() as i32, semigroup.eliahou_number() as i32 + 1);
+    let class =
+        EliahouClass::new(m, c, semigroup.genus() as i32, semigroup.eliahou_number() as i32 + 1);
     // Only its own size may keep it in the search.
     let size = 1 << semigroup.left_generators().len();
     let mut monoid =

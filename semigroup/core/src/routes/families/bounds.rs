@@ -1,6 +1,6 @@
 //! What the rest of a filter rules out before any semigroup is built.
 
-use super::scope::Interval;
+use super::ranges::ClosedRange;
 use crate::model::invariant::Invariant::{self, EmbeddingDimension, Multiplicity};
 use crate::{job::question::Question, language::Expression};
 
@@ -8,12 +8,12 @@ use crate::{job::question::Question, language::Expression};
 const MANY_GENERATORS: u32 = 64;
 
 /// Outside these the filter can neither hold nor fail. No count depends on how tight they are.
-pub(super) struct Bounds {
-    pub multiplicity: Interval,
+pub(super) struct FilterBounds {
+    pub multiplicity: ClosedRange,
     pub most_generators: u32,
 }
 
-impl Bounds {
+impl FilterBounds {
     /// No multiplicity that the question is asked of is above `largest`.
     pub fn of(question: &Question, largest: u32) -> Self {
         let filter = Expression::all(question.filter.clone());
@@ -24,8 +24,8 @@ impl Bounds {
         };
         let (first, last) = question.multiplicities.clone().into_inner();
         let mut possible = (first..=last.min(largest)).filter(|&m| may_matter(Multiplicity, m, m));
-        let multiplicity = possible.next().map_or(Interval::EMPTY, |first| {
-            Interval::new(first, possible.next_back().unwrap_or(first))
+        let multiplicity = possible.next().map_or(ClosedRange::EMPTY, |first| {
+            ClosedRange::new(first, possible.next_back().unwrap_or(first))
         });
         let is_bound = |&most: &u32| !may_matter(EmbeddingDimension, most + 1, u32::MAX);
         let most_generators = (1..MANY_GENERATORS).find(is_bound).unwrap_or(u32::MAX);

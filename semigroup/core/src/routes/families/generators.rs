@@ -3,15 +3,15 @@
 //!
 //! A step is the next generator.
 
-use super::branch::{Branch, LAST, VISIT_COST, power};
-use super::report::Report;
-use super::{member::Apery, scope::Scope};
+use super::branch::{FamilyBranch, LAST, VISIT_COST, power};
+use super::reporter::Reporter;
+use super::{member::AperySet, ranges::InvariantRanges};
 use crate::{engine::Step, model::invariant::Semigroup};
 
 /// The semigroups of one goal whose least generators are given.
 #[derive(Clone)]
-pub(super) struct Generators {
-    target: Target,
+pub(super) struct GeneratorBranch {
+    target: GeneratorGoal,
     /// Of the least semigroup that has those generators and every integer from the ceiling on.
     apery: Vec<u32>,
     last: u32,
@@ -22,7 +22,7 @@ pub(super) struct Generators {
 }
 
 #[derive(Clone, Copy)]
-struct Target {
+struct GeneratorGoal {
     genus: Option<u32>,
     /// The Frobenius number or the largest generator, which the chosen generators must not reach.
     wall: Option<u32>,
@@ -31,8 +31,8 @@ struct Target {
     ceiling: u32,
 }
 
-impl Generators {
-    pub fn root(goal: &Scope, multiplicity: u32) -> Option<Self> {
+impl GeneratorBranch {
+    pub fn root(goal: &InvariantRanges, multiplicity: u32) -> Option<Self> {
         let (genus, frobenius) = (goal.genus.map(|g| g.last), goal.frobenius.map(|f| f.last));
         let (wall, wall_is_generator) =
             (goal.largest_generator.or(frobenius), goal.largest_generator.is_some());
@@ -42,10 +42,10 @@ impl Generators {
             None => goal.frobenius_numbers().last + 1,
         };
         let spare = goal.most_generators.saturating_sub(1 + u32::from(wall_is_generator));
-        Self::new(Target { genus, wall, wall_is_generator, ceiling }, multiplicity, spare)
+        Self::new(GeneratorGoal { genus, wall, wall_is_generator, ceiling }, multiplicity, spare)
     }
 
-    fn new(target: Target, multiplicity: u32, spare: u32) -> Option<Self> {
+    fn new(target: GeneratorGoal, multiplicity: u32, spare: u32) -> Option<Self> {
         let mut apery = vec![0; multiplicity as usize];
         for member in (target.ceiling..).take(apery.len()).filter(|x| x % multiplicity > 0) {
             apery[(member % multiplicity) as usize] = member;
@@ -75,7 +75,7 @@ impl Generators {
         let mut larger = Vec::new();
         if self.ended
             || self.spare == 0
-            || self.target.genus == Some(Apery(&self.apery).genus() as u32)
+            || self.target.genus == Some(AperySet(&self.apery).genus() as u32)
         {
             return larger;
         }
@@ -117,15 +117,15 @@ impl Generators {
     }
 }
 
-impl Target {
+impl GeneratorGoal {
     /// Whether filling the last gaps of this semigroup can meet the genus, and the wall is a gap.
     fn allows(&self, apery: &[u32]) -> bool {
-        self.wall.is_none_or(|wall| !Apery(apery).contains(wall.into()))
-            && self.genus.is_none_or(|genus| Apery(apery).genus() >= genus.into())
+        self.wall.is_none_or(|wall| !AperySet(apery).contains(wall.into()))
+            && self.genus.is_none_or(|genus| AperySet(apery).genus() >= genus.into())
     }
 }
 
-impl Branch for Generators {
+impl FamilyBranch for GeneratorBranch {
     fn children(&self, child: &mut impl FnMut(Step, Self)) {
         self.larger().into_iter().for_each(|next| child(next.last as Step, next));
         if !self.ended && self.target.genus.is_none() {
@@ -143,18 +143,18 @@ impl Branch for Generators {
         self.cases() * (self.apery.len() as f64) < 5e5
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         self.larger().iter().for_each(|child| child.report(report));
-        let Target { genus, wall, wall_is_generator, ceiling } = self.target;
+        let GeneratorGoal { genus, wall, wall_is_generator, ceiling } = self.target;
         if let Some(largest) = wall.filter(|_| wall_is_generator) {
             let mut apery = self.apery.clone();
             add_generator(&mut apery, largest);
             // The ceiling shows only where the generators have a common factor.
             if apery.iter().all(|&w| w < ceiling) {
-                report.visit(&Apery(&apery));
+                report.visit(&AperySet(&apery));
             }
-        } else if genus.is_none_or(|genus| Apery(&self.apery).genus() == u64::from(genus)) {
-            report.visit(&Apery(&self.apery));
+        } else if genus.is_none_or(|genus| AperySet(&self.apery).genus() == u64::from(genus)) {
+            report.visit(&AperySet(&self.apery));
         }
     }
 }

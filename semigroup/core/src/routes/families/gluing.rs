@@ -8,9 +8,9 @@
 //! One semigroup can be a gluing in several ways, so a goal's semigroups of one multiplicity are
 //! found together, and sorted. That makes a leaf.
 
-use super::branch::{Branch, VISIT_COST, power};
-use super::report::Report;
-use super::scope::Scope;
+use super::branch::{FamilyBranch, VISIT_COST, power};
+use super::ranges::InvariantRanges;
+use super::reporter::Reporter;
 use crate::engine::bits::BitSet;
 use crate::{engine::Step, model::numerical::NumericalSemigroup};
 use num_integer::gcd;
@@ -21,7 +21,7 @@ pub(super) const MAX_FROBENIUS: u32 = 1023;
 const MAX_GENERATORS: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Gluing {
+pub(super) enum GluingRule {
     /// Any two sides.
     CompleteIntersection,
     /// One side is N.
@@ -31,15 +31,16 @@ pub(super) enum Gluing {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Glued {
+struct GluedSemigroup {
     frobenius: i32,
     /// Ascending, and then zeros.
     generators: [u16; MAX_GENERATORS],
 }
 
-const NATURALS: Glued = Glued { frobenius: -1, generators: [1, 0, 0, 0, 0, 0, 0, 0] };
+const NATURALS: GluedSemigroup =
+    GluedSemigroup { frobenius: -1, generators: [1, 0, 0, 0, 0, 0, 0, 0] };
 
-impl Glued {
+impl GluedSemigroup {
     fn generators(&self) -> impl Iterator<Item = i32> {
         self.generators.into_iter().take_while(|&generator| generator > 0).map(i32::from)
     }
@@ -77,9 +78,9 @@ impl Glued {
     }
 }
 
-impl Gluing {
+impl GluingRule {
     /// Those with this multiplicity, by Frobenius number and then in the order of a list.
-    fn all(self, multiplicity: i32, frobenius: RangeInclusive<i32>) -> Vec<Glued> {
+    fn all(self, multiplicity: i32, frobenius: RangeInclusive<i32>) -> Vec<GluedSemigroup> {
         let (least, most) = frobenius.into_inner();
         if multiplicity == 1 {
             return if least < 0 && most >= -1 { vec![NATURALS] } else { Vec::new() };
@@ -97,7 +98,8 @@ impl Gluing {
                     Self::Telescopic => a * side.generators().last().unwrap_or(0),
                     _ => multiplicity,
                 };
-                let fits = |partner: &&Glued| base + 2 * inner * (partner.frobenius + a) <= most;
+                let fits =
+                    |partner: &&GluedSemigroup| base + 2 * inner * (partner.frobenius + a) <= most;
                 for partner in partners.iter().take_while(fits) {
                     let stride = partner.frobenius + a;
                     let lowest = exceeded / i32::from(partner.generators[0]) + 1;
@@ -114,7 +116,7 @@ impl Gluing {
     }
 
     /// The sides T that `a` can be glued to, with b(F(T) + a) within `room`, by Frobenius number.
-    fn partners(self, multiplicity: i32, a: i32, room: i32) -> Vec<Glued> {
+    fn partners(self, multiplicity: i32, a: i32, room: i32) -> Vec<GluedSemigroup> {
         let mut partners = vec![NATURALS];
         if self == Self::CompleteIntersection || self == Self::Free && a == multiplicity {
             for least in 2..=a / 2 {
@@ -128,14 +130,14 @@ impl Gluing {
 }
 
 /// The semigroups of one multiplicity and one Frobenius number.
-pub(super) struct Gluings {
-    gluing: Gluing,
+pub(super) struct GluingBranch {
+    gluing: GluingRule,
     multiplicity: u32,
     frobenius: u32,
 }
 
-impl Gluings {
-    pub fn root(gluing: Gluing, goal: &Scope, multiplicity: u32) -> Option<Self> {
+impl GluingBranch {
+    pub fn root(gluing: GluingRule, goal: &InvariantRanges, multiplicity: u32) -> Option<Self> {
         // They are all symmetric.
         let frobenius = goal.frobenius_numbers().values().next_back()?;
         let is_symmetric = frobenius % 2 == 1 && goal.genera().contains(frobenius / 2 + 1);
@@ -143,7 +145,7 @@ impl Gluings {
     }
 }
 
-impl Branch for Gluings {
+impl FamilyBranch for GluingBranch {
     fn children(&self, _: &mut impl FnMut(Step, Self)) {}
 
     /// Most have a multiplicity well below F/4, with many small factors.
@@ -157,7 +159,7 @@ impl Branch for Gluings {
         true
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         let Self { gluing, multiplicity, frobenius } = *self;
         let all = gluing.all(multiplicity as i32, frobenius as i32..=frobenius as i32);
         if report.needs.only_counts {

@@ -7,9 +7,9 @@
 //!
 //! A step is the next coordinate. With a genus given, the last two are counted in closed form.
 
-use super::branch::Branch;
-use super::report::Report;
-use super::scope::Scope;
+use super::branch::FamilyBranch;
+use super::ranges::InvariantRanges;
+use super::reporter::Reporter;
 use crate::engine::Step;
 
 pub(super) const MAX_MULTIPLICITY: u32 = 32;
@@ -17,7 +17,7 @@ type Coordinates = [i32; MAX_MULTIPLICITY as usize];
 
 /// The semigroups of one goal and one multiplicity whose first coordinates are fixed.
 #[derive(Clone)]
-pub(super) struct Kunz {
+pub(super) struct KunzBranch {
     multiplicity: usize,
     /// The first coordinate that is not fixed.
     next: usize,
@@ -31,8 +31,8 @@ pub(super) struct Kunz {
     reads_other: bool,
 }
 
-impl Kunz {
-    pub fn root(goal: &Scope, multiplicity: u32, reads_other: bool) -> Option<Self> {
+impl KunzBranch {
+    pub fn root(goal: &InvariantRanges, multiplicity: u32, reads_other: bool) -> Option<Self> {
         let (mut least, mut most) = (Coordinates::default(), Coordinates::default());
         let largest = goal.frobenius_numbers().last;
         for residue in 1..multiplicity {
@@ -85,7 +85,7 @@ impl Kunz {
         Some(fixed)
     }
 
-    fn count(&self, report: &mut Report) {
+    fn count(&self, report: &mut Reporter) {
         let (least, most) = self.values();
         match (self.multiplicity - self.next, self.genus) {
             (1, _) => self.count_last(least, most, report),
@@ -110,12 +110,12 @@ impl Kunz {
         (1..self.next).map(|residue| self.last_gap(residue, self.least[residue])).max().unwrap_or(0)
     }
 
-    fn add(&self, genus: i32, frobenius: u32, count: i64, report: &mut Report) {
+    fn add(&self, genus: i32, frobenius: u32, count: i64, report: &mut Reporter) {
         let frobenius = self.frobenius.unwrap_or(frobenius);
         report.add(genus as u32, self.multiplicity as u32, frobenius, count.max(0) as u128);
     }
 
-    fn count_last(&self, least: i32, most: i32, report: &mut Report) {
+    fn count_last(&self, least: i32, most: i32, report: &mut Reporter) {
         let (sum, frobenius) = (self.fixed_sum(), self.fixed_frobenius());
         if !self.reads_other {
             return self.add(sum + least, 0, (most - least + 1).into(), report);
@@ -134,7 +134,7 @@ impl Kunz {
         (least, if before <= sum + 1 { most } else { 0 })
     }
 
-    fn count_last_two(&self, genus: i32, report: &mut Report) {
+    fn count_last_two(&self, genus: i32, report: &mut Reporter) {
         let (m, sum) = (self.multiplicity, genus - self.fixed_sum());
         let [a, b] = [m - 2, m - 1].map(|residue| (self.least[residue], self.most[residue]));
         let (least, most) = self.last_values(sum, self.least[m - 3], a, b);
@@ -149,7 +149,7 @@ impl Kunz {
     }
 
     /// The same for each c = k(m - 3), in a loop that does what `with` would for the last two.
-    fn count_last_three(&self, genus: i32, report: &mut Report) {
+    fn count_last_three(&self, genus: i32, report: &mut Reporter) {
         let Self { multiplicity: m, least, most, .. } = self;
         let ((first, last), sum) = (self.values(), genus - self.fixed_sum());
         let count = |c: i32| {
@@ -178,7 +178,7 @@ impl Kunz {
     }
 }
 
-impl Branch for Kunz {
+impl FamilyBranch for KunzBranch {
     fn children(&self, child: &mut impl FnMut(Step, Self)) {
         if self.multiplicity - self.next > 1 {
             let (least, most) = self.values();
@@ -197,7 +197,7 @@ impl Branch for Kunz {
         self.cases(self.slack()) < 1e6
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         self.count(report);
     }
 }

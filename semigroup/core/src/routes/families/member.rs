@@ -4,7 +4,7 @@ use crate::model::invariant::Semigroup;
 use std::borrow::Cow;
 
 /// A semigroup of maximal embedding dimension, known by a test for its members.
-pub(super) struct Maximal<Test> {
+pub(super) struct MaximalDimension<Test> {
     pub multiplicity: u32,
     pub conductor: u32,
     pub genus: u32,
@@ -15,10 +15,10 @@ pub(super) struct Maximal<Test> {
 /// 0 and every integer from `multiplicity` on.
 pub(super) fn ordinary(multiplicity: u32) -> impl Semigroup {
     let conductor = if multiplicity == 1 { 0 } else { multiplicity };
-    Maximal { multiplicity, conductor, genus: multiplicity - 1, has: |_| true }
+    MaximalDimension { multiplicity, conductor, genus: multiplicity - 1, has: |_| true }
 }
 
-impl<Test: Fn(u32) -> bool> Semigroup for Maximal<Test> {
+impl<Test: Fn(u32) -> bool> Semigroup for MaximalDimension<Test> {
     fn multiplicity(&self) -> u64 {
         self.multiplicity.into()
     }
@@ -60,9 +60,9 @@ impl<Test: Fn(u32) -> bool> Semigroup for Maximal<Test> {
 }
 
 /// A semigroup known by the least member of each residue modulo its multiplicity.
-pub(super) struct Apery<'a>(pub &'a [u32]);
+pub(super) struct AperySet<'a>(pub &'a [u32]);
 
-impl Semigroup for Apery<'_> {
+impl Semigroup for AperySet<'_> {
     fn multiplicity(&self) -> u64 {
         self.0.len() as u64
     }

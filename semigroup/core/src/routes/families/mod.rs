@@ -1,22 +1,22 @@
 //! Routes with a tree of their own, far smaller than the semigroup tree: the families, small
-//! multiplicities and the largest generator. `docs/families.md` has the methods.
+//! multiplicities and the largest generator. `docs/methods/families.md` has the methods.
 //!
-//! Each tree is a [`Branch`](branch::Branch), and `methods` says which serves which question.
+//! Each tree is a [`FamilyBranch`](branch::FamilyBranch), and `methods` says which serves which question.
 
+mod algorithms;
 mod arf;
 mod bounds;
 mod branch;
-mod forest;
 mod generators;
 mod gluing;
 mod halves;
 mod kunz;
 mod member;
-mod methods;
-mod report;
+mod ranges;
+mod reporter;
 mod route;
 mod saturated;
-mod scope;
+mod tasks;
 #[cfg(test)]
 mod tests;
 

@@ -1,11 +1,11 @@
 //! Plans a question on one of the methods, and runs it.
 
-use super::forest::{Forest, Level};
-use super::methods::{FAMILIES, GENERATORS, KUNZ, Method};
-use super::report::{Classes, Needs, Report};
-use super::scope::{Interval, Scope};
-use super::{bounds::Bounds, branch::VISIT_COST, kunz::MAX_MULTIPLICITY};
-use crate::engine::{Engine, Step, Task, Tree};
+use super::algorithms::{FAMILIES, FamilyAlgorithm, GENERATORS, KUNZ};
+use super::ranges::{ClosedRange, InvariantRanges};
+use super::reporter::{ClassCounts, QuestionNeeds, Reporter};
+use super::tasks::{FamilyNode, FamilyTree};
+use super::{bounds::FilterBounds, branch::VISIT_COST, kunz::MAX_MULTIPLICITY};
+use crate::engine::{AnyCountedTree, Step, Task, Tree};
 use crate::job::question::{Collector, Enumeration, Question, QuestionJob};
 use crate::job::{Draft, JobKind, Refusal, Request, Selection, Span, Subject};
 use crate::model::invariant::Invariant;
@@ -46,7 +46,7 @@ pub(super) fn plan_kunz(request: &Request) -> Result<Draft, Refusal> {
     if !is_narrow(&question) {
         return Err(Refusal::unfit(format!("needs --multiplicity, of at most {MAX_MULTIPLICITY}")));
     }
-    if !Needs::of(&question, KUNZ.implied()).only_counts {
+    if !QuestionNeeds::of(&question, KUNZ.implied()).only_counts {
         return Err(Refusal::unfit(
             "counts by the genus, the multiplicity and the Frobenius number only",
         ));
@@ -66,11 +66,11 @@ pub(super) fn plan_generators(request: &Request) -> Result<Draft, Refusal> {
     Ok(Draft::new(request.clone(), GENERATORS.ask(question)))
 }
 
-fn interval(range: &RangeInclusive<u32>) -> Interval {
-    Interval::new(*range.start(), *range.end())
+fn interval(range: &RangeInclusive<u32>) -> ClosedRange {
+    ClosedRange::new(*range.start(), *range.end())
 }
 
-impl Method {
+impl FamilyAlgorithm {
     fn check_limits(&self, question: &Question) -> Result<(), Error> {
         let (genus, frobenius) = (self.limits.genus, self.limits.frobenius);
         // Each of the two bounds the other, since F/2 < g <= F.
@@ -88,21 +88,22 @@ impl Method {
     /// `question` is within the limits, and without the family's condition.
     fn ask(&self, question: Question) -> QuestionJob<Family> {
         let (needs, largest_generators) = (
-            Needs::of(&question, self.implied()),
+            QuestionNeeds::of(&question, self.implied()),
             question.largest_generators.as_ref().map(interval),
         );
-        let mut scope = Scope {
+        let mut ranges = InvariantRanges {
             genus: question.genera.as_ref().map(interval),
             frobenius: question.frobenius.as_ref().map(interval),
             largest_generator: largest_generators.map(|all| all.last),
             multiplicity: interval(&question.multiplicities),
             most_generators: u32::MAX,
         };
-        let bounds = Bounds::of(&question, scope.multiplicities().last.max(1));
-        (scope.multiplicity, scope.most_generators) = (bounds.multiplicity, bounds.most_generators);
-        let forest = Forest {
-            roots: (self.roots)(&scope, needs),
-            scope,
+        let bounds = FilterBounds::of(&question, ranges.multiplicities().last.max(1));
+        (ranges.multiplicity, ranges.most_generators) =
+            (bounds.multiplicity, bounds.most_generators);
+        let forest = FamilyTree {
+            roots: (self.roots)(&ranges, needs),
+            ranges,
             largest_generators,
             by_frobenius: question.lists && question.is_ordered_by_frobenius(),
             slowdown: if needs.only_counts {
@@ -116,46 +117,46 @@ impl Method {
 }
 
 struct Family {
-    method: Method,
-    needs: Needs,
-    forest: Forest,
+    method: FamilyAlgorithm,
+    needs: QuestionNeeds,
+    forest: FamilyTree,
 }
 
 impl Tree for Family {
-    type Node = Level;
+    type Node = FamilyNode;
 
-    fn root(&self) -> Level {
+    fn root(&self) -> FamilyNode {
         self.forest.root()
     }
 
-    fn children(&self, level: &Level, children: &mut Vec<(Step, Level)>) {
-        self.forest.children(level, children);
+    fn children(&self, node: &FamilyNode, children: &mut Vec<(Step, FamilyNode)>) {
+        self.forest.children(node, children);
     }
 
-    fn cost(&self, level: &Level) -> f64 {
-        self.forest.cost(level)
+    fn cost(&self, node: &FamilyNode) -> f64 {
+        self.forest.cost(node)
     }
 
-    fn is_light(&self, level: &Level) -> bool {
-        self.forest.is_light(level)
+    fn is_light(&self, node: &FamilyNode) -> bool {
+        self.forest.is_light(node)
     }
 }
 
 impl Enumeration for Family {
-    type Scratch = Classes;
+    type Scratch = ClassCounts;
 
-    fn scratch(&self, _: Simd) -> Classes {
-        Classes::default()
+    fn scratch(&self, _: Simd) -> ClassCounts {
+        ClassCounts::default()
     }
 
-    fn visit(&self, classes: &mut Classes, level: &Level, collector: &mut Collector) {
-        self.forest.report(level, &mut Report { needs: self.needs, classes, collector });
+    fn visit(&self, classes: &mut ClassCounts, node: &FamilyNode, collector: &mut Collector) {
+        self.forest.report(node, &mut Reporter { needs: self.needs, classes, collector });
         if classes.is_full() {
             classes.hand_over(self.needs, collector);
         }
     }
 
-    fn flush(&self, classes: &mut Classes, collector: &mut Collector) {
+    fn flush(&self, classes: &mut ClassCounts, collector: &mut Collector) {
         classes.hand_over(self.needs, collector);
     }
 

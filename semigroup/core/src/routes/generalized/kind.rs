@@ -1,6 +1,6 @@
 //! The counts as a kind of job: their limits, and what their tallies mean.
 
-use super::{ByRank, Method, embeddings, greatest_genus, ordinarization, staircase, tree};
+use super::{ByRank, RankCounter, embeddings, greatest_genus, ordinarization, staircase, tree};
 use crate::job::{Choice, Comparison, Draft, Findings, Job, JobKind, Refusal, Request, Route};
 use crate::job::{Layout, Subject, Tabulation, check_small_job, published_rows};
 use crate::model::{generalized::Order, invariant::Invariant};
@@ -24,7 +24,7 @@ pub(crate) const ROUTES: &[Route] = &[
         version: 1,
         summary: "With --dimension: walk the tree by genus",
         choice: Choice::Named,
-        plan: plan::<tree::Tree>,
+        plan: plan::<tree::GenusTree>,
     },
     Route {
         name: "ordinarization",
@@ -45,7 +45,7 @@ pub(crate) fn default_job(dimension: u32, genus: u32, order: Order) -> Result<Jo
     })
 }
 
-fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
+fn plan<M: RankCounter>(request: &Request) -> Result<Draft, Refusal> {
     let Subject::Generalized { dimension, genus, order } = request.subject else {
         return Err(Refusal::unfit("needs --dimension"));
     };
@@ -61,7 +61,7 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
     Ok(Draft::new(request.plain(), ByRank::<M>::new(dimension, genus as usize, order)))
 }
 
-impl<M: Method> JobKind for ByRank<M> {
+impl<M: RankCounter> JobKind for ByRank<M> {
     fn admits(&self, tally: &Tally) -> bool {
         tally.has_only_small_keys(|key| {
             let &[rank, genus] = key else { return false };

@@ -2,7 +2,7 @@
 //!
 //! The gaps of a semigroup use some r of the d axes, and r, its *rank*, is at most its genus. So
 //! the number of genus g is the sum over r of binomial(d, r) n(g, r), where n(g, r) counts the
-//! semigroups of N^r that use every axis. A [`Method`] counts those, and no walk has more
+//! semigroups of N^r that use every axis. A [`RankCounter`] counts those, and no walk has more
 //! dimensions than the genus.
 //!
 //! A path begins with the rank, and a tally key is `[rank, genus]`.
@@ -19,7 +19,7 @@ pub(crate) use kind::ROUTES;
 pub(crate) use kind::default_job;
 
 use crate::engine::simd::Simd;
-use crate::engine::{Failure, Search, Step, Tally, Tree};
+use crate::engine::{CountedTree, Failure, Step, Tally, Tree};
 use crate::model::generalized::Order;
 use std::sync::OnceLock;
 use universe::{Axes, Universe};
@@ -32,7 +32,7 @@ const MAX_POINTS: u64 = 60_000;
 const LIGHT: f64 = 4e6;
 
 /// A way to count the semigroups of a universe whose gaps use every axis.
-trait Method: Send + Sync + 'static {
+trait RankCounter: Send + Sync + 'static {
     type Node;
     /// One thread's working memory.
     type Scratch: Default + Send;
@@ -92,7 +92,7 @@ struct ByRank<M> {
 }
 
 /// All the semigroups, or some of those of one rank.
-enum Ranked<M: Method> {
+enum RankNode<M: RankCounter> {
     Root,
     /// N^d itself, the one semigroup of rank 0.
     NoGaps,
@@ -102,7 +102,7 @@ enum Ranked<M: Method> {
     },
 }
 
-impl<M: Method> ByRank<M> {
+impl<M: RankCounter> ByRank<M> {
     fn new(dimension: u32, genus: usize, order: Order) -> Self {
         let methods = (0..genus.min(dimension as usize)).map(|_| OnceLock::new()).collect();
         Self { dimension, genus, order, methods }
@@ -113,47 +113,47 @@ impl<M: Method> ByRank<M> {
     }
 }
 
-impl<M: Method> Tree for ByRank<M> {
-    type Node = Ranked<M>;
+impl<M: RankCounter> Tree for ByRank<M> {
+    type Node = RankNode<M>;
 
-    fn root(&self) -> Ranked<M> {
-        Ranked::Root
+    fn root(&self) -> RankNode<M> {
+        RankNode::Root
     }
 
-    fn children(&self, node: &Ranked<M>, children: &mut Vec<(Step, Ranked<M>)>) {
+    fn children(&self, node: &RankNode<M>, children: &mut Vec<(Step, RankNode<M>)>) {
         match *node {
-            Ranked::Root => {
-                children.push((0, Ranked::NoGaps));
+            RankNode::Root => {
+                children.push((0, RankNode::NoGaps));
                 children.extend((1..=self.methods.len()).map(|rank| {
-                    (rank as Step, Ranked::Within { rank, node: self.method(rank).root() })
+                    (rank as Step, RankNode::Within { rank, node: self.method(rank).root() })
                 }));
             }
-            Ranked::NoGaps => {}
-            Ranked::Within { rank, ref node } => {
+            RankNode::NoGaps => {}
+            RankNode::Within { rank, ref node } => {
                 self.method(rank).children(node, &mut |step, node| {
-                    children.push((step, Ranked::Within { rank, node }));
+                    children.push((step, RankNode::Within { rank, node }));
                 })
             }
         }
     }
 
-    fn cost(&self, node: &Ranked<M>) -> f64 {
+    fn cost(&self, node: &RankNode<M>) -> f64 {
         match node {
-            Ranked::Root | Ranked::NoGaps => 1.0,
-            Ranked::Within { rank, node } => self.method(*rank).cost(node),
+            RankNode::Root | RankNode::NoGaps => 1.0,
+            RankNode::Within { rank, node } => self.method(*rank).cost(node),
         }
     }
 
-    fn is_light(&self, node: &Ranked<M>) -> bool {
+    fn is_light(&self, node: &RankNode<M>) -> bool {
         match node {
-            Ranked::Root => false,
-            Ranked::NoGaps => true,
-            Ranked::Within { rank, node } => self.method(*rank).is_light(node),
+            RankNode::Root => false,
+            RankNode::NoGaps => true,
+            RankNode::Within { rank, node } => self.method(*rank).is_light(node),
         }
     }
 }
 
-impl<M: Method> Search for ByRank<M> {
+impl<M: RankCounter> CountedTree for ByRank<M> {
     /// With the counts by rank and genus.
     type Kernel = (M::Scratch, Vec<Vec<u128>>);
 
@@ -161,11 +161,11 @@ impl<M: Method> Search for ByRank<M> {
         (M::Scratch::default(), vec![vec![0; self.genus + 1]; self.methods.len() + 1])
     }
 
-    fn count(&self, (scratch, counts): &mut Self::Kernel, node: &Ranked<M>) {
+    fn count(&self, (scratch, counts): &mut Self::Kernel, node: &RankNode<M>) {
         match node {
-            Ranked::Root => unreachable!("the root is heavy and has children"),
-            Ranked::NoGaps => counts[0][0] += 1,
-            Ranked::Within { rank, node } => {
+            RankNode::Root => unreachable!("the root is heavy and has children"),
+            RankNode::NoGaps => counts[0][0] += 1,
+            RankNode::Within { rank, node } => {
                 self.method(*rank).count(scratch, node, &mut counts[*rank])
             }
         }

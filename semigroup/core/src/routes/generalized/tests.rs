@@ -4,7 +4,7 @@ use staircase::Staircases;
 const ORDERS: [Order; 3] = [Order::Lex, Order::Graded, Order::Relaxed];
 
 /// Counts a job from the nodes at which `goes_deeper` first says no, whatever their cost.
-fn count_from_cut<M: Method>(
+fn count_from_cut<M: RankCounter>(
     search: &ByRank<M>,
     mut goes_deeper: impl FnMut(usize) -> bool,
 ) -> Tally {
@@ -23,7 +23,7 @@ fn count_from_cut<M: Method>(
     search.drain(&mut kernel).unwrap()
 }
 
-fn check_every_cut<M: Method>(dimension: u32, genus: usize, order: Order, expected: &Tally) {
+fn check_every_cut<M: RankCounter>(dimension: u32, genus: usize, order: Order, expected: &Tally) {
     let search = ByRank::<M>::new(dimension, genus, order);
     let mut random = fastrand::Rng::with_seed(genus as u64);
     let case = format!("dimension {dimension}, genus {genus}, {order:?}");
@@ -36,11 +36,11 @@ fn check_every_cut<M: Method>(dimension: u32, genus: usize, order: Order, expect
 #[test]
 fn every_method_gives_the_same_counts_under_every_order_wherever_it_is_cut() {
     for (dimension, genus) in [(1, 0), (1, 1), (3, 1), (3, 2), (1, 16), (2, 9), (3, 7), (6, 5)] {
-        let oracle = ByRank::<tree::Tree>::new(dimension, genus, Order::Lex);
+        let oracle = ByRank::<tree::GenusTree>::new(dimension, genus, Order::Lex);
         let expected = count_from_cut(&oracle, |_| false);
         for order in ORDERS {
             check_every_cut::<Staircases>(dimension, genus, order, &expected);
-            check_every_cut::<tree::Tree>(dimension, genus, order, &expected);
+            check_every_cut::<tree::GenusTree>(dimension, genus, order, &expected);
             check_every_cut::<ordinarization::Ordinarization>(dimension, genus, order, &expected);
         }
     }

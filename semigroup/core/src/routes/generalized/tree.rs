@@ -5,19 +5,19 @@
 //!
 //! In a path, a step is the next gap, and 0 is the semigroup by itself.
 
-use super::universe::{Axes, Point, Universe};
-use super::{Method, descendants, growth};
+use super::universe::{Axes, PointNumber, Universe};
+use super::{RankCounter, descendants, growth};
 use crate::engine::Step;
 use fixedbitset::FixedBitSet;
 
 /// A universe with its table of sums.
-pub(super) struct Sums {
+pub(super) struct SumTable {
     pub universe: Universe,
     /// For each point x, the pairs (y, x + y) with y not 0.
-    sums: Vec<Vec<(Point, Point)>>,
+    sums: Vec<Vec<(PointNumber, PointNumber)>>,
 }
 
-impl Sums {
+impl SumTable {
     pub fn new(universe: Universe) -> Self {
         let mut sums = vec![Vec::new(); universe.len()];
         for sum in universe.after(0) {
@@ -31,41 +31,41 @@ impl Sums {
         Self { universe, sums }
     }
 
-    pub fn with(&self, point: Point) -> &[(Point, Point)] {
+    pub fn with(&self, point: PointNumber) -> &[(PointNumber, PointNumber)] {
         &self.sums[usize::from(point)]
     }
 
-    pub fn set_of(&self, points: impl IntoIterator<Item = Point>) -> FixedBitSet {
+    pub fn set_of(&self, points: impl IntoIterator<Item = PointNumber>) -> FixedBitSet {
         let mut set = FixedBitSet::with_capacity(self.universe.len());
         set.extend(points.into_iter().map(usize::from));
         set
     }
 
     /// Whether the member `point` is a minimal generator.
-    pub fn is_generator(&self, point: Point, gaps: &FixedBitSet) -> bool {
+    pub fn is_generator(&self, point: PointNumber, gaps: &FixedBitSet) -> bool {
         self.universe.splits(point).iter().all(|&(x, y)| gaps[x.into()] || gaps[y.into()])
     }
 
     /// The minimal generators that come after `frobenius` and can be gaps.
-    pub fn generators_after(&self, frobenius: Point, gaps: &FixedBitSet) -> Vec<Point> {
+    pub fn generators_after(&self, frobenius: PointNumber, gaps: &FixedBitSet) -> Vec<PointNumber> {
         self.universe.after(frobenius).filter(|&point| self.is_generator(point, gaps)).collect()
     }
 }
 
-pub(super) struct Tree(Sums);
+pub(super) struct GenusTree(SumTable);
 
 /// A semigroup and its descendants.
 pub(super) struct Subtree {
     /// Ascending.
-    gaps: Vec<Point>,
+    gaps: Vec<PointNumber>,
     /// Whether the node holds this semigroup alone, without its descendants.
     alone: bool,
     /// About how many children it has.
     fertility: usize,
 }
 
-impl Tree {
-    fn removable(&self, node: &Subtree) -> Vec<Point> {
+impl GenusTree {
+    fn removable(&self, node: &Subtree) -> Vec<PointNumber> {
         if node.alone || node.gaps.len() == self.0.universe.genus {
             return Vec::new();
         }
@@ -86,13 +86,13 @@ impl Tree {
         let Some((removable, deeper)) = levels.split_first_mut() else { return };
         while let Some(removed) = removable.minimum() {
             removable.remove(removed);
-            let unused = unused & !self.0.universe.axes(removed as Point);
+            let unused = unused & !self.0.universe.axes(removed as PointNumber);
             counts[genus + 1] += u128::from(unused == 0);
             let Some(next) = deeper.first_mut() else { continue };
             gaps.insert(removed);
             // The later generators stay, and a new one has just lost its last split.
             next.clone_from(removable);
-            for &(other, sum) in self.0.with(removed as Point) {
+            for &(other, sum) in self.0.with(removed as PointNumber) {
                 let was_member = usize::from(other) == removed || !gaps[other.into()];
                 if was_member && self.0.is_generator(sum, gaps) {
                     next.insert(sum.into());
@@ -104,12 +104,12 @@ impl Tree {
     }
 }
 
-impl Method for Tree {
+impl RankCounter for GenusTree {
     type Node = Subtree;
     type Scratch = ();
 
     fn new(universe: Universe) -> Self {
-        Self(Sums::new(universe))
+        Self(SumTable::new(universe))
     }
 
     fn root(&self) -> Subtree {

@@ -5,7 +5,7 @@ use crate::model::generalized::point::volume;
 use std::collections::HashMap;
 
 /// The number of a point. The origin is 0, and a summand has a lower number than its sum.
-pub(super) type Point = u16;
+pub(super) type PointNumber = u16;
 /// A set of axes, one bit each.
 pub(super) type Axes = u16;
 
@@ -15,9 +15,9 @@ pub(super) struct Universe {
     pub genus: usize,
     coordinates: Vec<Vec<u64>>,
     axes: Vec<Axes>,
-    splits: Vec<Vec<(Point, Point)>>,
-    below: Vec<Vec<Point>>,
-    above: Vec<Vec<Point>>,
+    splits: Vec<Vec<(PointNumber, PointNumber)>>,
+    below: Vec<Vec<PointNumber>>,
+    above: Vec<Vec<PointNumber>>,
 }
 
 impl Universe {
@@ -31,11 +31,11 @@ impl Universe {
         within[2 * genus]
     }
 
-    /// The caller has checked that the numbers fit `Point` and the axes fit `Axes`.
+    /// The caller has checked that the numbers fit `PointNumber` and the axes fit `Axes`.
     pub fn new(dimension: usize, genus: usize, order: Order) -> Self {
         let mut coordinates = points(dimension, |prefix| 2 * genus as u64 / volume(prefix));
         coordinates.sort_by(|left, right| order.compare(left, right));
-        let numbers: HashMap<&[u64], Point> =
+        let numbers: HashMap<&[u64], PointNumber> =
             coordinates.iter().map(Vec::as_slice).zip(0..).collect();
 
         let (mut axes, mut splits, mut below) = (Vec::new(), Vec::new(), Vec::new());
@@ -59,11 +59,13 @@ impl Universe {
             }
             let last = summands.len() - 1;
             let pair = |index: usize| {
-                let (left, right): (Point, Point) = (summands[index], summands[last - index]);
+                let (left, right): (PointNumber, PointNumber) =
+                    (summands[index], summands[last - index]);
                 (left.min(right), left.max(right))
             };
             splits.push((1..=last / 2).rev().map(pair).collect());
-            let neighbours: Vec<Point> = place_values.iter().map(|v| summands[last - v]).collect();
+            let neighbours: Vec<PointNumber> =
+                place_values.iter().map(|v| summands[last - v]).collect();
             neighbours.iter().for_each(|&lower| above[usize::from(lower)].push(number));
             below.push(neighbours);
         }
@@ -75,37 +77,37 @@ impl Universe {
     }
 
     /// The points that come after `point` in the order.
-    pub fn after(&self, point: Point) -> std::ops::Range<Point> {
-        point + 1..self.len() as Point
+    pub fn after(&self, point: PointNumber) -> std::ops::Range<PointNumber> {
+        point + 1..self.len() as PointNumber
     }
 
-    pub fn coordinates(&self, point: Point) -> &[u64] {
+    pub fn coordinates(&self, point: PointNumber) -> &[u64] {
         &self.coordinates[usize::from(point)]
     }
 
     /// The axes on which `point` is not zero.
-    pub fn axes(&self, point: Point) -> Axes {
+    pub fn axes(&self, point: PointNumber) -> Axes {
         self.axes[usize::from(point)]
     }
 
     /// The axes on which all of `points` are zero.
-    pub fn unused_axes(&self, points: &[Point]) -> Axes {
+    pub fn unused_axes(&self, points: &[PointNumber]) -> Axes {
         let all = Axes::MAX >> (Axes::BITS as usize - self.dimension);
         points.iter().fold(all, |unused, &point| unused & !self.axes(point))
     }
 
     /// The ways to write `point` as x + y with 0 < x <= y in the order. No two share a point.
-    pub fn splits(&self, point: Point) -> &[(Point, Point)] {
+    pub fn splits(&self, point: PointNumber) -> &[(PointNumber, PointNumber)] {
         &self.splits[usize::from(point)]
     }
 
     /// `point` less a unit vector.
-    pub fn below(&self, point: Point) -> &[Point] {
+    pub fn below(&self, point: PointNumber) -> &[PointNumber] {
         &self.below[usize::from(point)]
     }
 
     /// `point` plus a unit vector, where that can be a gap.
-    pub fn above(&self, point: Point) -> &[Point] {
+    pub fn above(&self, point: PointNumber) -> &[PointNumber] {
         &self.above[usize::from(point)]
     }
 }

@@ -4,7 +4,7 @@ use super::classes::Class;
 use crate::{engine::Step, engine::simd::Simd};
 
 /// Some of the semigroups of one class. Its tree is part of the stored format.
-pub(super) trait Node: Sized {
+pub(super) trait ClassNode: Sized {
     /// The whole class. F is above 2m and no multiple of m.
     fn root(class: Class) -> Self;
     fn class(&self) -> Class;
@@ -13,8 +13,8 @@ pub(super) trait Node: Sized {
 }
 
 /// Counts nodes, one class at a time.
-pub(super) trait Kernel: Send + 'static {
-    type Node: Node;
+pub(super) trait ClassKernel: Send + 'static {
+    type Node: ClassNode;
 
     /// A genus that it counts in a fraction of a second.
     const SELF_TEST_GENUS: u32;

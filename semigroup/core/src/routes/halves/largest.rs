@@ -7,8 +7,8 @@
 //! by Frobenius number, less the counts for the proper divisors of n.
 
 use super::classes::{Class, by_size, least_genus};
-use super::{kernel::Kernel, plain_count::self_test, tasks::Halves};
-use crate::engine::{Engine, Tally, Task};
+use super::{kernel::ClassKernel, plain_count::self_test, tasks::ClassTree};
+use crate::engine::{AnyCountedTree, Tally, Task};
 use crate::job::question::{ClassOf, Collector, Question};
 use crate::job::{Comparison, Findings, JobKind};
 use crate::model::invariant::{Invariant, Reads};
@@ -62,24 +62,24 @@ fn count(cell: (u32, u32), raw: &Tally, divisors: &Tally) -> Result<u128, Error>
     Ok(left)
 }
 
-impl<K> Halves<K, ByLargest> {
+impl<K> ClassTree<K, ByLargest> {
     pub fn of_largest(question: Question) -> Self {
         let question = Arc::new(question);
-        let asked = ByLargest { question: question.clone(), divisors: OnceLock::new() };
-        Self::new(cells(&question).filter_map(class), asked)
+        let purpose = ByLargest { question: question.clone(), divisors: OnceLock::new() };
+        Self::new(cells(&question).filter_map(class), purpose)
     }
 }
 
-impl<K: Kernel> JobKind for Halves<K, ByLargest> {
+impl<K: ClassKernel> JobKind for ClassTree<K, ByLargest> {
     fn admits(&self, tally: &Tally) -> bool {
         self.has_keys_of(tally)
     }
 
     fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
-        let question = &self.asked.question;
-        let divisors = self.asked.divisors.get_or_init(|| {
+        let question = &self.purpose.question;
+        let divisors = self.purpose.divisors.get_or_init(|| {
             let classes = cells(question).flat_map(quotients).filter_map(class);
-            let job = Arc::new(Halves::<K, ()>::new(classes, ()));
+            let job = Arc::new(ClassTree::<K, ()>::new(classes, ()));
             job.runner(Simd::best()).run_to_end(&Task::whole())
         });
         let divisors = divisors.as_ref().map_err(Error::clone)?;
@@ -96,7 +96,7 @@ impl<K: Kernel> JobKind for Halves<K, ByLargest> {
     }
 
     fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        self.asked.question.compare_published(findings)
+        self.purpose.question.compare_published(findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {

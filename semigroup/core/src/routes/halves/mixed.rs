@@ -2,10 +2,10 @@
 //! the method that suits it.
 
 use super::cost::{cost, is_within, margin};
-use super::joint::{Joint, Partial};
-use super::kernel::Kernel;
-use super::tuned::{Busiest, LIGHT_COST, Sparseness, Tuned, perhaps_hard, window_base};
-use super::two_gaps::{TwoGaps, gain};
+use super::joint::{JointKernel, Partial};
+use super::kernel::ClassKernel;
+use super::tuned::{Busiest, LIGHT_COST, Sparseness, TunedKernel, perhaps_hard, window_base};
+use super::two_gaps::{TwoGapsKernel, gain};
 use super::{classes::Class, subclass::Subclass};
 use crate::engine::simd::Simd;
 use std::cell::LazyCell;
@@ -13,23 +13,23 @@ use std::cell::LazyCell;
 /// The gain is a guess, so a smaller one is not worth the risk.
 const LEAST_GAIN: f64 = 1.25;
 
-pub(super) struct Mixed {
+pub(super) struct MixedKernel {
     simd: Simd,
     /// It lends its tuned kernel and its joint search to the other methods.
-    two_gaps: TwoGaps,
+    two_gaps: TwoGapsKernel,
     /// Small jobs never need its memory.
     busiest: LazyCell<Busiest>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Method {
+pub(super) enum KernelChoice {
     Joint,
     TwoGaps,
     /// The tuned kernel lists the lower halves, and hands on the sparse ones.
     Listing,
 }
 
-impl Method {
+impl KernelChoice {
     pub fn of(node: &Subclass) -> Self {
         if node.class.budget == 0 && node.candidates != 0 {
             Self::Joint
@@ -54,13 +54,13 @@ fn relief(node: &Subclass) -> f64 {
     (typical / 4e3).sqrt().clamp(1.0, most)
 }
 
-impl Mixed {
+impl MixedKernel {
     fn count_by_listing(&mut self, node: &Subclass) {
-        let TwoGaps { tuned, joint } = &mut self.two_gaps;
+        let TwoGapsKernel { tuned, joint } = &mut self.two_gaps;
         for (half, sparseness) in tuned.count_dense(node) {
             match sparseness {
                 Sparseness::Tangled if self.busiest.accept(&half) => {}
-                Sparseness::Tangled if Tuned::is_light(&half) => tuned.count(&half),
+                Sparseness::Tangled if TunedKernel::is_light(&half) => tuned.count(&half),
                 _ => joint.count_half(&half),
             }
         }
@@ -70,28 +70,28 @@ impl Mixed {
     }
 }
 
-impl Kernel for Mixed {
+impl ClassKernel for MixedKernel {
     type Node = Subclass;
 
-    const SELF_TEST_GENUS: u32 = Tuned::SELF_TEST_GENUS;
+    const SELF_TEST_GENUS: u32 = TunedKernel::SELF_TEST_GENUS;
 
     fn new(simd: Simd) -> Self {
-        Self { simd, two_gaps: TwoGaps::new(simd), busiest: LazyCell::new(Busiest::new) }
+        Self { simd, two_gaps: TwoGapsKernel::new(simd), busiest: LazyCell::new(Busiest::new) }
     }
 
     fn cost(node: &Subclass) -> f64 {
-        match Method::of(node) {
-            Method::Joint => Joint::cost(&Partial::of(node)),
-            Method::TwoGaps => TwoGaps::cost(node),
-            Method::Listing => Tuned::cost(node) / relief(node),
+        match KernelChoice::of(node) {
+            KernelChoice::Joint => JointKernel::cost(&Partial::of(node)),
+            KernelChoice::TwoGaps => TwoGapsKernel::cost(node),
+            KernelChoice::Listing => TunedKernel::cost(node) / relief(node),
         }
     }
 
     fn is_light(node: &Subclass) -> bool {
-        match Method::of(node) {
-            Method::Joint => Joint::is_light(&Partial::of(node)),
-            Method::TwoGaps => TwoGaps::is_light(node),
-            Method::Listing => {
+        match KernelChoice::of(node) {
+            KernelChoice::Joint => JointKernel::is_light(&Partial::of(node)),
+            KernelChoice::TwoGaps => TwoGapsKernel::is_light(node),
+            KernelChoice::Listing => {
                 // The margin is for sparse lower halves, which are handed on.
                 let most = LIGHT_COST * margin(node.class) * relief(node);
                 is_within(node, window_base(node.class), most)
@@ -100,10 +100,10 @@ impl Kernel for Mixed {
     }
 
     fn count(&mut self, node: &Subclass) {
-        match Method::of(node) {
-            Method::Joint => self.two_gaps.joint.count(&Partial::of(node)),
-            Method::TwoGaps => self.two_gaps.count(node),
-            Method::Listing => self.count_by_listing(node),
+        match KernelChoice::of(node) {
+            KernelChoice::Joint => self.two_gaps.joint.count(&Partial::of(node)),
+            KernelChoice::TwoGaps => self.two_gaps.count(node),
+            KernelChoice::Listing => self.count_by_listing(node),
         }
     }
 

@@ -1,4 +1,9 @@
-//! The count by lower halves. `docs/methods/lower-halves.md` has the method and its proof.
+//! The routes that count by lower halves, which visit no single semigroup.
+//! `docs/methods/lower-halves.md` has the method and its proof.
+//!
+//! `classes` says which classes of one multiplicity and one Frobenius number a job needs, and `tasks`
+//! makes one tree of them. A [`ClassKernel`] counts its nodes: `plain` is the simple one, `tuned`,
+//! `two_gaps` and `joint` are the fast ones, and `mixed` chooses among those for each node.
 
 mod classes;
 mod cost;
@@ -17,20 +22,19 @@ mod tests;
 mod timing;
 mod tuned;
 mod two_gaps;
-mod word;
 
 pub(crate) use classes::Class;
 pub(crate) use ranking::Ranking;
-pub(crate) use subclass::{Subclass, positions, up_to};
+pub(crate) use subclass::Subclass;
 pub use timing::{COST_WEIGHTS, time_subclasses};
 
 use crate::Error;
 use crate::job::question::Question;
 use crate::job::{Choice, Draft, PlainSelection, Refusal, Request, Route, Span};
 use classes::COLUMNS;
-use joint::Joint;
-use kernel::Kernel;
-use tasks::Halves;
+use joint::JointKernel;
+use kernel::ClassKernel;
+use tasks::ClassTree;
 
 const MAX_GENUS: u32 = 128;
 const MAX_FROBENIUS: u32 = 255;
@@ -61,21 +65,21 @@ pub(crate) const ROUTES: &[Route] = &[
         version: 1,
         summary: "By lower halves, listing every one of them, as a check",
         choice: Choice::Named,
-        plan: plan::<tuned::Tuned>,
+        plan: plan::<tuned::TunedKernel>,
     },
     Route {
         name: "two-gaps",
         version: 1,
         summary: "By the two largest gaps, with no term of the lower halves, as a check",
         choice: Choice::Named,
-        plan: plan::<two_gaps::TwoGaps>,
+        plan: plan::<two_gaps::TwoGapsKernel>,
     },
     Route {
         name: "plain-halves",
         version: 1,
         summary: "The same method with no tuning, as a check",
         choice: Choice::Named,
-        plan: plan::<plain::Plain>,
+        plan: plan::<plain::PlainKernel>,
     },
 ];
 
@@ -120,39 +124,39 @@ fn plan_mixed(request: &Request) -> Result<Draft, Refusal> {
     if is_wide(request) {
         return Err(too_far(MAX_FROBENIUS_ALONE));
     }
-    plan::<mixed::Mixed>(request)
+    plan::<mixed::MixedKernel>(request)
 }
 
 fn plan_joint(request: &Request) -> Result<Draft, Refusal> {
-    type Wide = Joint<joint::Double>;
+    type Wide = JointKernel<joint::Double>;
     let Some(question) = Question::new(request).filter(|_| is_wide(request)) else {
-        return plan::<Joint<u128>>(request);
+        return plan::<JointKernel<u128>>(request);
     };
     let (genus, frobenius) = (MAX_FROBENIUS_IRREDUCIBLE / 2, MAX_FROBENIUS_IRREDUCIBLE);
     if let Some(selection) = plain_selection(request) {
         selection.check_limits(genus, frobenius)?;
-        return Ok(Draft::new(request.plain(), Halves::<Wide, _>::of_selection(selection)));
+        return Ok(Draft::new(request.plain(), ClassTree::<Wide, _>::of_selection(selection)));
     }
     question.check_limits(genus, frobenius)?;
-    Ok(Draft::new(request.clone(), Halves::<Wide, _>::of_question(question)?))
+    Ok(Draft::new(request.clone(), ClassTree::<Wide, _>::of_question(question)?))
 }
 
 fn too_far(most_frobenius: u32) -> Refusal {
     Refusal::unfit(format!("goes to genus {MAX_GENUS} and F = {most_frobenius}"))
 }
 
-fn plan<K: Kernel>(request: &Request) -> Result<Draft, Refusal> {
+fn plan<K: ClassKernel>(request: &Request) -> Result<Draft, Refusal> {
     let question = Question::new(request).ok_or(Refusal::unfit("counts numerical semigroups"))?;
     let most_frobenius = most_frobenius(question.genera.is_some());
     if let Some(selection) = plain_selection(request) {
         check_limits(selection)?;
-        return Ok(Draft::new(request.plain(), Halves::<K, _>::of_selection(selection)));
+        return Ok(Draft::new(request.plain(), ClassTree::<K, _>::of_selection(selection)));
     }
     if let Some(last) = question.largest_generators.as_ref().map(|range| *range.end())
         && largest::suits(&question)
     {
         Span::from(last).check("largest-generator", 1..=MAX_FROBENIUS_ALONE)?;
-        return Ok(Draft::new(request.clone(), Halves::<K, _>::of_largest(question)));
+        return Ok(Draft::new(request.clone(), ClassTree::<K, _>::of_largest(question)));
     }
     if question.lists || question.largest_generators.is_some() || !question.follows_from_class() {
         return Err(Refusal::unfit(
@@ -160,7 +164,7 @@ fn plan<K: Kernel>(request: &Request) -> Result<Draft, Refusal> {
         ));
     }
     match question.check_limits(MAX_GENUS, most_frobenius) {
-        Ok(()) => Ok(Draft::new(request.clone(), Halves::<K, _>::of_question(question)?)),
+        Ok(()) => Ok(Draft::new(request.clone(), ClassTree::<K, _>::of_question(question)?)),
         // Only a filter can make a walk of that size end.
         Err(error) if request.filter.is_none() => Err(error.into()),
         Err(_) => Err(too_far(most_frobenius)),

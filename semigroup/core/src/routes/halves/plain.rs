@@ -2,7 +2,7 @@
 
 use super::cost::{cost, is_within};
 use super::subclass::Subclass;
-use super::{classes::Class, kernel::Kernel};
+use super::{classes::Class, kernel::ClassKernel};
 use crate::engine::bits::up_to;
 use crate::engine::simd::Simd;
 
@@ -10,13 +10,13 @@ use crate::engine::simd::Simd;
 const TIMES_SLOWER: f64 = 30.0;
 
 #[derive(Default)]
-pub(super) struct Plain {
+pub(super) struct PlainKernel {
     /// `terms[f][s]` counts the leaves that stand for x^s (1 + x)^f. Each leaf is visited, so a
     /// counter would take centuries to overflow.
     terms: Vec<Vec<u64>>,
 }
 
-impl Kernel for Plain {
+impl ClassKernel for PlainKernel {
     type Node = Subclass;
 
     const SELF_TEST_GENUS: u32 = 22;

@@ -4,7 +4,7 @@
 //! far as its last cell that matches, and not at all if none does.
 
 use super::classes::{Class, by_size, least_genus};
-use super::{kernel::Kernel, plain_count::self_test, tasks::Halves};
+use super::{kernel::ClassKernel, plain_count::self_test, tasks::ClassTree};
 use crate::job::question::{ClassOf, Collector, Question};
 use crate::job::{Comparison, Findings, JobKind};
 use crate::model::numerical::NumericalSemigroup;
@@ -15,17 +15,17 @@ use std::sync::Arc;
 pub(super) struct ByCells {
     question: Arc<Question>,
     /// Those that match, by Frobenius number, multiplicity and genus. Some may be empty.
-    cells: Vec<Cell>,
+    cells: Vec<ClassCell>,
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct ClassCell {
     conductor: u16,
     multiplicity: u16,
     genus: u16,
 }
 
-impl Cell {
+impl ClassCell {
     fn values(self) -> ClassOf {
         let (genus, multiplicity) = (self.genus.into(), self.multiplicity.into());
         ClassOf {
@@ -54,11 +54,11 @@ impl Cell {
 }
 
 /// Every cell that the question is asked of, and that simple bounds do not show to be empty.
-fn cells(question: &Question) -> impl Iterator<Item = Cell> {
+fn cells(question: &Question) -> impl Iterator<Item = ClassCell> {
     let genera = question.genera.clone().unwrap_or(0..=u32::MAX);
     let (first, last) = (*genera.start(), *genera.end());
     let numbers = question.frobenius.clone().unwrap_or_else(|| 1..=(2 * last).saturating_sub(1));
-    let cell = |conductor: u32, multiplicity: u32, genus: u32| Cell {
+    let cell = |conductor: u32, multiplicity: u32, genus: u32| ClassCell {
         conductor: conductor as u16,
         multiplicity: multiplicity as u16,
         genus: genus as u16,
@@ -82,12 +82,12 @@ fn cells(question: &Question) -> impl Iterator<Item = Cell> {
 
 impl ByCells {
     /// The cells of each class.
-    fn by_class(&self) -> impl Iterator<Item = &[Cell]> {
+    fn by_class(&self) -> impl Iterator<Item = &[ClassCell]> {
         self.cells.chunk_by(|a, b| (a.conductor, a.multiplicity) == (b.conductor, b.multiplicity))
     }
 }
 
-impl<K> Halves<K, ByCells> {
+impl<K> ClassTree<K, ByCells> {
     /// An expression that fails on some semigroup does so here, before any counting.
     pub fn of_question(question: Question) -> Result<Self, Error> {
         let is_sure = question.filter.is_empty() && !question.may_fail(question.expressions());
@@ -102,22 +102,22 @@ impl<K> Halves<K, ByCells> {
                 }
             }
         }
-        let asked = ByCells { question: question.into(), cells: matching };
+        let purpose = ByCells { question: question.into(), cells: matching };
         let wanted: Vec<Class> =
-            asked.by_class().filter_map(|cells| cells.last()?.class()).collect();
-        Ok(Self::new(wanted.into_iter(), asked))
+            purpose.by_class().filter_map(|cells| cells.last()?.class()).collect();
+        Ok(Self::new(wanted.into_iter(), purpose))
     }
 }
 
-impl<K: Kernel> JobKind for Halves<K, ByCells> {
+impl<K: ClassKernel> JobKind for ClassTree<K, ByCells> {
     fn admits(&self, tally: &Tally) -> bool {
         self.has_keys_of(tally)
     }
 
     fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
-        let question = &self.asked.question;
+        let question = &self.purpose.question;
         let mut collector = Collector::new(question.clone());
-        for cells in self.asked.by_class() {
+        for cells in self.purpose.by_class() {
             let counts =
                 cells[cells.len() - 1].class().map(|class| by_size(class, raw)).transpose()?;
             for cell in cells {
@@ -137,8 +137,8 @@ impl<K: Kernel> JobKind for Halves<K, ByCells> {
 
     /// No task sees a single semigroup, but the first few of each cell are quickly listed.
     fn matches(&self, _: &Tally, most: usize) -> Vec<NumericalSemigroup> {
-        let (question, mut first) = (&self.asked.question, Tally::default());
-        let mut cells = self.asked.cells.clone();
+        let (question, mut first) = (&self.purpose.question, Tally::default());
+        let mut cells = self.purpose.cells.clone();
         // In about the list's order, most cells are turned down at their first semigroup.
         cells.sort_by_key(|cell| (question.genera.as_ref().map(|_| cell.genus), cell.multiplicity));
         for cell in cells {
@@ -148,7 +148,7 @@ impl<K: Kernel> JobKind for Halves<K, ByCells> {
     }
 
     fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        self.asked.question.compare_published(findings)
+        self.purpose.question.compare_published(findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {
@@ -160,7 +160,7 @@ impl<K: Kernel> JobKind for Halves<K, ByCells> {
             "the question reads only the genus, the multiplicity and the Frobenius number, so it \
              counts by {}, in the {} classes (m, F) that can match",
             K::METHOD,
-            self.asked.by_class().count()
+            self.purpose.by_class().count()
         )
     }
 

@@ -3,9 +3,9 @@
 //! Bit p of a word stands for the position p, from 0 to h.
 
 use super::classes::Class;
-use super::kernel::Node;
+use super::kernel::ClassNode;
 use crate::engine::Step;
-pub(crate) use crate::engine::bits::{positions, up_to};
+use crate::engine::bits::{positions, up_to};
 
 /// The semigroups of a class that agree on what has been decided.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,7 +100,7 @@ impl Subclass {
     }
 }
 
-impl Node for Subclass {
+impl ClassNode for Subclass {
     fn root(class: Class) -> Self {
         Self::root(class)
     }

@@ -1,13 +1,16 @@
 //! Each kernel against the plain one, on nodes from every kind of class.
 
 use super::classes::{Class, least_genus};
-use super::kernel::Node;
+use super::kernel::ClassNode;
 use super::subclass::Subclass;
 use super::*;
-use super::{joint::Partial, mixed::Mixed, plain::Plain, tuned::Tuned, two_gaps::TwoGaps};
+use super::{
+    joint::Partial, mixed::MixedKernel, plain::PlainKernel, tuned::TunedKernel,
+    two_gaps::TwoGapsKernel,
+};
 use crate::engine::simd::Simd;
 
-fn counted<K: Kernel>(kernel: &mut K, nodes: &[K::Node]) -> Vec<u128> {
+fn counted<K: ClassKernel>(kernel: &mut K, nodes: &[K::Node]) -> Vec<u128> {
     nodes.iter().for_each(|node| kernel.count(node));
     kernel.take_counts(nodes[0].class())
 }
@@ -23,7 +26,7 @@ fn random_node(
     let power = [1.0, 0.5, 0.1][random.usize(..3)];
     while !is_small(&node) {
         let mut children = Vec::new();
-        node.children(|_, child| children.push((child, Plain::cost(&child).powf(power))));
+        node.children(|_, child| children.push((child, PlainKernel::cost(&child).powf(power))));
         let mut spot = random.f64() * children.iter().map(|(_, weight)| weight).sum::<f64>();
         let drawn = children.iter().find(|(_, weight)| {
             spot -= weight;
@@ -39,7 +42,15 @@ fn check_random_nodes(frobenius: std::ops::RangeInclusive<u32>, most_cost: f64, 
     let mut random = fastrand::Rng::with_seed(u64::from(*frobenius.start()));
     let mut kernels: Vec<_> = Simd::available()
         .into_iter()
-        .map(|s| (s, Tuned::new(s), Mixed::new(s), TwoGaps::new(s), Joint::new(s)))
+        .map(|s| {
+            (
+                s,
+                TunedKernel::new(s),
+                MixedKernel::new(s),
+                TwoGapsKernel::new(s),
+                JointKernel::new(s),
+            )
+        })
         .collect();
     let mut compared = 0;
     while compared < rounds {
@@ -53,10 +64,10 @@ fn check_random_nodes(frobenius: std::ops::RangeInclusive<u32>, most_cost: f64, 
         let most_budget = (genus - least_genus(frobenius)).min([4, 20, 128][random.usize(..3)]);
         let class = Class { multiplicity, frobenius, budget: random.u32(..=most_budget) };
         let is_small = |node: &Subclass| {
-            Plain::cost(node) <= most_cost && cost::is_within(node, u32::MAX, most_cost)
+            PlainKernel::cost(node) <= most_cost && cost::is_within(node, u32::MAX, most_cost)
         };
         let nodes = [(); 2].map(|()| random_node(&mut random, class, is_small));
-        let plain = counted(&mut Plain::default(), &nodes);
+        let plain = counted(&mut PlainKernel::default(), &nodes);
         assert!(plain.iter().any(|&count| count > 0));
         for (simd, tuned, mixed, two_gaps, joint) in &mut kernels {
             assert_eq!(counted(tuned, &nodes), plain, "{simd}: {nodes:?}");
@@ -105,8 +116,8 @@ fn the_widest_classes() {
 #[test]
 fn large_nodes_have_the_same_count_by_two_gaps() {
     let mut random = fastrand::Rng::with_seed(11);
-    let mut listing = Tuned::new(Simd::best());
-    let mut kernels: Vec<_> = Simd::available().into_iter().map(TwoGaps::new).collect();
+    let mut listing = TunedKernel::new(Simd::best());
+    let mut kernels: Vec<_> = Simd::available().into_iter().map(TwoGapsKernel::new).collect();
     let mut past_the_window = 0;
     while past_the_window < 40 {
         let frobenius = random.u32(100..=235);
@@ -131,8 +142,12 @@ fn a_core_of_64_positions_is_counted() {
     // The first class leaves y = 65 to the joint search, and the second has its longest core.
     for (multiplicity, frobenius) in [(65, 196), (64, 193)] {
         let root = Subclass::root(Class { multiplicity, frobenius, budget: 1 });
-        let expected = counted(&mut Joint::new(Simd::best()), &[Partial::of(&root)]);
-        assert_eq!(counted(&mut TwoGaps::new(Simd::best()), &[root]), expected, "F = {frobenius}");
+        let expected = counted(&mut JointKernel::new(Simd::best()), &[Partial::of(&root)]);
+        assert_eq!(
+            counted(&mut TwoGapsKernel::new(Simd::best()), &[root]),
+            expected,
+            "F = {frobenius}"
+        );
     }
 }
 
@@ -140,7 +155,7 @@ fn a_core_of_64_positions_is_counted() {
 #[test]
 fn irreducible_counts_are_the_first_of_those_with_a_budget() {
     let mut random = fastrand::Rng::with_seed(5);
-    let mut joint = Joint::<joint::Double>::new(Simd::best());
+    let mut joint = JointKernel::<joint::Double>::new(Simd::best());
     let mut compared = 0;
     while compared < 120 {
         let frobenius = random.u32(20..=500);
@@ -151,7 +166,7 @@ fn irreducible_counts_are_the_first_of_those_with_a_budget() {
         let mut node = Partial::root(Class { multiplicity, frobenius, budget: 0 });
         // Few members leave large graphs, which fall into parts.
         let one_in = random.u32(2..20);
-        while Joint::cost(&node) > 6e4 {
+        while JointKernel::cost(&node) > 6e4 {
             let mut children = Vec::new();
             node.children(|_, child| children.push(child));
             let Some(last) = children.len().checked_sub(1) else { break };
@@ -169,23 +184,31 @@ fn the_self_test_reaches_every_method() {
     let methods = plain_count::SELF_TESTS.map(|(genus, multiplicity, frobenius)| {
         let frobenius = frobenius.unwrap_or(2 * genus - 21);
         let budget = genus - least_genus(frobenius);
-        mixed::Method::of(&Subclass::root(Class { multiplicity, frobenius, budget }))
+        mixed::KernelChoice::of(&Subclass::root(Class { multiplicity, frobenius, budget }))
     });
-    for method in [mixed::Method::Joint, mixed::Method::TwoGaps, mixed::Method::Listing] {
+    for method in
+        [mixed::KernelChoice::Joint, mixed::KernelChoice::TwoGaps, mixed::KernelChoice::Listing]
+    {
         assert!(methods.contains(&method), "{method:?}");
     }
     let half = mixed::tangled_half();
     assert!(matches!(tuned::Sparseness::of(&half), Some(tuned::Sparseness::Tangled)));
     assert!(tuned::Busiest::new().accept(&half));
-    assert!(Simd::available().into_iter().all(Mixed::passes_own_test));
+    assert!(Simd::available().into_iter().all(MixedKernel::passes_own_test));
 }
 
 #[test]
 fn no_large_class_of_small_multiplicity_is_light() {
     for multiplicity in 8..=30 {
         let root = Subclass::root(Class { multiplicity, frobenius: 239, budget: 119 });
-        assert!(!Tuned::is_light(&root) && !Plain::is_light(&root), "m = {multiplicity}");
-        assert!(!Mixed::is_light(&root) && !TwoGaps::is_light(&root), "m = {multiplicity}");
+        assert!(
+            !TunedKernel::is_light(&root) && !PlainKernel::is_light(&root),
+            "m = {multiplicity}"
+        );
+        assert!(
+            !MixedKernel::is_light(&root) && !TwoGapsKernel::is_light(&root),
+            "m = {multiplicity}"
+        );
     }
 }
 
@@ -193,7 +216,7 @@ fn no_large_class_of_small_multiplicity_is_light() {
 #[test]
 fn sparse_lower_halves_have_one_count_by_every_method() {
     let mut random = fastrand::Rng::with_seed(7);
-    let (mut narrow, mut joint) = (Tuned::new(Simd::best()), Joint::new(Simd::best()));
+    let (mut narrow, mut joint) = (TunedKernel::new(Simd::best()), JointKernel::new(Simd::best()));
     let mut busiest = tuned::Busiest::new();
     let (mut with_busiest, mut with_narrow) = (0, 0);
     while with_busiest < 200 || with_narrow < 200 {
@@ -206,7 +229,9 @@ fn sparse_lower_halves_have_one_count_by_every_method() {
         let class = Class { multiplicity, frobenius, budget };
         let mut half = Subclass::root(class);
         for _ in 0..random.usize(2..9) {
-            let next = random.choice(positions(half.candidates).take(12).collect::<Vec<_>>());
+            let next = random.choice(
+                crate::engine::bits::positions(half.candidates).take(12).collect::<Vec<_>>(),
+            );
             half = next.and_then(|next| half.with_generator(next)).unwrap_or(half);
         }
         half.candidates = 0;
@@ -215,7 +240,7 @@ fn sparse_lower_halves_have_one_count_by_every_method() {
                 half = chosen.filter(|_| random.bool()).unwrap_or(left_out);
             }
         }
-        if tuned::Sparseness::of(&half).is_none() || Tuned::cost(&half) > 3e7 {
+        if tuned::Sparseness::of(&half).is_none() || TunedKernel::cost(&half) > 3e7 {
             continue;
         }
         joint.count_half(&half);
@@ -229,7 +254,7 @@ fn sparse_lower_halves_have_one_count_by_every_method() {
                 with_busiest += 1;
             }
         }
-        if with_narrow < 200 && Tuned::cost(&half) < 3e6 {
+        if with_narrow < 200 && TunedKernel::cost(&half) < 3e6 {
             assert_eq!(counted(&mut narrow, &[half]), expected, "{half:?}");
             with_narrow += 1;
         }
@@ -238,7 +263,12 @@ fn sparse_lower_halves_have_one_count_by_every_method() {
 
 #[test]
 fn the_joint_search_is_the_same_in_either_word_and_over_any_children() {
-    fn grandchildren<N: Node>(node: N, depth: u32, found: &mut Vec<(Vec<u16>, N)>, path: &[u16]) {
+    fn grandchildren<N: ClassNode>(
+        node: N,
+        depth: u32,
+        found: &mut Vec<(Vec<u16>, N)>,
+        path: &[u16],
+    ) {
         let mut children = Vec::new();
         node.children(|step, child| children.push((step, child)));
         if depth == 0 || children.is_empty() {
@@ -249,7 +279,7 @@ fn the_joint_search_is_the_same_in_either_word_and_over_any_children() {
         }
     }
     let (mut narrow, mut wide) =
-        (Joint::<u128>::new(Simd::best()), Joint::<joint::Double>::new(Simd::best()));
+        (JointKernel::<u128>::new(Simd::best()), JointKernel::<joint::Double>::new(Simd::best()));
     for (multiplicity, frobenius, budget) in [(17, 64, 31), (21, 62, 6), (12, 83, 3), (33, 150, 0)]
     {
         let class = Class { multiplicity, frobenius, budget };
@@ -259,7 +289,7 @@ fn the_joint_search_is_the_same_in_either_word_and_over_any_children() {
         let (paths, narrow_nodes): (Vec<_>, Vec<_>) = narrow_nodes.into_iter().unzip();
         let (wide_paths, wide_nodes): (Vec<_>, Vec<_>) = wide_nodes.into_iter().unzip();
         assert!(paths.len() > 8 && paths == wide_paths);
-        let listed = counted(&mut Tuned::new(Simd::best()), &[Subclass::root(class)]);
+        let listed = counted(&mut TunedKernel::new(Simd::best()), &[Subclass::root(class)]);
         assert_eq!(counted(&mut narrow, &narrow_nodes), listed, "{class:?}");
         assert_eq!(counted(&mut wide, &wide_nodes), listed, "{class:?}");
     }

@@ -1,8 +1,8 @@
 //! Timed samples of the tuned kernel, to which `benches/cost_model.rs` fits the weights of `cost`.
 
 use super::cost::{BATCH_NANOSECONDS, WEIGHTS, exponent, is_within};
-use super::tuned::{Tuned, window_base};
-use super::{classes, kernel::Kernel, subclass::Subclass};
+use super::tuned::{TunedKernel, window_base};
+use super::{classes, kernel::ClassKernel, subclass::Subclass};
 use crate::{engine::simd::Simd, job::PlainSelection};
 use cpu_time::ThreadTime;
 
@@ -11,7 +11,7 @@ pub const COST_WEIGHTS: [f64; 11] = WEIGHTS;
 /// Subclasses of every size from jobs of genus 66 to 118, without end. Each comes as what the
 /// weights multiply, and the base-2 logarithm of its nanoseconds, which that sum should predict.
 pub fn time_subclasses(seed: u64, simd: Simd) -> impl Iterator<Item = ([f64; 11], f64)> {
-    let (mut random, mut kernel) = (fastrand::Rng::with_seed(seed), Tuned::new(simd));
+    let (mut random, mut kernel) = (fastrand::Rng::with_seed(seed), TunedKernel::new(simd));
     let sample = move || {
         let subclass = random_subclass(&mut random);
         let mut time = || {
@@ -41,17 +41,17 @@ fn random_subclass(random: &mut fastrand::Rng) -> Subclass {
         classes::walked(classes::wanted(selection)).into_values().map(Subclass::root).collect();
     let most_cost = 10f64.powf(4.0 + 3.5 * random.f64());
     loop {
-        let mut spot = random.f64() * choices.iter().map(Tuned::cost).sum::<f64>();
+        let mut spot = random.f64() * choices.iter().map(TunedKernel::cost).sum::<f64>();
         let drawn = *(choices.iter())
             .find(|choice| {
-                spot -= Tuned::cost(choice);
+                spot -= TunedKernel::cost(choice);
                 spot <= 0.0
             })
             .unwrap_or(&choices[0]);
         choices.clear();
         drawn.children(|_, child| choices.push(child));
         let is_safe = is_within(&drawn, window_base(drawn.class), 1e8);
-        if choices.is_empty() || (is_safe && Tuned::cost(&drawn) <= most_cost) {
+        if choices.is_empty() || (is_safe && TunedKernel::cost(&drawn) <= most_cost) {
             return drawn;
         }
     }

@@ -6,9 +6,9 @@
 //! decided a position above half of F - y, the [joint search](super::joint) takes all such y at once.
 
 use super::cost::{cautious_cost, power_of_two};
-use super::joint::{Joint, Partial};
-use super::kernel::{Kernel, add};
-use super::tuned::{MOST_DISTANCE, Tuned, window_base};
+use super::joint::{JointKernel, Partial};
+use super::kernel::{ClassKernel, add};
+use super::tuned::{MOST_DISTANCE, TunedKernel, window_base};
 use super::{classes::Class, subclass::Subclass};
 use crate::engine::simd::Simd;
 
@@ -30,23 +30,23 @@ pub(super) fn gain(node: &Subclass) -> f64 {
     power_of_two(past_even / (8.0 + 4.5 * budget))
 }
 
-pub(super) struct TwoGaps {
-    pub tuned: Tuned,
-    pub joint: Joint<u128>,
+pub(super) struct TwoGapsKernel {
+    pub tuned: TunedKernel,
+    pub joint: JointKernel<u128>,
 }
 
-impl Kernel for TwoGaps {
+impl ClassKernel for TwoGapsKernel {
     type Node = Subclass;
 
     const SELF_TEST_GENUS: u32 = 36;
     const METHOD: &str = "the two largest gaps";
 
     fn new(simd: Simd) -> Self {
-        Self { tuned: Tuned::new(simd), joint: Joint::new(simd) }
+        Self { tuned: TunedKernel::new(simd), joint: JointKernel::new(simd) }
     }
 
     fn cost(node: &Subclass) -> f64 {
-        LEAST_NANOSECONDS + Tuned::cost(node) / gain(node)
+        LEAST_NANOSECONDS + TunedKernel::cost(node) / gain(node)
     }
 
     fn is_light(node: &Subclass) -> bool {

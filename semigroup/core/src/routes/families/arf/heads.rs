@@ -3,39 +3,39 @@
 //! A step is the next term.
 
 use crate::engine::Step;
-use crate::routes::families::branch::{Branch, VISIT_COST, power};
-use crate::routes::families::report::Report;
-use crate::routes::families::{member::Maximal, scope::Scope};
+use crate::routes::families::branch::{FamilyBranch, VISIT_COST, power};
+use crate::routes::families::reporter::Reporter;
+use crate::routes::families::{member::MaximalDimension, ranges::InvariantRanges};
 
 /// A term is in debt until the terms after it add up to it. Each term in debt exceeds the sum of
 /// all later ones, so with terms below 2^12 there are at most this many.
-const MAX_DEBTS: usize = 12;
+const MAX_REQUIRED: usize = 12;
 
 /// The Arf semigroups of one goal whose sequence starts with some terms.
 #[derive(Clone)]
-pub(in crate::routes::families) struct Head {
+pub(in crate::routes::families) struct ArfHead {
     /// The members so far, from the multiplicity on.
     members: Vec<u32>,
-    rest: Rest,
+    rest: RemainderGoal,
 }
 
 /// What is asked of the semigroup that is left when the members so far are taken away, and the rest
 /// moved down so that the last of them becomes 0.
 #[derive(Clone, Copy)]
-struct Rest {
-    debts: Debts,
+struct RemainderGoal {
+    required: RequiredMembers,
     genus: Option<u32>,
     conductor: Option<u32>,
 }
 
 /// Members that the rest must have, in descending order.
 #[derive(Clone, Copy, Default)]
-struct Debts {
-    amounts: [u16; MAX_DEBTS],
+struct RequiredMembers {
+    amounts: [u16; MAX_REQUIRED],
     len: usize,
 }
 
-impl Debts {
+impl RequiredMembers {
     fn least(&self) -> u32 {
         self.amounts[self.len - 1].into()
     }
@@ -63,7 +63,7 @@ impl Debts {
     }
 }
 
-impl Rest {
+impl RemainderGoal {
     fn is_finished(&self) -> bool {
         self.genus == Some(0) || self.conductor == Some(0)
     }
@@ -71,7 +71,7 @@ impl Rest {
     /// Each term that can come next, with what it leaves.
     #[inline(always)]
     fn each_term(&self, mut next: impl FnMut(u32, Self)) {
-        for term in 2..=self.debts.least() {
+        for term in 2..=self.required.least() {
             match self.after(term) {
                 Some(rest) if rest.is_possible() => next(term, rest),
                 Some(_) => {}
@@ -87,7 +87,7 @@ impl Rest {
             None => Some(None),
         };
         let (genus, conductor) = (spend(self.genus, term - 1)?, spend(self.conductor, term)?);
-        Some(Self { debts: self.debts.after(term, 1), genus, conductor })
+        Some(Self { required: self.required.after(term, 1), genus, conductor })
     }
 
     /// Whether the least Arf semigroup that pays the debts has enough gaps, and has the wanted
@@ -100,24 +100,24 @@ impl Rest {
         {
             return false;
         }
-        let (mut debts, mut gaps, mut reached) = (self.debts, 0, 0);
+        let (mut required, mut gaps, mut reached) = (self.required, 0, 0);
         let (genus, conductor) = (self.genus.unwrap_or(0), self.conductor.unwrap_or(0));
         while gaps < genus || reached < conductor {
-            let term = debts.least();
-            let times = match debts.len {
+            let term = required.least();
+            let times = match required.len {
                 _ if term == 1 => return false,
                 1 => genus.max(conductor),
-                len => u32::from(debts.amounts[len - 2]) / term,
+                len => u32::from(required.amounts[len - 2]) / term,
             };
             let passes_frobenius = (reached + 1..=reached + term * times).contains(&conductor);
             if passes_frobenius && (conductor - 1 - reached).is_multiple_of(term) {
                 return false;
             }
-            if debts.len == 1 {
+            if required.len == 1 {
                 break;
             }
             (gaps, reached) = (gaps + times * (term - 1), reached + times * term);
-            debts = debts.after(term, times);
+            required = required.after(term, times);
         }
         true
     }
@@ -128,19 +128,27 @@ impl Rest {
     }
 }
 
-impl Head {
-    pub fn root(goal: &Scope, multiplicity: u32) -> Option<Self> {
+impl ArfHead {
+    pub fn root(goal: &InvariantRanges, multiplicity: u32) -> Option<Self> {
         let genus = goal.genus.map(|genus| genus.last);
         let conductor = goal.frobenius.map(|frobenius| frobenius.last + 1);
-        let rest = Rest { debts: Debts::default(), genus, conductor }.after(multiplicity)?;
+        let rest = RemainderGoal { required: RequiredMembers::default(), genus, conductor }
+            .after(multiplicity)?;
         rest.is_possible().then(|| Self { members: vec![multiplicity], rest })
     }
 
     /// `has` marks the members up to `last`, of which `rank` are positive.
-    fn visit(&self, rest: &Rest, has: &mut [bool], last: u32, rank: u32, report: &mut Report) {
+    fn visit(
+        &self,
+        rest: &RemainderGoal,
+        has: &mut [bool],
+        last: u32,
+        rank: u32,
+        report: &mut Reporter,
+    ) {
         if rest.is_finished() {
             let (multiplicity, has) = (self.members[0], |x| has[x as usize]);
-            return report.visit(&Maximal {
+            return report.visit(&MaximalDimension {
                 multiplicity,
                 conductor: last,
                 genus: last - rank,
@@ -159,7 +167,7 @@ impl Head {
     }
 }
 
-impl Branch for Head {
+impl FamilyBranch for ArfHead {
     fn children(&self, child: &mut impl FnMut(Step, Self)) {
         self.rest.each_term(|term, rest| {
             let members = [&self.members[..], &[self.last() + term]].concat();
@@ -168,18 +176,18 @@ impl Branch for Head {
     }
 
     fn cost(&self) -> f64 {
-        let (size, least) = (self.rest.size(), self.rest.debts.least());
+        let (size, least) = (self.rest.size(), self.rest.required.least());
         let freedom = least.min(size).max(1).ilog2().min(5);
-        let crowding = power(0.25, self.rest.debts.len as u32 - 1);
+        let crowding = power(0.25, self.rest.required.len as u32 - 1);
         4.0 * VISIT_COST * (1.0 + crowding * power(f64::from(size) / 12.0, freedom))
     }
 
     fn is_light(&self) -> bool {
         // There are 15,000 Arf semigroups of genus 80, and fewer of any lower genus or conductor.
-        self.rest.size() <= 80 || self.rest.debts.least() <= 5
+        self.rest.size() <= 80 || self.rest.required.least() <= 5
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         let mut has = vec![false; (self.last() + 2 * self.rest.size()) as usize + 1];
         self.members.iter().for_each(|&member| has[member as usize] = true);
         self.visit(&self.rest, &mut has, self.last(), self.members.len() as u32, report);

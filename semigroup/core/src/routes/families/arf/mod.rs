@@ -8,5 +8,5 @@
 mod heads;
 mod tails;
 
-pub(super) use heads::Head;
-pub(super) use tails::Tail;
+pub(super) use heads::ArfHead;
+pub(super) use tails::ArfTail;

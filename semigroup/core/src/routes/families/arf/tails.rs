@@ -5,28 +5,28 @@
 //! look-up. A step is the term before, or 0 for the sequences with just one more term.
 
 use crate::engine::Step;
-use crate::routes::families::branch::Branch;
-use crate::routes::families::report::Report;
-use crate::routes::families::scope::{Interval, Scope};
+use crate::routes::families::branch::FamilyBranch;
+use crate::routes::families::ranges::{ClosedRange, InvariantRanges};
+use crate::routes::families::reporter::Reporter;
 
 /// The Arf semigroups in a scope whose sequence ends with some terms, and has more.
 #[derive(Clone)]
-pub(in crate::routes::families) struct Tail {
-    genus: Interval,
-    conductor: Interval,
-    multiplicity: Interval,
+pub(in crate::routes::families) struct ArfTail {
+    genus: ClosedRange,
+    conductor: ClosedRange,
+    multiplicity: ClosedRange,
     /// The sums of the last 0, 1, 2, ... terms. The last is the conductor c of the tail's own
     /// semigroup, whose members up to c are c less each of these.
     sums: Vec<u32>,
     one_more: bool,
 }
 
-impl Tail {
+impl ArfTail {
     /// The whole scope but N.
-    pub fn root(scope: &Scope) -> Self {
-        let frobenius = scope.frobenius_numbers();
-        let conductor = Interval::new(frobenius.first + 1, frobenius.last + 1);
-        let (genus, multiplicity) = (scope.genera(), scope.multiplicities());
+    pub fn root(ranges: &InvariantRanges) -> Self {
+        let frobenius = ranges.frobenius_numbers();
+        let conductor = ClosedRange::new(frobenius.first + 1, frobenius.last + 1);
+        let (genus, multiplicity) = (ranges.genera(), ranges.multiplicities());
         Self { genus, conductor, multiplicity, sums: vec![0], one_more: false }
     }
 
@@ -53,7 +53,7 @@ impl Tail {
     }
 
     /// `is_sum` marks `self.sums`.
-    fn count(&mut self, is_sum: &mut [bool], report: &mut Report) {
+    fn count(&mut self, is_sum: &mut [bool], report: &mut Reporter) {
         let (conductor, genus) = self.own();
         let least = (self.genus.first + 1).saturating_sub(genus).max(self.multiplicity.first);
         let least = least.max(self.conductor.first.saturating_sub(conductor));
@@ -77,7 +77,7 @@ impl Tail {
     }
 }
 
-impl Branch for Tail {
+impl FamilyBranch for ArfTail {
     fn children(&self, child: &mut impl FnMut(Step, Self)) {
         if self.one_more {
             return;
@@ -110,7 +110,7 @@ impl Branch for Tail {
         self.cost() < 1e6
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         let mut is_sum = vec![false; self.conductor.last as usize + 1];
         self.sums.iter().for_each(|&sum| is_sum[sum as usize] = true);
         self.clone().count(&mut is_sum, report);

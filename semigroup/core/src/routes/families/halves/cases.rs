@@ -4,11 +4,11 @@
 //! others branch. Each case ends in a term x^s (1 + x)^f, for s chosen and f free positions, whose
 //! coefficients are counts by genus.
 
-use super::part::{Part, Shape};
+use super::partial::{HalvesFamily, PartialSemigroup};
 use num_traits::PrimInt;
 
 /// A settled lower half, in words that hold every position.
-pub(super) struct Half<Word> {
+pub(super) struct SettledHalf<Word> {
     almost_symmetric: bool,
     members: Word,
     mirrored: Word,
@@ -19,7 +19,7 @@ pub(super) struct Half<Word> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Case<Word> {
+pub(super) struct ChoiceCase<Word> {
     /// 0, the lower half and the chosen positions.
     inside: Word,
     pub open: Word,
@@ -30,18 +30,18 @@ pub(super) struct Case<Word> {
 }
 
 /// The case in which a position is chosen, if it can be.
-type Chosen<Word> = Option<Case<Word>>;
+type Chosen<Word> = Option<ChoiceCase<Word>>;
 
 fn narrow<Word: PrimInt>(word: u128) -> Word {
     Word::from(word).expect("the word holds every position")
 }
 
-impl Case<u128> {
+impl ChoiceCase<u128> {
     #[inline(always)]
-    pub fn of(part: &Part) -> Self {
+    pub fn of(part: &PartialSemigroup) -> Self {
         let (members, half) = (part.half.members, part.half.class.half());
-        let last = match (part.shape, members.trailing_zeros()) {
-            (Shape::AlmostSymmetric, least) => (part.frobenius() - least.min(half)) / 2,
+        let last = match (part.family, members.trailing_zeros()) {
+            (HalvesFamily::AlmostSymmetric, least) => (part.frobenius() - least.min(half)) / 2,
             (_, least) => half.saturating_sub(least),
         };
         let (inside, size) = (members | part.chosen | 1, part.chosen.count_ones());
@@ -49,18 +49,18 @@ impl Case<u128> {
     }
 
     #[inline(always)]
-    pub fn narrowed<Word: PrimInt>(self) -> Case<Word> {
+    pub fn narrowed<Word: PrimInt>(self) -> ChoiceCase<Word> {
         let Self { inside, open, size, free, last } = self;
-        Case { inside: narrow(inside), open: narrow(open), size, free, last }
+        ChoiceCase { inside: narrow(inside), open: narrow(open), size, free, last }
     }
 }
 
-impl<Word: PrimInt> Half<Word> {
+impl<Word: PrimInt> SettledHalf<Word> {
     #[inline(always)]
-    pub fn of(part: &Part) -> Self {
+    pub fn of(part: &PartialSemigroup) -> Self {
         let half = part.half.class.half();
         Self {
-            almost_symmetric: part.shape == Shape::AlmostSymmetric,
+            almost_symmetric: part.family == HalvesFamily::AlmostSymmetric,
             members: narrow(part.half.members),
             mirrored: narrow(part.mirrored()),
             half: half as usize,
@@ -71,7 +71,7 @@ impl<Word: PrimInt> Half<Word> {
 
     /// Leaves the next position that branches out of `case`. `None` if the case is one term.
     #[inline(always)]
-    pub fn split(&self, case: &mut Case<Word>) -> Option<Chosen<Word>> {
+    pub fn split(&self, case: &mut ChoiceCase<Word>) -> Option<Chosen<Word>> {
         while case.open.trailing_zeros() as usize <= case.last && case.size < self.most {
             let position = case.open.trailing_zeros() as usize;
             let chosen = match self.almost_symmetric {
@@ -89,17 +89,17 @@ impl<Word: PrimInt> Half<Word> {
 
     /// A chosen position forces each open one that is a member above it. `None` if it is free.
     #[inline(always)]
-    fn force(&self, case: &Case<Word>, position: usize) -> Option<Chosen<Word>> {
+    fn force(&self, case: &ChoiceCase<Word>, position: usize) -> Option<Chosen<Word>> {
         let forced = self.members << position & case.open;
         let open = case.open & (case.open - Word::one()) & !forced;
         let size = case.size + 1 + forced.count_ones();
-        (!forced.is_zero()).then_some(Some(Case { open, size, ..*case }))
+        (!forced.is_zero()).then_some(Some(ChoiceCase { open, size, ..*case }))
     }
 
     /// A sum of two that are inside must be inside again, or lie above h and not be F less a
     /// member. `None` if the position is free.
     #[inline(always)]
-    fn close_under_sums(&self, case: &Case<Word>, position: usize) -> Option<Chosen<Word>> {
+    fn close_under_sums(&self, case: &ChoiceCase<Word>, position: usize) -> Option<Chosen<Word>> {
         let all = Word::max_value() >> (8 * size_of::<Word>() - 1 - self.half);
         let outside = all & !case.inside;
         let crossing = self.mirrored << (self.above - position) & all;
@@ -115,7 +115,7 @@ impl<Word: PrimInt> Half<Word> {
             barred = barred | barred >> multiple;
             multiple *= 2;
         }
-        Some((barred & case.inside).is_zero().then(|| Case {
+        Some((barred & case.inside).is_zero().then(|| ChoiceCase {
             inside,
             open: case.open & !inside & !barred,
             size: case.size + (inside ^ case.inside).count_ones(),

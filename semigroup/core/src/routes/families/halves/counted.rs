@@ -1,38 +1,38 @@
 //! The tree of a count. A step is the next generator of the lower half; once that is settled, 0
 //! leaves out the next position that branches and 1 chooses it.
 
-use super::cases::{Case, Half};
-use super::part::{Part, Shape, subsets};
+use super::cases::{ChoiceCase, SettledHalf};
+use super::partial::{HalvesFamily, PartialSemigroup, subsets};
 use crate::engine::Step;
-use crate::routes::families::branch::{Branch, LAST, power};
-use crate::routes::families::report::Report;
-use crate::routes::families::scope::Scope;
-use crate::routes::halves::{positions, up_to};
+use crate::engine::bits::{positions, up_to};
+use crate::routes::families::branch::{FamilyBranch, LAST, power};
+use crate::routes::families::ranges::InvariantRanges;
+use crate::routes::families::reporter::Reporter;
 use num_traits::PrimInt;
 
 /// Semigroups of one multiplicity and one Frobenius number, in a range of genera.
-pub(in crate::routes::families) struct Counted {
-    part: Part,
+pub(in crate::routes::families) struct CountedBranch {
+    part: PartialSemigroup,
     /// Once the lower half is settled.
-    case: Option<Case<u128>>,
+    case: Option<ChoiceCase<u128>>,
 }
 
-impl Counted {
+impl CountedBranch {
     /// For a scope with one Frobenius number, without the ordinary semigroup.
-    pub fn root(shape: Shape, scope: &Scope, multiplicity: u32) -> Option<Self> {
-        let part = Part::root(shape, scope, multiplicity, scope.frobenius?.last)?;
+    pub fn root(family: HalvesFamily, ranges: &InvariantRanges, multiplicity: u32) -> Option<Self> {
+        let part = PartialSemigroup::root(family, ranges, multiplicity, ranges.frobenius?.last)?;
         Some(Self { part, case: None })
     }
 
     /// How many terms there are for each number of free positions, and within that for each size.
     fn terms<Word: PrimInt>(&self, width: usize) -> Vec<u64> {
         let mut terms = vec![0; width * (self.part.half.open.count_ones() as usize + 1)];
-        let mut add = |part: &Part, case: Case<u128>| {
-            add_terms::<Word>(&Half::of(part), case.narrowed(), width, &mut terms);
+        let mut add = |part: &PartialSemigroup, case: ChoiceCase<u128>| {
+            add_terms::<Word>(&SettledHalf::of(part), case.narrowed(), width, &mut terms);
         };
         match self.case {
             Some(case) => add(&self.part, case),
-            None => self.part.each_half(&mut |part| add(&part, Case::of(&part))),
+            None => self.part.each_half(&mut |part| add(&part, ChoiceCase::of(&part))),
         }
         terms
     }
@@ -40,8 +40,8 @@ impl Counted {
     /// With `wary` it does not count on positions to exclude each other as they usually do.
     fn work(&self, wary: bool) -> f64 {
         let (half, class) = (&self.part.half, self.part.half.class);
-        let case = self.case.unwrap_or_else(|| Case::of(&self.part));
-        let almost_symmetric = self.part.shape == Shape::AlmostSymmetric;
+        let case = self.case.unwrap_or_else(|| ChoiceCase::of(&self.part));
+        let almost_symmetric = self.part.family == HalvesFamily::AlmostSymmetric;
         // A low position that is chosen, or becomes a generator, makes higher ones branch.
         let lowest = if almost_symmetric { case.open } else { half.candidates }.trailing_zeros();
         let lowest = if wary { lowest } else { lowest.max(class.frobenius / 4) };
@@ -61,7 +61,12 @@ impl Counted {
     }
 }
 
-fn add_terms<Word: PrimInt>(half: &Half<Word>, case: Case<Word>, width: usize, terms: &mut [u64]) {
+fn add_terms<Word: PrimInt>(
+    half: &SettledHalf<Word>,
+    case: ChoiceCase<Word>,
+    width: usize,
+    terms: &mut [u64],
+) {
     let mut case = case;
     while let Some(chosen) = half.split(&mut case) {
         if let Some(chosen) = chosen {
@@ -71,10 +76,10 @@ fn add_terms<Word: PrimInt>(half: &Half<Word>, case: Case<Word>, width: usize, t
     terms[(case.free + case.open.count_ones()) as usize * width + case.size as usize] += 1;
 }
 
-impl Branch for Counted {
+impl FamilyBranch for CountedBranch {
     fn children(&self, child: &mut impl FnMut(Step, Self)) {
         if let Some(mut case) = self.case {
-            if let Some(chosen) = Half::of(&self.part).split(&mut case) {
+            if let Some(chosen) = SettledHalf::of(&self.part).split(&mut case) {
                 child(0, Self { case: Some(case), ..*self });
                 chosen.into_iter().for_each(|case| child(1, Self { case: Some(case), ..*self }));
             }
@@ -86,7 +91,7 @@ impl Branch for Counted {
             }
         }
         if let Some(part) = self.part.settled() {
-            child(LAST, Self { part, case: Some(Case::of(&part)) });
+            child(LAST, Self { part, case: Some(ChoiceCase::of(&part)) });
         }
     }
 
@@ -98,7 +103,7 @@ impl Branch for Counted {
         self.work(true) < 2e7
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         let (part, width) = (&self.part, self.part.sizes.last as usize + 1);
         let mut terms = match part.half.class.half() {
             ..64 => self.terms::<u64>(width),

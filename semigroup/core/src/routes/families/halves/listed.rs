@@ -1,34 +1,35 @@
 //! The tree of a list, in one order for all the Frobenius numbers of a goal. A step is the next
 //! member.
 
-use super::part::{Part, Shape, subsets};
+use super::partial::{HalvesFamily, PartialSemigroup, subsets};
 use super::visit::visit;
 use crate::engine::Step;
-use crate::routes::families::branch::{Branch, VISIT_COST, power};
-use crate::routes::families::report::Report;
-use crate::routes::families::scope::Scope;
+use crate::routes::families::branch::{FamilyBranch, VISIT_COST, power};
+use crate::routes::families::ranges::InvariantRanges;
+use crate::routes::families::reporter::Reporter;
 
 /// The semigroups that agree up to a member, in one part for each Frobenius number.
-pub(in crate::routes::families) struct Listed {
-    parts: Vec<Part>,
+pub(in crate::routes::families) struct ListedBranch {
+    parts: Vec<PartialSemigroup>,
     member: u32,
 }
 
-impl Listed {
+impl ListedBranch {
     /// Without the ordinary semigroup.
-    pub fn root(shape: Shape, goal: &Scope, multiplicity: u32) -> Option<Self> {
-        let part = |frobenius| Part::root(shape, goal, multiplicity, frobenius);
-        let parts: Vec<Part> = goal.frobenius_numbers().values().filter_map(part).collect();
-        let member = if shape == Shape::Maximal { 0 } else { multiplicity };
+    pub fn root(family: HalvesFamily, goal: &InvariantRanges, multiplicity: u32) -> Option<Self> {
+        let part = |frobenius| PartialSemigroup::root(family, goal, multiplicity, frobenius);
+        let parts: Vec<PartialSemigroup> =
+            goal.frobenius_numbers().values().filter_map(part).collect();
+        let member = if family == HalvesFamily::Maximal { 0 } else { multiplicity };
         (!parts.is_empty()).then_some(Self { parts, member })
     }
 }
 
 /// With `wary` it does not count on positions to exclude each other as they usually do.
-fn work(part: &Part, wary: bool) -> f64 {
-    let growth = match (part.shape, wary) {
-        (Shape::AlmostSymmetric, false) => 1.35,
-        (Shape::AlmostSymmetric, true) => 1.65,
+fn work(part: &PartialSemigroup, wary: bool) -> f64 {
+    let growth = match (part.family, wary) {
+        (HalvesFamily::AlmostSymmetric, false) => 1.35,
+        (HalvesFamily::AlmostSymmetric, true) => 1.65,
         (_, false) => 1.6,
         (_, true) => 1.8,
     };
@@ -38,7 +39,7 @@ fn work(part: &Part, wary: bool) -> f64 {
     part.lower_halves(wary) * (100.0 + VISIT_COST * power(growth, open).min(subsets(open, left)))
 }
 
-impl Branch for Listed {
+impl FamilyBranch for ListedBranch {
     fn children(&self, child: &mut impl FnMut(Step, Self)) {
         if self.parts.iter().all(|part| part.frobenius() < self.member) {
             return;
@@ -46,7 +47,8 @@ impl Branch for Listed {
         let (mut lacking, mut member) = (self.parts.clone(), self.member);
         while !lacking.is_empty() {
             member += 1;
-            let parts: Vec<Part> = lacking.iter().filter_map(|p| p.with_member(member)).collect();
+            let parts: Vec<PartialSemigroup> =
+                lacking.iter().filter_map(|p| p.with_member(member)).collect();
             if !parts.is_empty() {
                 child(member as Step, Self { parts, member });
             }
@@ -62,7 +64,7 @@ impl Branch for Listed {
         self.parts.iter().map(|part| work(part, true)).sum::<f64>() < 4e6
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         visit(&self.parts, report);
     }
 }

@@ -1,4 +1,4 @@
-//! Families that are read off a lower half A and its chosen positions Y, as in `docs/counting.md`.
+//! Families that are read off a lower half A and its chosen positions Y, as in `docs/methods/lower-halves.md`.
 //!
 //! - The irreducible semigroups are those with nothing chosen.
 //! - A semigroup is almost symmetric exactly when its canonical ideal, with F added, is closed
@@ -9,9 +9,9 @@
 mod cases;
 mod counted;
 mod listed;
-mod part;
+mod partial;
 mod visit;
 
-pub(super) use counted::Counted;
-pub(super) use listed::Listed;
-pub(super) use part::{MAX_FROBENIUS, Shape};
+pub(super) use counted::CountedBranch;
+pub(super) use listed::ListedBranch;
+pub(super) use partial::{HalvesFamily, MAX_FROBENIUS};

@@ -1,59 +1,59 @@
 //! Goes through the semigroups of some parts.
 
-use super::part::{Part, Shape};
+use super::partial::{HalvesFamily, PartialSemigroup};
 use crate::engine::bits::positions;
 use crate::model::invariant::{Packed, Semigroup};
-use crate::routes::families::{member::Maximal, report::Report};
+use crate::routes::families::{member::MaximalDimension, reporter::Reporter};
 use std::borrow::Cow;
 
 /// The parts are of one goal and one multiplicity.
-pub(super) fn visit(parts: &[Part], report: &mut Report) {
+pub(super) fn visit(parts: &[PartialSemigroup], report: &mut Reporter) {
     let Some(first) = parts.first() else { return };
-    let (shape, multiplicity) = (first.shape, first.half.class.multiplicity);
-    let each = |each: &mut dyn FnMut(Halves)| {
+    let (family, multiplicity) = (first.family, first.half.class.multiplicity);
+    let each = |each: &mut dyn FnMut(DecidedHalves)| {
         parts.iter().for_each(|part| part.each_half(&mut |half| each_choice(half, each)));
     };
     if parts.iter().all(|part| part.genus_and_frobenius(0).1 + multiplicity < u128::BITS) {
         let mut batch = Vec::new();
-        each(&mut |halves| batch.push(halves.packed(shape)));
+        each(&mut |halves| batch.push(halves.packed(family)));
         report.collector.visit_packed(&batch);
         report.collector.settle();
     } else if report.needs.order && parts.len() > 1 {
         let mut all = Vec::new();
         each(&mut |halves| all.push((halves.place(), halves)));
         all.sort_by_key(|&(place, _)| place);
-        all.iter().for_each(|(_, halves)| halves.report(shape, report));
+        all.iter().for_each(|(_, halves)| halves.report(family, report));
     } else {
-        each(&mut |halves| halves.report(shape, report));
+        each(&mut |halves| halves.report(family, report));
     }
 }
 
 /// In the order of a list.
-fn each_choice(part: Part, each: &mut dyn FnMut(Halves)) {
+fn each_choice(part: PartialSemigroup, each: &mut dyn FnMut(DecidedHalves)) {
     let mut next = Some(part);
     while let Some(part) = next.take_if(|part| !part.is_decided()) {
         let highest = part.half.open.ilog2();
         part.leaving_out(highest).into_iter().for_each(|part| each_choice(part, each));
         next = part.choosing(highest);
     }
-    if let Some(Part { half, chosen, .. }) = next {
+    if let Some(PartialSemigroup { half, chosen, .. }) = next {
         let (multiplicity, frobenius) = (half.class.multiplicity, half.class.frobenius);
-        each(Halves { members: half.members, chosen, multiplicity, frobenius });
+        each(DecidedHalves { members: half.members, chosen, multiplicity, frobenius });
     }
 }
 
 /// The one semigroup of a decided part. As a [`Semigroup`] it is almost symmetric.
 #[derive(Clone, Copy)]
-struct Halves {
+struct DecidedHalves {
     members: u128,
     chosen: u128,
     multiplicity: u32,
     frobenius: u32,
 }
 
-impl Halves {
-    fn report(&self, shape: Shape, report: &mut Report) {
-        if shape != Shape::Maximal {
+impl DecidedHalves {
+    fn report(&self, family: HalvesFamily, report: &mut Reporter) {
+        if family != HalvesFamily::Maximal {
             return report.visit(self);
         }
         let (multiplicity, mut words) = (self.multiplicity, self.words());
@@ -63,13 +63,13 @@ impl Halves {
         };
         let (conductor, genus) =
             (self.frobenius + 1 + multiplicity, self.genus() as u32 + multiplicity - 1);
-        report.visit(&Maximal { multiplicity, conductor, genus, has });
+        report.visit(&MaximalDimension { multiplicity, conductor, genus, has });
     }
 
     /// If its generators are below 128.
-    fn packed(&self, shape: Shape) -> Packed {
+    fn packed(&self, family: HalvesFamily) -> Packed {
         let (members, multiplicity) = (self.words()[0], self.multiplicity);
-        if shape == Shape::Maximal {
+        if family == HalvesFamily::Maximal {
             let members = (members | 1) << multiplicity;
             let generators = members & !(members << multiplicity);
             let pseudo_frobenius = generators >> multiplicity & !1;
@@ -115,7 +115,7 @@ impl Halves {
     }
 }
 
-impl Semigroup for Halves {
+impl Semigroup for DecidedHalves {
     fn multiplicity(&self) -> u64 {
         self.multiplicity.into()
     }

@@ -1,14 +1,14 @@
 //! Goes through the chains of a goal in the order of a list. A step is the next link.
 
 use crate::engine::Step;
-use crate::routes::families::branch::{Branch, LAST, VISIT_COST};
-use crate::routes::families::report::Report;
-use crate::routes::families::{member::Maximal, scope::Scope};
+use crate::routes::families::branch::{FamilyBranch, LAST, VISIT_COST};
+use crate::routes::families::reporter::Reporter;
+use crate::routes::families::{member::MaximalDimension, ranges::InvariantRanges};
 use num_integer::gcd;
 
 /// The saturated semigroups of one goal, other than an ordinary one, that start with some links.
 #[derive(Clone)]
-pub(in crate::routes::families) struct Chain {
+pub(in crate::routes::families) struct SaturatedChain {
     genus: Option<u32>,
     frobenius: Option<u32>,
     links: Vec<Link>,
@@ -39,8 +39,8 @@ impl Link {
     }
 }
 
-impl Chain {
-    pub fn root(goal: &Scope, multiplicity: u32) -> Option<Self> {
+impl SaturatedChain {
+    pub fn root(goal: &InvariantRanges, multiplicity: u32) -> Option<Self> {
         let first = Link { member: multiplicity, divisor: multiplicity, gaps: multiplicity - 1 };
         let (genus, frobenius) = (goal.genus.map(|g| g.last), goal.frobenius.map(|f| f.last));
         let chain = Self { genus, frobenius, links: vec![first], ended: false };
@@ -83,7 +83,7 @@ impl Chain {
         links.filter(|&link| link.divisor < last.divisor && self.allows(link)).collect()
     }
 
-    fn visit(&mut self, report: &mut Report) {
+    fn visit(&mut self, report: &mut Reporter) {
         for link in self.next_links() {
             self.links.push(link);
             self.visit(report);
@@ -97,12 +97,12 @@ impl Chain {
                 link.is_some_and(|link| x.is_multiple_of(link.divisor))
             };
             let multiplicity = self.links[0].member;
-            report.visit(&Maximal { multiplicity, conductor: frobenius + 1, genus, has });
+            report.visit(&MaximalDimension { multiplicity, conductor: frobenius + 1, genus, has });
         }
     }
 }
 
-impl Branch for Chain {
+impl FamilyBranch for SaturatedChain {
     fn children(&self, child: &mut impl FnMut(Step, Self)) {
         let links = self.next_links();
         for &link in &links {
@@ -127,7 +127,7 @@ impl Branch for Chain {
         self.cost() < 1e6
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         self.clone().visit(report);
     }
 }

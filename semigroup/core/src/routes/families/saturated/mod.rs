@@ -6,7 +6,7 @@
 //! Frobenius number.
 
 mod chains;
-mod rows;
+mod counts;
 
-pub(super) use chains::Chain;
-pub(super) use rows::Row;
+pub(super) use chains::SaturatedChain;
+pub(super) use counts::SaturatedCounts;

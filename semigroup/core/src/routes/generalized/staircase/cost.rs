@@ -2,7 +2,7 @@
 //! and never a count.
 
 use super::super::universe::Universe;
-use super::{decisions::Decisions, shape::Shape};
+use super::{decisions::Decisions, sorted::SortedStaircase};
 
 /// Setting up a walk.
 const SET_UP: f64 = 2000.0;
@@ -30,7 +30,7 @@ pub(super) fn of_decisions(universe: &Universe, decisions: &Decisions) -> f64 {
     SET_UP + walk * share * share * power(2.0, decisions.pending.len())
 }
 
-pub(super) fn of_shape(universe: &Universe, shape: &Shape) -> f64 {
+pub(super) fn of_shape(universe: &Universe, shape: &SortedStaircase) -> f64 {
     let (dimension, slack) = (universe.dimension, shape.slack(universe));
     let unused_axes = shape.lengths.iter().filter(|&&length| length == 0).count();
     let is_open = |&&corner: &&u16| corner > shape.last && universe.below(corner).len() > 1;

@@ -4,14 +4,14 @@
 //! splits with two free summands x < y takes a step, by descending x: 0 if y is a gap, and 1 if y
 //! is a member and so x is a gap.
 
-use super::super::universe::{Axes, Point, Universe};
-use super::shape::Shape;
+use super::super::universe::{Axes, PointNumber, Universe};
+use super::sorted::SortedStaircase;
 use crate::engine::Step;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub(super) struct Undecided {
-    pub point: Point,
+    pub point: PointNumber,
     pub is_free: bool,
 }
 
@@ -20,21 +20,25 @@ pub(super) struct Undecided {
 pub(in crate::routes::generalized) struct Decisions {
     pub weight: u128,
     pub staircase_size: usize,
-    pub gaps: Vec<Point>,
+    pub gaps: Vec<PointNumber>,
     /// What an ancestor left undecided, ascending. Any other point is a gap or a member.
     inherited: Arc<[Undecided]>,
     /// Of those, the constrained ones up to this point have since become members, and so have
     /// `members`.
-    passed: Point,
-    members: Vec<Point>,
+    passed: PointNumber,
+    members: Vec<PointNumber>,
     /// The splits of the latest gap whose summands are both still free.
-    pub pending: Vec<(Point, Point)>,
+    pub pending: Vec<(PointNumber, PointNumber)>,
     /// At most this many constrained points can still become gaps.
     pub candidates: usize,
 }
 
 impl Decisions {
-    pub(super) fn new(shape: &Shape, weight: u128, every_point: &Arc<[Undecided]>) -> Self {
+    pub(super) fn new(
+        shape: &SortedStaircase,
+        weight: u128,
+        every_point: &Arc<[Undecided]>,
+    ) -> Self {
         Self {
             weight,
             staircase_size: shape.gaps.len(),
@@ -65,7 +69,7 @@ impl Decisions {
         }
         let inherited = clauses.variables[1..].into();
         let base = Self { inherited, members: Vec::new(), ..self.clone() };
-        child(0, Self { passed: Point::MAX, candidates: 0, ..base.clone() });
+        child(0, Self { passed: PointNumber::MAX, candidates: 0, ..base.clone() });
         for (index, &variable) in constrained.iter().enumerate() {
             let passed = clauses.variables[usize::from(variable)].point;
             let mut next =
@@ -141,13 +145,18 @@ impl Clauses {
                 clauses.splits.truncate(start);
             }
         }
-        let variable = |point: Point| status[usize::from(point)];
+        let variable = |point: PointNumber| status[usize::from(point)];
         clauses.splits.extend(decisions.pending.iter().map(|&(x, y)| (variable(x), variable(y))));
         clauses
     }
 
     /// Returns false if `point` cannot be a gap.
-    fn push_open_splits(&mut self, universe: &Universe, point: Point, status: &[Variable]) -> bool {
+    fn push_open_splits(
+        &mut self,
+        universe: &Universe,
+        point: PointNumber,
+        status: &[Variable],
+    ) -> bool {
         let mut cost = 1 + reserve(self.unused_axes, universe.axes(point));
         for &(x, y) in universe.splits(point) {
             let (x, y) = (status[usize::from(x)], status[usize::from(y)]);

@@ -15,15 +15,15 @@
 
 mod cost;
 mod decisions;
-mod shape;
+mod sorted;
 mod terms;
 mod walk;
 
 use super::universe::Universe;
-use super::{LIGHT, Method};
+use super::{LIGHT, RankCounter};
 use crate::engine::Step;
 use decisions::{Clauses, Decisions, Undecided};
-use shape::Shape;
+use sorted::SortedStaircase;
 use std::sync::Arc;
 
 pub(super) struct Staircases {
@@ -31,15 +31,15 @@ pub(super) struct Staircases {
     every_point: Arc<[Undecided]>,
 }
 
-pub(super) enum Stage {
+pub(super) enum StaircaseNode {
     /// The semigroups whose staircase grows from this one.
-    Growing(Shape),
+    Growing(SortedStaircase),
     /// Some of the semigroups with one staircase.
     Deciding(Decisions),
 }
 
-impl Method for Staircases {
-    type Node = Stage;
+impl RankCounter for Staircases {
+    type Node = StaircaseNode;
     type Scratch = walk::Scratch;
 
     fn new(universe: Universe) -> Self {
@@ -48,39 +48,45 @@ impl Method for Staircases {
         Self { universe, every_point }
     }
 
-    fn root(&self) -> Stage {
-        Stage::Growing(Shape::new(&self.universe))
+    fn root(&self) -> StaircaseNode {
+        StaircaseNode::Growing(SortedStaircase::new(&self.universe))
     }
 
-    fn children(&self, node: &Stage, child: &mut dyn FnMut(Step, Stage)) {
+    fn children(&self, node: &StaircaseNode, child: &mut dyn FnMut(Step, StaircaseNode)) {
         match node {
-            Stage::Growing(shape) => {
+            StaircaseNode::Growing(shape) => {
                 if let Some(weight) = shape.weight(&self.universe) {
-                    child(0, Stage::Deciding(Decisions::new(shape, weight, &self.every_point)));
+                    child(
+                        0,
+                        StaircaseNode::Deciding(Decisions::new(shape, weight, &self.every_point)),
+                    );
                 }
-                shape.grow(&self.universe, &mut |step, shape| child(step, Stage::Growing(shape)));
+                shape.grow(&self.universe, &mut |step, shape| {
+                    child(step, StaircaseNode::Growing(shape))
+                });
             }
-            Stage::Deciding(decisions) => {
-                decisions
-                    .children(&self.universe, &mut |step, next| child(step, Stage::Deciding(next)));
+            StaircaseNode::Deciding(decisions) => {
+                decisions.children(&self.universe, &mut |step, next| {
+                    child(step, StaircaseNode::Deciding(next))
+                });
             }
         }
     }
 
-    fn cost(&self, node: &Stage) -> f64 {
+    fn cost(&self, node: &StaircaseNode) -> f64 {
         match node {
-            Stage::Growing(shape) => cost::of_shape(&self.universe, shape),
-            Stage::Deciding(decisions) => cost::of_decisions(&self.universe, decisions),
+            StaircaseNode::Growing(shape) => cost::of_shape(&self.universe, shape),
+            StaircaseNode::Deciding(decisions) => cost::of_decisions(&self.universe, decisions),
         }
     }
 
-    fn is_light(&self, node: &Stage) -> bool {
-        matches!(node, Stage::Deciding(_)) && self.cost(node) < LIGHT
+    fn is_light(&self, node: &StaircaseNode) -> bool {
+        matches!(node, StaircaseNode::Deciding(_)) && self.cost(node) < LIGHT
     }
 
-    fn count(&self, scratch: &mut walk::Scratch, node: &Stage, counts: &mut [u128]) {
+    fn count(&self, scratch: &mut walk::Scratch, node: &StaircaseNode, counts: &mut [u128]) {
         // A growing node comes here only if it has no children, and then it is empty.
-        if let Stage::Deciding(decisions) = node {
+        if let StaircaseNode::Deciding(decisions) = node {
             let clauses = Clauses::new(&self.universe, decisions);
             let terms = walk::walk(&self.universe, &clauses, scratch);
             let by_extra_gaps = terms.expand(decisions.staircase_size);

@@ -2,14 +2,14 @@
 
 /// Counts terms by their free points, their unused axes and the gaps that they may still spend.
 #[derive(Default)]
-pub(super) struct Terms {
+pub(super) struct TermCounts {
     /// Indexed by those three, in that order.
     counts: Vec<u64>,
     axis_cases: usize,
     budget_cases: usize,
 }
 
-impl Terms {
+impl TermCounts {
     pub fn reset(&mut self, unused_axes: usize, budget: usize) {
         self.counts.clear();
         (self.axis_cases, self.budget_cases) = (unused_axes + 1, budget + 1);

@@ -6,7 +6,7 @@
 
 use super::super::universe::{Axes, Universe};
 use super::decisions::{Clauses, Variable, reserve};
-use super::terms::Terms;
+use super::terms::TermCounts;
 
 /// A bit that no set of open splits has.
 const NO_SPLIT: u8 = 63;
@@ -22,7 +22,7 @@ struct Candidate {
 
 /// The part of the state that is passed down rather than undone.
 #[derive(Clone, Copy)]
-struct Position {
+struct SearchState {
     /// The gaps that are left once the splits in hand are paid for.
     budget: usize,
     free: usize,
@@ -38,10 +38,10 @@ pub(in crate::routes::generalized) struct Scratch {
     /// that are no summand share the first row.
     split_of: Vec<u8>,
     candidates: Vec<Candidate>,
-    terms: Terms,
+    terms: TermCounts,
 }
 
-struct Walk<'a> {
+struct SplitSearch<'a> {
     clauses: &'a Clauses,
     /// Each variable's row of `split_of`.
     rows: Vec<&'a [u8]>,
@@ -50,14 +50,14 @@ struct Walk<'a> {
     is_free: Vec<bool>,
     /// The points that were freed on the way here.
     freed: Vec<Variable>,
-    terms: &'a mut Terms,
+    terms: &'a mut TermCounts,
 }
 
 pub(super) fn walk<'a>(
     universe: &Universe,
     clauses: &Clauses,
     scratch: &'a mut Scratch,
-) -> &'a Terms {
+) -> &'a TermCounts {
     let candidates: Vec<_> = clauses
         .constrained()
         .map(|variable| {
@@ -72,13 +72,13 @@ pub(super) fn walk<'a>(
     scratch.terms.reset(clauses.unused_axes.count_ones() as usize, clauses.budget);
     let is_free: Vec<_> = clauses.variables.iter().map(|variable| variable.is_free).collect();
     let pending = clauses.pending();
-    let position = Position {
+    let position = SearchState {
         budget: clauses.budget - pending.len(),
         free: is_free.iter().filter(|&&is_free| is_free).count(),
         unused_axes: clauses.unused_axes,
         first_unseen: 0,
     };
-    let mut walk = Walk {
+    let mut walk = SplitSearch {
         clauses,
         rows: index_splits(clauses, &mut scratch.split_of),
         new_gaps: Vec::new(),
@@ -117,9 +117,14 @@ fn index_splits<'a>(clauses: &Clauses, split_of: &'a mut Vec<u8>) -> Vec<&'a [u8
     starts.into_iter().map(|start| &split_of[start..][..width]).collect()
 }
 
-impl Walk<'_> {
+impl SplitSearch<'_> {
     /// Tries each candidate as the least constrained gap. The earlier ones are then members.
-    fn choose_gap(&mut self, position: Position, candidates: &[Candidate], room: &mut [Candidate]) {
+    fn choose_gap(
+        &mut self,
+        position: SearchState,
+        candidates: &[Candidate],
+        room: &mut [Candidate],
+    ) {
         'candidates: for (index, candidate) in candidates.iter().enumerate() {
             let splits = self.clauses.open_splits(candidate.variable);
             // Each of fewer than 60 splits at most doubles the ways.
@@ -140,7 +145,7 @@ impl Walk<'_> {
             }
             let unused_axes = position.unused_axes & !candidate.axes;
             let next =
-                Position { budget, unused_axes, first_unseen: self.new_gaps.len(), ..position };
+                SearchState { budget, unused_axes, first_unseen: self.new_gaps.len(), ..position };
             self.new_gaps.push(self.rows[usize::from(candidate.variable)]);
             self.close_splits(splits, candidate.open, next, &candidates[index + 1..], room);
             self.new_gaps.pop();
@@ -152,7 +157,7 @@ impl Walk<'_> {
         &mut self,
         splits: &[(Variable, Variable)],
         open: u64,
-        mut position: Position,
+        mut position: SearchState,
         candidates: &[Candidate],
         room: &mut [Candidate],
     ) {
@@ -178,7 +183,12 @@ impl Walk<'_> {
     }
 
     /// Shows the new gaps to the candidates, records the term, and goes on with those that are left.
-    fn enter(&mut self, mut position: Position, candidates: &[Candidate], room: &mut [Candidate]) {
+    fn enter(
+        &mut self,
+        mut position: SearchState,
+        candidates: &[Candidate],
+        room: &mut [Candidate],
+    ) {
         let new_gaps = &self.new_gaps[position.first_unseen..];
         let update = |mut candidate: Candidate| {
             for row in new_gaps {

@@ -5,13 +5,13 @@
 
 use super::super::cost::power_of_two;
 use super::partial::Partial;
-use super::triples::Next;
+use super::triples::NextSplit;
 use crate::engine::bits::Word;
 
 const LEAST_NANOSECONDS: f64 = 1e3;
 
 pub(super) fn cost<W: Word>(mut node: Partial<W>) -> f64 {
-    if matches!(node.next(), Next::Impossible) {
+    if matches!(node.next(), NextSplit::Impossible) {
         return LEAST_NANOSECONDS;
     }
     let (triples, lows, highs) = (node.triples(), node.open_low(), node.open_high());

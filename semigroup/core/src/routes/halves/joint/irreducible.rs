@@ -11,7 +11,7 @@ use crate::engine::simd::{Isa, Simd, Vectorized};
 
 /// The members stay closed under addition, and the gaps under taking away a member.
 #[derive(Clone, Copy)]
-struct Half<W> {
+struct PartialHalf<W> {
     members: W,
     /// With F/2.
     gaps: W,
@@ -19,7 +19,7 @@ struct Half<W> {
     mirrored: W,
 }
 
-struct Search<'a, W> {
+struct IrreducibleSearch<'a, W> {
     simd: Simd,
     /// Only its class matters.
     frame: &'a Partial<W>,
@@ -28,34 +28,34 @@ struct Search<'a, W> {
 
 /// How many irreducible semigroups agree with what is known.
 pub(super) fn count<W: Word>(simd: Simd, known: &Partial<W>) -> u128 {
-    let mut search = Search { simd, frame: known, peeling: Peeling::new(simd) };
+    let mut search = IrreducibleSearch { simd, frame: known, peeling: Peeling::new(simd) };
     let gaps = known.not_low | known.high | known.middle();
-    let nothing = Half { members: W::NONE, gaps, mirrored: W::NONE };
+    let nothing = PartialHalf { members: W::NONE, gaps, mirrored: W::NONE };
     let mut members = ((known.low | known.not_high) & !W::ONE).positions();
     let half = members.try_fold(nothing, |half, member| search.with_member(half, member));
     half.map_or(0, |half| simd.dispatch((&mut search, half)))
 }
 
-impl<W: Word> Search<'_, W> {
+impl<W: Word> IrreducibleSearch<'_, W> {
     #[inline(always)]
-    fn open(&self, half: &Half<W>) -> W {
+    fn open(&self, half: &PartialHalf<W>) -> W {
         self.frame.all() & !(half.members | half.gaps | W::ONE)
     }
 
     /// The q where p + q is a gap.
     #[inline(always)]
-    fn excluded_by(&self, half: &Half<W>, p: u32) -> W {
+    fn excluded_by(&self, half: &PartialHalf<W>, p: u32) -> W {
         half.gaps >> p | self.frame.across(p, half.mirrored)
     }
 
     #[inline(always)]
-    fn add_gap(&self, half: &mut Half<W>, p: u32) {
+    fn add_gap(&self, half: &mut PartialHalf<W>, p: u32) {
         half.gaps |= W::only(p) | self.frame.below(p, half.mirrored);
     }
 
     /// `None` if that makes a member of a gap.
     #[inline(always)]
-    fn with_member(&self, mut half: Half<W>, p: u32) -> Option<Half<W>> {
+    fn with_member(&self, mut half: PartialHalf<W>, p: u32) -> Option<PartialHalf<W>> {
         let (class, all) = (self.frame.class, self.frame.all());
         half.members |= W::only(p);
         half.mirrored |= W::only(class.half() - p);
@@ -75,7 +75,7 @@ impl<W: Word> Search<'_, W> {
     /// The position to split on, if some rule has three undecided ones. The weights were found by
     /// timing, and never change a count.
     #[inline(always)]
-    fn busiest(&self, half: &Half<W>) -> Option<u32> {
+    fn busiest(&self, half: &PartialHalf<W>) -> Option<u32> {
         let open = self.open(half);
         let (mirrored, mut best) = (self.frame.mirror(open), 0);
         for p in (open & W::up_to(self.frame.class.frobenius / 3)).positions() {
@@ -88,7 +88,7 @@ impl<W: Word> Search<'_, W> {
     }
 
     #[inline(always)]
-    fn count_graph(&mut self, half: &Half<W>) -> u128 {
+    fn count_graph(&mut self, half: &PartialHalf<W>) -> u128 {
         let mut open = self.open(half);
         for p in open.positions() {
             let excluded = self.excluded_by(half, p);
@@ -101,7 +101,7 @@ impl<W: Word> Search<'_, W> {
     }
 }
 
-impl<W: Word> Vectorized for (&mut Search<'_, W>, Half<W>) {
+impl<W: Word> Vectorized for (&mut IrreducibleSearch<'_, W>, PartialHalf<W>) {
     type Output = u128;
 
     #[inline(always)]

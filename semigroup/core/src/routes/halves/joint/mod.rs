@@ -18,28 +18,28 @@ pub(super) use double::Double;
 pub(super) use partial::Partial;
 
 use super::classes::Class;
-use super::kernel::{Kernel, Node};
+use super::kernel::{ClassKernel, ClassNode};
 use super::subclass::Subclass;
-use super::word::Word;
+use crate::engine::bits::Word;
 use crate::{engine::Step, engine::simd::Simd};
-use search::Search;
+use search::JointSearch;
 use std::marker::PhantomData;
-use triples::Next;
+use triples::NextSplit;
 
 /// Guessed nanoseconds. The guess would have to be a hundred times too low to delay a stop.
 const LIGHT_COST: f64 = 4e6;
 
 /// `W` has a bit for each position. The tree is the same for either width.
-pub(super) struct Joint<W>(Search, PhantomData<W>);
+pub(super) struct JointKernel<W>(JointSearch, PhantomData<W>);
 
-impl<W: Word> Kernel for Joint<W> {
+impl<W: Word> ClassKernel for JointKernel<W> {
     type Node = Partial<W>;
 
     const SELF_TEST_GENUS: u32 = 28;
     const METHOD: &str = "a joint search of members and gaps";
 
     fn new(simd: Simd) -> Self {
-        Self(Search::new(simd), PhantomData)
+        Self(JointSearch::new(simd), PhantomData)
     }
 
     fn cost(node: &Partial<W>) -> f64 {
@@ -59,7 +59,7 @@ impl<W: Word> Kernel for Joint<W> {
     }
 }
 
-impl<W: Word> Node for Partial<W> {
+impl<W: Word> ClassNode for Partial<W> {
     fn root(class: Class) -> Self {
         Self::root(class)
     }
@@ -71,14 +71,14 @@ impl<W: Word> Node for Partial<W> {
     /// Step 0 makes the next integer a gap, and step 1 a member.
     fn children(&self, mut child: impl FnMut(Step, Self)) {
         let mut settled = *self;
-        if let Next::Decide(integer) = settled.next() {
+        if let NextSplit::Decide(integer) = settled.next() {
             let sides = (0..).zip(settled.split(integer));
             sides.filter(|(_, side)| side.is_possible()).for_each(|(step, side)| child(step, side));
         }
     }
 }
 
-impl Joint<u128> {
+impl JointKernel<u128> {
     /// Counts a settled lower half, which may have decided some positions.
     pub fn count_half(&mut self, half: &Subclass) {
         self.0.count_half(half);

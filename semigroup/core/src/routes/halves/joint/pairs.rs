@@ -38,13 +38,13 @@ const ALLOWED: [[u8; 3]; 32] = {
     table
 };
 
-pub(super) struct Graph<'a, W> {
+pub(super) struct PairGraph<'a, W> {
     known: &'a Partial<W>,
     pub lows: W,
     pub highs: W,
 }
 
-impl<'a, W: Word> Graph<'a, W> {
+impl<'a, W: Word> PairGraph<'a, W> {
     /// The graph on `scope`, which no edge leaves.
     #[inline(always)]
     pub fn new(known: &'a Partial<W>, scope: W) -> Self {
@@ -86,7 +86,7 @@ impl<'a, W: Word> Graph<'a, W> {
 }
 
 /// A connected part of a graph, in the order of a breadth-first search.
-pub(super) struct Part {
+pub(super) struct Component {
     len: usize,
     positions: [u8; 256],
     /// Places in `positions`.
@@ -97,7 +97,7 @@ pub(super) struct Part {
     pivot: u32,
 }
 
-impl Part {
+impl Component {
     pub fn new() -> Self {
         let (positions, parents, sums) = ([0; 256], [0; 256], [[0; 3]; 256]);
         Self { len: 0, positions, parents, sums, is_tree: true, pivot: 0 }
@@ -105,7 +105,7 @@ impl Part {
 
     /// Becomes the part that holds `root`, and returns its positions, or none if the root is alone.
     #[inline(always)]
-    pub fn grow<W: Word>(&mut self, graph: &Graph<W>, root: u32) -> W {
+    pub fn grow<W: Word>(&mut self, graph: &PairGraph<W>, root: u32) -> W {
         self.positions[0] = root as u8;
         let (mut seen, mut len, mut at) = (W::only(root), 1, 0);
         let (mut ends, mut busiest) = (0, (0, root));
@@ -130,7 +130,7 @@ impl Part {
     }
 
     #[inline(always)]
-    pub fn pivot<W: Word>(&self, graph: &Graph<W>) -> Integer {
+    pub fn pivot<W: Word>(&self, graph: &PairGraph<W>) -> Integer {
         if graph.lows.has(self.pivot) {
             Integer::Low(self.pivot)
         } else {
@@ -142,7 +142,7 @@ impl Part {
     #[inline(always)]
     pub fn sum_up<W: Word>(
         &mut self,
-        graph: &Graph<W>,
+        graph: &PairGraph<W>,
         nodes: W,
         coefficients: &mut [u128],
     ) -> bool {

@@ -53,7 +53,7 @@ impl<W: Word> Peeling<W> {
     /// Of the graph on `open`, with the weights of this depth, which it uses up.
     #[inline(always)]
     pub fn count(&mut self, open: W, depth: usize) -> u128 {
-        self.simd.dispatch(Count { peeling: self, open, depth })
+        self.simd.dispatch(CountCall { peeling: self, open, depth })
     }
 
     /// Returns the product for the parts that it peels away whole.
@@ -111,13 +111,13 @@ impl<W: Word> Peeling<W> {
     }
 }
 
-struct Count<'a, W> {
+struct CountCall<'a, W> {
     peeling: &'a mut Peeling<W>,
     open: W,
     depth: usize,
 }
 
-impl<W: Word> Vectorized for Count<'_, W> {
+impl<W: Word> Vectorized for CountCall<'_, W> {
     type Output = u128;
 
     #[inline(always)]

@@ -2,32 +2,32 @@
 
 use super::super::{kernel::add, subclass::Subclass};
 use super::irreducible;
-use super::pairs::{Graph, Part};
+use super::pairs::{Component, PairGraph};
 use super::partial::Partial;
-use super::triples::Next;
+use super::triples::NextSplit;
 use crate::engine::bits::Word;
 use crate::engine::simd::{Isa, Simd, Vectorized};
 
-pub(in crate::routes::halves) struct Search {
+pub(in crate::routes::halves) struct JointSearch {
     simd: Simd,
     /// A stack of polynomials, each cut off at the budget that its node has left. The first is
     /// the sum of all that was counted.
     coefficients: Vec<u128>,
-    part: Box<Part>,
+    part: Box<Component>,
 }
 
 /// A polynomial on the stack, whose first coefficient is for this many chosen positions.
 #[derive(Clone, Copy)]
-struct Sum {
+struct StackedSum {
     start: usize,
     chosen: u32,
     /// What is added to it is first multiplied by this power of 1 + x.
     free: u32,
 }
 
-impl Search {
+impl JointSearch {
     pub fn new(simd: Simd) -> Self {
-        Self { simd, coefficients: Vec::new(), part: Box::new(Part::new()) }
+        Self { simd, coefficients: Vec::new(), part: Box::new(Component::new()) }
     }
 
     pub fn count<W: Word>(&mut self, partial: &Partial<W>) {
@@ -35,13 +35,14 @@ impl Search {
         if partial.class.budget == 0 {
             return add(&mut self.coefficients, &[irreducible::count(self.simd, partial)]);
         }
-        self.add(Sum { start: 0, chosen: 0, free: 0 }, *partial, None);
+        self.add(StackedSum { start: 0, chosen: 0, free: 0 }, *partial, None);
     }
 
     pub fn count_half(&mut self, half: &Subclass) {
         self.coefficients.resize(half.class.budget as usize + 1, 0);
         let partial = Partial::of_half(half);
-        let sum = Sum { start: half.chosen as usize, chosen: partial.chosen(), free: half.free };
+        let sum =
+            StackedSum { start: half.chosen as usize, chosen: partial.chosen(), free: half.free };
         self.add(sum, partial, Some(half.open));
     }
 
@@ -52,17 +53,17 @@ impl Search {
 
     /// Each level is dispatched anew, since a recursive function cannot be inlined.
     #[inline(always)]
-    fn add<W: Word>(&mut self, sum: Sum, partial: Partial<W>, part: Option<W>) {
-        self.simd.dispatch(Add { search: self, sum, partial, part });
+    fn add<W: Word>(&mut self, sum: StackedSum, partial: Partial<W>, part: Option<W>) {
+        self.simd.dispatch(AddCall { search: self, sum, partial, part });
     }
 
     /// Adds the ways to end the positions in `scope`, which are in no triple.
     #[inline(always)]
-    fn add_graph<W: Word>(&mut self, sum: Sum, partial: &Partial<W>, scope: W) {
+    fn add_graph<W: Word>(&mut self, sum: StackedSum, partial: &Partial<W>, scope: W) {
         let (start, room) = (self.coefficients.len(), partial.left() as usize + 1);
         self.coefficients.resize(start + room, 0);
         self.coefficients[start] = 1;
-        let graph = Graph::new(partial, scope);
+        let graph = PairGraph::new(partial, scope);
         let (mut sources, mut alone, mut len) = (graph.sources(), scope, 1);
         while let Some(root) = sources.positions().next() {
             let nodes = self.part.grow(&graph, root);
@@ -70,7 +71,7 @@ impl Search {
             if nodes.is_empty() {
                 continue;
             }
-            let factor = Sum { start: start + room, chosen: partial.chosen(), free: 0 };
+            let factor = StackedSum { start: start + room, chosen: partial.chosen(), free: 0 };
             self.coefficients.resize(factor.start + room.min(nodes.len() as usize + 1), 0);
             if !self.part.sum_up(&graph, nodes, &mut self.coefficients[factor.start..]) {
                 for side in partial.split(self.part.pivot(&graph)) {
@@ -99,22 +100,22 @@ impl Search {
     }
 }
 
-struct Add<'a, W> {
-    search: &'a mut Search,
-    sum: Sum,
+struct AddCall<'a, W> {
+    search: &'a mut JointSearch,
+    sum: StackedSum,
     partial: Partial<W>,
     /// The positions to count, if they are only a part of a graph.
     part: Option<W>,
 }
 
-impl<W: Word> Vectorized for Add<'_, W> {
+impl<W: Word> Vectorized for AddCall<'_, W> {
     type Output = ();
 
     #[inline(always)]
     fn run<I: Isa>(self) {
         let Self { search, sum, mut partial, part } = self;
         while part.is_none()
-            && let Next::Decide(integer) = partial.next()
+            && let NextSplit::Decide(integer) = partial.next()
         {
             let [without, with] = partial.split(integer);
             search.add(sum, with, None);

@@ -1,12 +1,12 @@
 //! The sums a + b = s of three undecided integers, and which of those integers to decide next.
 //!
-//! [`Partial::next`] and [`Reach::score`] define the tree of `--algorithm joint`, so they are
+//! [`Partial::next`] and [`Consequences::score`] define the tree of `--algorithm joint`, so they are
 //! part of the stored format.
 
 use super::partial::{Integer, Partial};
 use crate::engine::bits::Word;
 
-pub(super) enum Next {
+pub(super) enum NextSplit {
     Impossible,
     /// No triple is left.
     Pairs,
@@ -22,7 +22,7 @@ pub(super) struct Triples<W> {
 }
 
 /// What follows from making a low integer a member, or a high one a gap.
-pub(super) struct Reach {
+pub(super) struct Consequences {
     /// How many triples the integer is in.
     pub triples: u32,
     /// How many other integers it decides.
@@ -31,7 +31,7 @@ pub(super) struct Reach {
     pub chosen: u32,
 }
 
-impl Reach {
+impl Consequences {
     /// The best split shrinks both of its sides. A gap that takes much of what is `left` of the
     /// budget has a small side, and so is nearly free to split on.
     #[inline(always)]
@@ -67,11 +67,11 @@ impl<W: Word> Partial<W> {
 
     /// Decides what the budget leaves no choice about, and finds the integer to split on.
     #[inline(always)]
-    pub(super) fn next(&mut self) -> Next {
+    pub(super) fn next(&mut self) -> NextSplit {
         while self.is_possible() {
             let triples = self.triples();
             if triples.count == 0 {
-                return Next::Pairs;
+                return NextSplit::Pairs;
             }
             let (before, left) = (*self, self.left());
             let mirrored = before.mirror(before.open_low());
@@ -93,18 +93,18 @@ impl<W: Word> Partial<W> {
                 }
             }
             if *self == before {
-                return Next::Decide(best.1);
+                return NextSplit::Decide(best.1);
             }
         }
-        Next::Impossible
+        NextSplit::Impossible
     }
 
     /// Of the gap F - y. `mirrored` are the open lows.
     #[inline(always)]
-    fn reach_of_gap(&self, y: u32, mirrored: W) -> Reach {
+    fn reach_of_gap(&self, y: u32, mirrored: W) -> Consequences {
         let (lows, highs) = (self.open_low(), self.open_high());
         let (up, across) = (self.low << y & highs, self.leaving_a_member(y) & lows);
-        Reach {
+        Consequences {
             triples: ((lows << y | self.below(y, mirrored)) & highs).len()
                 + (self.across(y, mirrored) & lows).len().div_ceil(2),
             decided: (up | across).len(),
@@ -114,10 +114,10 @@ impl<W: Word> Partial<W> {
 
     /// Of the member a.
     #[inline(always)]
-    fn reach_of_member(&self, a: u32, mirrored: W) -> Reach {
+    fn reach_of_member(&self, a: u32, mirrored: W) -> Consequences {
         let (lows, highs) = (self.open_low(), self.open_high());
         let (up, across) = (self.not_high << a & highs, self.adding_to_a_gap(a) & lows);
-        Reach {
+        Consequences {
             triples: ((highs << a | self.across(a, mirrored)) & highs).len()
                 + (lows << a & lows).len(),
             decided: (up | across | self.leaving_a_member(a) & highs).len(),

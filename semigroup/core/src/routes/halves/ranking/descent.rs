@@ -2,7 +2,7 @@
 //! so counting those tells on which side a number falls.
 
 use super::super::subclass::Subclass;
-use super::super::{classes::Class, kernel::Kernel, tuned::Tuned};
+use super::super::{classes::Class, kernel::ClassKernel, tuned::TunedKernel};
 use super::subsets;
 use crate::engine::bits::up_to;
 
@@ -15,7 +15,7 @@ pub(super) struct Choices {
 
 /// The semigroup with `size` chosen positions that has `rank` such ones before it in its branch.
 #[derive(Clone, Copy)]
-pub(super) struct Wanted {
+pub(super) struct WantedRank {
     /// Where the answer goes.
     pub slot: usize,
     pub size: u32,
@@ -24,13 +24,13 @@ pub(super) struct Wanted {
 
 /// A subclass that remembers which positions it has chosen or left free, and not only how many.
 #[derive(Clone, Copy)]
-pub(super) struct Branch {
+pub(super) struct RecordedSubclass {
     pub subclass: Subclass,
     chosen: u128,
     free: u128,
 }
 
-impl Branch {
+impl RecordedSubclass {
     pub fn root(class: Class) -> Self {
         Self { subclass: Subclass::root(class), chosen: 0, free: 0 }
     }
@@ -59,9 +59,9 @@ impl Branch {
 
 /// Finds each of `wanted` in `branch`, and appends it to `found` with its slot.
 pub(super) fn descend(
-    kernel: &mut Tuned,
-    mut branch: Branch,
-    mut wanted: &mut [Wanted],
+    kernel: &mut TunedKernel,
+    mut branch: RecordedSubclass,
+    mut wanted: &mut [WantedRank],
     found: &mut Vec<(usize, Choices)>,
 ) {
     while let Some(largest) = wanted.iter().map(|wanted| wanted.size).max() {
@@ -86,8 +86,8 @@ pub(super) fn descend(
         }
         branch = no;
     }
-    let Branch { subclass, chosen, free } = branch;
-    found.extend(wanted.iter().map(|&Wanted { slot, size, rank }| {
+    let RecordedSubclass { subclass, chosen, free } = branch;
+    found.extend(wanted.iter().map(|&WantedRank { slot, size, rank }| {
         let further = subsets::nth(free | subclass.open, size - subclass.chosen, rank);
         (slot, Choices { members: subclass.members, chosen: chosen | further })
     }));

@@ -11,11 +11,11 @@ mod subsets;
 #[cfg(test)]
 mod tests;
 
-use super::kernel::Kernel;
-use super::tuned::Tuned;
+use super::kernel::ClassKernel;
+use super::tuned::TunedKernel;
 use crate::engine::bits::BitSet;
 use crate::{Error, engine::Settings, job::PlainSelection};
-use descent::Wanted;
+use descent::WantedRank;
 use pieces::Pieces;
 use std::collections::BTreeMap;
 use strata::Stratum;
@@ -61,14 +61,18 @@ impl Ranking {
             let (first, stratum) = &self.strata[after - 1];
             (stratum, (rank - first) / stratum.ways(), (rank - first) % stratum.ways())
         };
-        let mut by_piece = BTreeMap::<usize, Vec<Wanted>>::new();
+        let mut by_piece = BTreeMap::<usize, Vec<WantedRank>>::new();
         for (slot, (stratum, rank, _)) in ranks.iter().map(place).enumerate() {
             if let Some(core) = stratum.core {
                 let (piece, rank) = self.pieces.locate(core, rank);
-                by_piece.entry(piece).or_default().push(Wanted { slot, size: core.budget, rank });
+                by_piece.entry(piece).or_default().push(WantedRank {
+                    slot,
+                    size: core.budget,
+                    rank,
+                });
             }
         }
-        let start = || (Tuned::new(settings.simd), Vec::new());
+        let start = || (TunedKernel::new(settings.simd), Vec::new());
         let found =
             self.pieces.visit(by_piece, settings, start, |(kernel, found), branch, wanted| {
                 descent::descend(kernel, *branch, &mut wanted.clone(), found);

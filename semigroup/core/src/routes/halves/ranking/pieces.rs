@@ -1,9 +1,9 @@
 //! Cuts the walked classes into pieces and counts each once, so that finding a semigroup recounts
 //! only its own piece.
 
-use super::super::kernel::{Kernel, add};
-use super::super::{classes::Class, subclass::Subclass, tuned::Tuned};
-use super::descent::Branch;
+use super::super::kernel::{ClassKernel, add};
+use super::super::{classes::Class, subclass::Subclass, tuned::TunedKernel};
+use super::descent::RecordedSubclass;
 use crate::Error;
 use crate::engine::{Settings, Step, Task, Tree, visit_nodes};
 use std::collections::BTreeMap;
@@ -19,7 +19,7 @@ const MOST_PIECES: usize = 1 << 16;
 
 pub(super) struct Pieces {
     /// In the order of the numbering.
-    branches: Vec<Branch>,
+    branches: Vec<RecordedSubclass>,
     /// For each piece and size, the count of its class up to the end of that piece.
     running: Vec<Vec<u128>>,
     /// The pieces of each m and F.
@@ -38,7 +38,7 @@ impl Pieces {
             let known: &mut Class = widest.entry(key(core)).or_insert(core);
             known.budget = known.budget.max(core.budget);
         }
-        let branches = cut(widest.into_values().map(Branch::root).collect());
+        let branches = cut(widest.into_values().map(RecordedSubclass::root).collect());
         let mut running = count_each(&branches, settings)?;
         let mut classes = BTreeMap::new();
         for (index, branch) in branches.iter().enumerate() {
@@ -64,24 +64,24 @@ impl Pieces {
         (range.start + passed, rank - running[..passed].last().map_or(0, |counts| counts[size]))
     }
 
-    /// Calls `visit` on each piece of `errands`, on every thread. Returns the threads' values.
-    pub fn visit<Errand: Sync, Value: Send>(
+    /// Calls `visit` on each piece of `work`, on every thread. Returns the threads' values.
+    pub fn visit<Work: Sync, Value: Send>(
         &self,
-        errands: BTreeMap<usize, Errand>,
+        work: BTreeMap<usize, Work>,
         settings: &Settings,
         start: impl Fn() -> Value + Sync,
-        visit: impl Fn(&mut Value, &Branch, &Errand) + Sync,
+        visit: impl Fn(&mut Value, &RecordedSubclass, &Work) + Sync,
     ) -> Result<Vec<Value>, Error> {
-        let (branches, errands): (Vec<_>, Vec<_>) =
-            errands.into_iter().map(|(piece, errand)| (self.branches[piece], errand)).unzip();
-        Row::new(&branches, false).visit(settings, start, |value, index, _| {
-            visit(value, &branches[index], &errands[index]);
+        let (branches, work): (Vec<_>, Vec<_>) =
+            work.into_iter().map(|(piece, errand)| (self.branches[piece], errand)).unzip();
+        PieceTree::new(&branches, false).visit(settings, start, |value, index, _| {
+            visit(value, &branches[index], &work[index]);
         })
     }
 }
 
-fn cut(roots: Vec<Branch>) -> Vec<Branch> {
-    let weigh = |branch: Branch| (branch, Tuned::cost(&branch.subclass));
+fn cut(roots: Vec<RecordedSubclass>) -> Vec<RecordedSubclass> {
+    let weigh = |branch: RecordedSubclass| (branch, TunedKernel::cost(&branch.subclass));
     let mut pieces: Vec<_> = roots.into_iter().map(weigh).collect();
     let mut is_settled = false;
     while !is_settled && pieces.len() < MOST_PIECES {
@@ -101,45 +101,46 @@ fn cut(roots: Vec<Branch>) -> Vec<Branch> {
 }
 
 /// The counts of each piece, by size.
-fn count_each(branches: &[Branch], settings: &Settings) -> Result<Vec<Vec<u128>>, Error> {
+fn count_each(branches: &[RecordedSubclass], settings: &Settings) -> Result<Vec<Vec<u128>>, Error> {
     let class = |index: usize| branches[index].subclass.class;
     let zeros = |index| vec![0; class(index).budget as usize + 1];
     let counts = Mutex::new((0..branches.len()).map(zeros).collect::<Vec<_>>());
     // A kernel holds the terms of one piece at a time.
-    let switch = |(kernel, held): &mut (Tuned, Option<usize>), next| {
+    let switch = |(kernel, held): &mut (TunedKernel, Option<usize>), next| {
         if let Some(index) = std::mem::replace(held, next).filter(|&index| Some(index) != next) {
             let counted = kernel.take_counts(class(index));
             add(&mut counts.lock().unwrap_or_else(PoisonError::into_inner)[index], &counted);
         }
     };
-    let start = || (Tuned::new(settings.simd), None);
-    let threads = Row::new(branches, true).visit(settings, start, |thread, index, subclass| {
-        switch(thread, Some(index));
-        thread.0.count(subclass);
-    })?;
+    let start = || (TunedKernel::new(settings.simd), None);
+    let threads =
+        PieceTree::new(branches, true).visit(settings, start, |thread, index, subclass| {
+            switch(thread, Some(index));
+            thread.0.count(subclass);
+        })?;
     threads.into_iter().for_each(|mut thread| switch(&mut thread, None));
     Ok(counts.into_inner().unwrap_or_else(PoisonError::into_inner))
 }
 
 /// Some pieces as a tree, which the engine shares out.
-struct Row<'a> {
-    branches: &'a [Branch],
+struct PieceTree<'a> {
+    branches: &'a [RecordedSubclass],
     /// The guessed cost of the pieces before each.
     costs: Vec<f64>,
     /// Whether threads may share a piece.
     is_divisible: bool,
 }
 
-enum Stretch {
+enum PieceNode {
     Pieces(Range<usize>),
     Within(usize, Subclass),
 }
 
-impl<'a> Row<'a> {
-    fn new(branches: &'a [Branch], is_divisible: bool) -> Self {
+impl<'a> PieceTree<'a> {
+    fn new(branches: &'a [RecordedSubclass], is_divisible: bool) -> Self {
         let mut costs = vec![0.0];
         for branch in branches {
-            costs.push(costs[costs.len() - 1] + Tuned::cost(&branch.subclass));
+            costs.push(costs[costs.len() - 1] + TunedKernel::cost(&branch.subclass));
         }
         Self { branches, costs, is_divisible }
     }
@@ -150,8 +151,8 @@ impl<'a> Row<'a> {
         start: impl Fn() -> Value + Sync,
         visit: impl Fn(&mut Value, usize, &Subclass) + Sync,
     ) -> Result<Vec<Value>, Error> {
-        visit_nodes(self, &[Task::whole()], settings, start, |value, stretch| {
-            if let Stretch::Within(index, subclass) = stretch {
+        visit_nodes(self, &[Task::whole()], settings, start, |value, node| {
+            if let PieceNode::Within(index, subclass) = node {
                 visit(value, *index, subclass);
             }
             ControlFlow::Continue(())
@@ -159,38 +160,39 @@ impl<'a> Row<'a> {
     }
 }
 
-impl Tree for Row<'_> {
-    type Node = Stretch;
+impl Tree for PieceTree<'_> {
+    type Node = PieceNode;
 
-    fn root(&self) -> Stretch {
-        Stretch::Pieces(0..self.branches.len())
+    fn root(&self) -> PieceNode {
+        PieceNode::Pieces(0..self.branches.len())
     }
 
-    fn children(&self, stretch: &Stretch, children: &mut Vec<(Step, Stretch)>) {
-        match *stretch {
-            Stretch::Pieces(Range { start, end }) => {
+    fn children(&self, node: &PieceNode, children: &mut Vec<(Step, PieceNode)>) {
+        match *node {
+            PieceNode::Pieces(Range { start, end }) => {
                 let width = (end - start).div_ceil(32).max(1);
                 let part = |first: usize| match width {
-                    1 => Stretch::Within(first, self.branches[first].subclass),
-                    _ => Stretch::Pieces(first..end.min(first + width)),
+                    1 => PieceNode::Within(first, self.branches[first].subclass),
+                    _ => PieceNode::Pieces(first..end.min(first + width)),
                 };
                 children.extend((0..).zip((start..end).step_by(width).map(part)));
             }
-            Stretch::Within(index, subclass) if self.is_divisible => {
-                subclass.children(|step, part| children.push((step, Stretch::Within(index, part))));
+            PieceNode::Within(index, subclass) if self.is_divisible => {
+                subclass
+                    .children(|step, part| children.push((step, PieceNode::Within(index, part))));
             }
-            Stretch::Within(..) => {}
+            PieceNode::Within(..) => {}
         }
     }
 
-    fn cost(&self, stretch: &Stretch) -> f64 {
-        match stretch {
-            Stretch::Pieces(range) => 1.0 + self.costs[range.end] - self.costs[range.start],
-            Stretch::Within(_, subclass) => Tuned::cost(subclass),
+    fn cost(&self, node: &PieceNode) -> f64 {
+        match node {
+            PieceNode::Pieces(range) => 1.0 + self.costs[range.end] - self.costs[range.start],
+            PieceNode::Within(_, subclass) => TunedKernel::cost(subclass),
         }
     }
 
-    fn is_light(&self, stretch: &Stretch) -> bool {
-        matches!(stretch, Stretch::Within(_, part) if !self.is_divisible || Tuned::is_light(part))
+    fn is_light(&self, node: &PieceNode) -> bool {
+        matches!(node, PieceNode::Within(_, part) if !self.is_divisible || TunedKernel::is_light(part))
     }
 }

@@ -1,6 +1,6 @@
 //! Splits a count so that each part is a walked class times a free choice.
 //!
-//! `docs/counting.md` says how the other classes follow from the walked ones.
+//! `docs/methods/lower-halves.md` says how the other classes follow from the walked ones.
 
 use super::super::classes::{self, Class, least_genus};
 use super::{descent::Choices, subsets};

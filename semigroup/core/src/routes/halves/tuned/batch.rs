@@ -29,7 +29,7 @@ pub(super) fn fits(node: &Subclass) -> bool {
             && lowest + OWN_MEMBER_BITS > last_in_window
 }
 
-pub(super) struct Batch<'a> {
+pub(super) struct HalvesBatch<'a> {
     pub node: &'a Subclass,
     /// The lowest candidate, or h + 1.
     pub first_own: u32,
@@ -37,7 +37,7 @@ pub(super) struct Batch<'a> {
     pub split: u32,
 }
 
-impl<'a> Batch<'a> {
+impl<'a> HalvesBatch<'a> {
     #[inline(always)]
     pub fn new(node: &'a Subclass) -> Self {
         let first_own = node.candidates.trailing_zeros().min(node.class.half() + 1);

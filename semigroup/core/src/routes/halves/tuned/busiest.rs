@@ -4,12 +4,12 @@
 //! Any position splits the count in two: it is chosen along with all that it forces, or it
 //! is left out along with all that force it. Taking the one with the most neighbours soon leaves
 //! only paths of at most four positions. Their polynomials are known, and those of parts that do
-//! not touch multiply, so such a graph is one [term](super::shapes).
+//! not touch multiply, so such a graph is one [term](super::path_terms).
 
 use super::super::classes::Class;
 use super::super::subclass::Subclass;
-use super::graph::{Graph, OFFSET_BITS};
-use super::shapes::{self, Shapes};
+use super::graph::{ForcingGraph, OFFSET_BITS};
+use super::path_terms::{self, PathTerms};
 use super::stack::Stack;
 use crate::engine::bits::{positions, up_to};
 use crate::engine::simd::{Isa, Lanes, Mask, Simd, Vectorized};
@@ -18,7 +18,7 @@ use crate::engine::simd::{Isa, Lanes, Mask, Simd, Vectorized};
 const MOST_OFFSETS: usize = (u64::BITS / OFFSET_BITS) as usize;
 
 /// `[lows, highs, offsets, key]`, where the key is that of the term so far.
-type State<V> = [V; 4];
+type GraphState<V> = [V; 4];
 
 const BLOCK: usize = 128;
 /// A state 2 * BLOCK places up the stack has at least one open position fewer.
@@ -26,16 +26,16 @@ const CAPACITY: usize = 2 * BLOCK * (128 + 3);
 
 pub(in crate::routes::halves) struct Busiest {
     /// Lower halves that wait, by how many offsets they have.
-    waiting: [Vec<State<u64>>; MOST_OFFSETS + 1],
+    waiting: [Vec<GraphState<u64>>; MOST_OFFSETS + 1],
     stack: Stack<u64, CAPACITY, 4>,
     keys: Box<[u64; BLOCK + 16]>,
-    shapes: Shapes,
+    path_terms: PathTerms,
 }
 
 impl Busiest {
     pub fn new() -> Self {
         let (stack, keys) = (Stack::new(), Box::new([0; BLOCK + 16]));
-        Self { waiting: Default::default(), stack, keys, shapes: Shapes::new() }
+        Self { waiting: Default::default(), stack, keys, path_terms: PathTerms::new() }
     }
 
     /// Takes a settled lower half, if its words and its offsets fit a state.
@@ -51,7 +51,7 @@ impl Busiest {
         let fits = last_low < u64::BITS && count <= MOST_OFFSETS;
         if fits {
             let between = half.open & !lows & up_to(multiplicity - 1);
-            let key = shapes::key(half.chosen, half.free + between.count_ones());
+            let key = path_terms::key(half.chosen, half.free + between.count_ones());
             self.waiting[count].push([lows as u64, highs as u64, offsets, key]);
         }
         fits
@@ -64,7 +64,7 @@ impl Busiest {
 
     /// Moves what it has counted to a polynomial that ends at x^budget.
     pub fn add_to(&mut self, counts: &mut [u128]) {
-        self.shapes.add_to(counts);
+        self.path_terms.add_to(counts);
     }
 
     #[inline(always)]
@@ -100,8 +100,9 @@ impl Busiest {
         let budget = V::small(class.budget);
         for at in (start..end).step_by(V::COUNT) {
             let [lows, highs, offsets, key] = stack.load::<V>(at);
-            let graph = Graph { lows, highs, offsets, offset_count, overlap: class.multiplicity };
-            let left = budget - (key & V::small(shapes::CHOSEN_MASK));
+            let graph =
+                ForcingGraph { lows, highs, offsets, offset_count, overlap: class.multiplicity };
+            let left = budget - (key & V::small(path_terms::CHOSEN_MASK));
             let verdict = graph.examine(left);
             let in_use = V::first(end - at);
             let is_term = in_use & (verdict.low | verdict.high).is_zero();
@@ -123,8 +124,8 @@ impl Busiest {
             spent += (may_choose & cost.equals(left)).count();
         }
         let len = stack.close(kept..first_new, new);
-        self.shapes.add_each(&keys[..terms], class.budget);
-        self.shapes.add_spent(spent as u64);
+        self.path_terms.add_each(&keys[..terms], class.budget);
+        self.path_terms.add_spent(spent as u64);
         len
     }
 }

@@ -4,12 +4,12 @@
 //! in both. A member m + d joins bit y of the one to bit y + d of the other, so a shift by each
 //! *offset* d finds the neighbours of all positions at once.
 
-use super::shapes;
+use super::path_terms;
 use crate::engine::simd::Lanes;
 
 pub(super) const OFFSET_BITS: u32 = 6;
 
-pub(super) struct Graph<V> {
+pub(super) struct ForcingGraph<V> {
     pub lows: V,
     pub highs: V,
     /// [`OFFSET_BITS`] for each offset but 0.
@@ -20,7 +20,7 @@ pub(super) struct Graph<V> {
 }
 
 /// What to do with a state.
-pub(super) struct Verdict<V: Lanes> {
+pub(super) struct NextDecision<V: Lanes> {
     /// The position to decide, as a bit of one of these. With neither, the state is a term.
     pub low: V,
     pub high: V,
@@ -70,7 +70,7 @@ fn lowest<V: Lanes>(bits: V) -> V {
     bits & (V::small(0) - bits)
 }
 
-impl<V: Lanes<Word = u64>> Graph<V> {
+impl<V: Lanes<Word = u64>> ForcingGraph<V> {
     #[inline(always)]
     fn offset(&self, index: usize) -> V {
         self.offsets.shr_all(index as u32 * OFFSET_BITS) & V::small((1 << OFFSET_BITS) - 1)
@@ -110,7 +110,7 @@ impl<V: Lanes<Word = u64>> Graph<V> {
 
     /// With `left` of the budget, which is not 0.
     #[inline(always)]
-    pub fn examine(&self, left: V) -> Verdict<V> {
+    pub fn examine(&self, left: V) -> NextDecision<V> {
         let (up, down) = self.degrees(self.lows, self.highs);
         // If no degree is above 2, these are the inner positions of paths and cycles.
         let (inner_lows, inner_highs) = (up.0[1], down.0[1]);
@@ -137,13 +137,13 @@ impl<V: Lanes<Word = u64>> Graph<V> {
         // A position that is in both words is counted among the highs.
         let free_lows = self.lows & !forcing & !(!V::small(0)).shl_all(self.overlap);
         let free_highs = self.highs & !forced & !forcing.shr_all(self.overlap);
-        let term = shapes::of_paths(shapes::Census {
+        let term = path_terms::of_paths(path_terms::PathCounts {
             free: free_lows.count_ones() + free_highs.count_ones(),
             end_lows: up.0[0].count_ones(),
             inner_lows: inner_lows.count_ones(),
             inner_highs: inner_highs.count_ones(),
             inner_edges: inner_up.0[0].count_ones(),
         });
-        Verdict { low, high, only_drops, term }
+        NextDecision { low, high, only_drops, term }
     }
 }

@@ -8,14 +8,14 @@ mod batch;
 mod busiest;
 mod graph;
 mod narrow;
+mod path_terms;
 mod products;
-mod rows;
-mod shapes;
 mod spaced;
 mod spacing;
 mod sparse;
 mod stack;
 mod terms;
+mod twin_terms;
 mod wide;
 mod window;
 
@@ -25,27 +25,27 @@ pub(super) use sparse::{Sparseness, perhaps_hard};
 pub(super) use window::window_base;
 
 use super::subclass::Subclass;
-use super::{classes::Class, kernel::Kernel};
+use super::{classes::Class, kernel::ClassKernel};
 use crate::engine::bits::{positions, up_to};
 use crate::engine::simd::{Isa, Simd, Vectorized};
 use sparse::SparseHalf;
-use wide::Scope;
+use wide::BatchSelection;
 
 /// Guessed nanoseconds. The guess would have to be some hundred times too low to delay a stop.
 pub(super) const LIGHT_COST: f64 = 5e5;
 /// A larger batch has more candidates, and so more positions in doubt; a smaller one idles lanes.
 const BATCH_COST: f64 = 5e4;
 
-pub(super) struct Tuned {
+pub(super) struct TunedKernel {
     simd: Simd,
     pending: Vec<Subclass>,
-    wide: wide::Wide,
-    narrow: narrow::Narrow,
+    wide: wide::WideStage,
+    narrow: narrow::NarrowStage,
     /// If there is a list, [`sparse`] lower halves are put in it and not counted.
     sparse: Option<Vec<SparseHalf>>,
 }
 
-impl Tuned {
+impl TunedKernel {
     /// Counts the node but for its sparse lower halves, which it returns.
     pub fn count_dense(&mut self, node: &Subclass) -> Vec<SparseHalf> {
         self.sparse = Some(Vec::new());
@@ -54,13 +54,13 @@ impl Tuned {
     }
 }
 
-impl Kernel for Tuned {
+impl ClassKernel for TunedKernel {
     type Node = Subclass;
 
     const SELF_TEST_GENUS: u32 = 40;
 
     fn new(simd: Simd) -> Self {
-        let (wide, narrow) = (wide::Wide::new(), narrow::Narrow::new(simd));
+        let (wide, narrow) = (wide::WideStage::new(), narrow::NarrowStage::new(simd));
         Self { simd, pending: Vec::new(), wide, narrow, sparse: None }
     }
 
@@ -83,7 +83,7 @@ impl Kernel for Tuned {
     }
 }
 
-impl Vectorized for &mut Tuned {
+impl Vectorized for &mut TunedKernel {
     type Output = ();
 
     #[inline(always)]
@@ -95,11 +95,12 @@ impl Vectorized for &mut Tuned {
             {
                 sparse.push((node, sparseness));
             } else if batch::fits(&node)
-                && (node.candidates == 0 || Tuned::cost(&node) <= BATCH_COST)
+                && (node.candidates == 0 || TunedKernel::cost(&node) <= BATCH_COST)
             {
                 let node = without_unaffordable(node);
-                let scope = self.sparse.as_mut().map_or(Scope::Whole, Scope::Dense);
-                self.wide.count::<I>(&node, scope, &mut self.narrow);
+                let selection =
+                    self.sparse.as_mut().map_or(BatchSelection::Whole, BatchSelection::Dense);
+                self.wide.count::<I>(&node, selection, &mut self.narrow);
             } else {
                 let candidates = node.candidates & (node.candidates - 1);
                 self.pending.push(Subclass { candidates, ..node });

@@ -2,10 +2,10 @@
 //! of the time goes here.
 
 use super::super::{classes::Class, kernel::add};
-use super::rows::Rows;
 use super::stack::Stack;
 use super::terms::{KEY_MASK, Terms};
-use super::window::{Evaluated, State, WINDOW, Window};
+use super::twin_terms::TwinTerms;
+use super::window::{Evaluated, WINDOW, Window, WindowState};
 use crate::engine::simd::{Isa, Lanes, Mask, Simd, Vectorized};
 
 /// How many states are stepped at a time: enough that stores have landed before they are read.
@@ -16,14 +16,14 @@ pub(super) const INTAKE: usize = 512;
 const CAPACITY: usize = INTAKE + 2 * BLOCK * (WINDOW as usize + 2);
 
 /// A call of its own keeps the loops' constants in registers.
-struct Run<'a, const OVERLAP: bool, const TWINS: bool> {
-    narrow: &'a mut Narrow,
+struct NarrowCall<'a, const OVERLAP: bool, const TWINS: bool> {
+    narrow: &'a mut NarrowStage,
     window: &'a Window,
     count: usize,
     least: usize,
 }
 
-impl<const OVERLAP: bool, const TWINS: bool> Vectorized for Run<'_, OVERLAP, TWINS> {
+impl<const OVERLAP: bool, const TWINS: bool> Vectorized for NarrowCall<'_, OVERLAP, TWINS> {
     type Output = ();
 
     #[inline(always)]
@@ -39,7 +39,7 @@ impl<const OVERLAP: bool, const TWINS: bool> Vectorized for Run<'_, OVERLAP, TWI
     }
 }
 
-pub(super) struct Narrow {
+pub(super) struct NarrowStage {
     simd: Simd,
     /// States that have given their own term, each after the hard positions that it has left.
     stack: Stack<u32, CAPACITY, 5>,
@@ -49,10 +49,10 @@ pub(super) struct Narrow {
     indices: Box<[u32; INTAKE + 16]>,
     pub terms: Terms,
     /// For the terms that may have twins.
-    rows: Rows,
+    rows: TwinTerms,
 }
 
-impl Narrow {
+impl NarrowStage {
     pub fn new(simd: Simd) -> Self {
         Self {
             simd,
@@ -61,7 +61,7 @@ impl Narrow {
             arrivals: Stack::new(),
             indices: Box::new([0; INTAKE + 16]),
             terms: Terms::new(),
-            rows: Rows::default(),
+            rows: TwinTerms::default(),
         }
     }
 
@@ -83,9 +83,9 @@ impl Narrow {
     pub fn run<const TWINS: bool>(&mut self, window: &Window, count: usize, to_the_end: bool) {
         let (simd, least) = (self.simd, if to_the_end { 1 } else { BLOCK });
         if window.multiplicity < WINDOW {
-            simd.dispatch(Run::<true, TWINS> { narrow: self, window, count, least });
+            simd.dispatch(NarrowCall::<true, TWINS> { narrow: self, window, count, least });
         } else {
-            simd.dispatch(Run::<false, TWINS> { narrow: self, window, count, least });
+            simd.dispatch(NarrowCall::<false, TWINS> { narrow: self, window, count, least });
         }
     }
 
@@ -157,13 +157,13 @@ impl Narrow {
 }
 
 #[inline(always)]
-fn stacked<V>(hard: V, [lows, highs, tag, twins]: State<V>) -> [V; 5] {
+fn stacked<V>(hard: V, [lows, highs, tag, twins]: WindowState<V>) -> [V; 5] {
     [hard, lows, highs, tag, twins]
 }
 
 /// Fills up the last vector of a pass: states with no position, which are over the budget.
 #[inline(always)]
-fn filler<V: Lanes>() -> State<V> {
+fn filler<V: Lanes>() -> WindowState<V> {
     let room_for_one_more_stride = 128;
     [V::small(0), V::small(0), V::small(KEY_MASK - room_for_one_more_stride), V::small(0)]
 }

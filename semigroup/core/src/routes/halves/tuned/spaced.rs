@@ -2,32 +2,33 @@
 
 use super::super::subclass::Subclass;
 use super::spacing::Spacing;
-use super::wide::Scope;
-use super::{Tuned, batch};
+use super::wide::BatchSelection;
+use super::{TunedKernel, batch};
 use crate::engine::simd::{Isa, Vectorized};
 
-impl Tuned {
+impl TunedKernel {
     /// Counts the semigroups of a node whose second gap is F - `distance`. The node has decided
     /// no position from half of that gap on, and `generators` are its own.
     pub fn count_spaced(&mut self, node: &Subclass, generators: u128, distance: u32) {
         self.narrow.expect_twins(node.class);
-        self.simd.dispatch(Spaced { tuned: self, node, generators, distance });
+        self.simd.dispatch(SpacedCall { tuned: self, node, generators, distance });
     }
 }
 
-struct Spaced<'a> {
-    tuned: &'a mut Tuned,
+struct SpacedCall<'a> {
+    tuned: &'a mut TunedKernel,
     node: &'a Subclass,
     generators: u128,
     distance: u32,
 }
 
-impl Vectorized for Spaced<'_> {
+impl Vectorized for SpacedCall<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<I: Isa>(self) {
-        let Self { tuned: Tuned { pending, wide, narrow, .. }, node, generators, distance } = self;
+        let Self { tuned: TunedKernel { pending, wide, narrow, .. }, node, generators, distance } =
+            self;
         let spacing = Spacing::new(node.class, distance);
         let Some(root) = spacing.root(generators) else { return };
         pending.push(Subclass { candidates: root.candidates & node.candidates, ..root });
@@ -35,7 +36,7 @@ impl Vectorized for Spaced<'_> {
         let most_in_batch = (24u32.saturating_sub(node.class.budget)).clamp(7, 13);
         while let Some(node) = pending.pop() {
             if batch::fits(&node) && node.candidates.count_ones() <= most_in_batch {
-                wide.count::<I>(&node, Scope::Spaced(&spacing), narrow);
+                wide.count::<I>(&node, BatchSelection::Spaced(&spacing), narrow);
                 continue;
             }
             let without = Subclass { candidates: node.candidates & (node.candidates - 1), ..node };

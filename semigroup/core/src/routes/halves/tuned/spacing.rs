@@ -15,8 +15,8 @@
 //! That charges two twins for one of them.
 
 use super::super::{classes::Class, subclass::Subclass};
-use super::batch::{Batch, CHOSEN_AT};
-use super::{rows, terms::Strides, window::Window};
+use super::batch::{CHOSEN_AT, HalvesBatch};
+use super::{terms::Strides, twin_terms, window::Window};
 use crate::engine::bits::Word;
 use crate::engine::simd::Lanes;
 
@@ -35,7 +35,7 @@ pub(super) struct Spacing {
 }
 
 /// What one more generator does to the states of a batch.
-pub(super) struct Charge<V> {
+pub(super) struct GeneratorEffect<V> {
     /// The generator less y, as a position and as a generator in a tag.
     target: [V; 3],
     /// The generator's mirror in a tag.
@@ -52,11 +52,11 @@ impl Spacing {
         let second = Class { frobenius: class.frobenius - distance, ..class };
         let core_start = second.frobenius - distance - second.half();
         let core_len = second.half() + 1 - core_start;
-        Self { class: second, distance, core_start, core_len, strides: rows::strides(class) }
+        Self { class: second, distance, core_start, core_len, strides: twin_terms::strides(class) }
     }
 
     #[inline(always)]
-    pub fn window(&self, batch: &Batch) -> Window {
+    pub fn window(&self, batch: &HalvesBatch) -> Window {
         Window::new(batch.node, batch.first_own, self.strides, self.core_len)
     }
 
@@ -123,7 +123,11 @@ impl Spacing {
     }
 
     #[inline(always)]
-    pub fn charge<V: Lanes<Word = u64>>(&self, batch: &Batch, generator: u32) -> Charge<V> {
+    pub fn charge<V: Lanes<Word = u64>>(
+        &self,
+        batch: &HalvesBatch,
+        generator: u32,
+    ) -> GeneratorEffect<V> {
         let node = batch.node;
         // A state that is charged has the generator itself, which so stands for "always".
         let always = batch.marks(generator);
@@ -139,7 +143,7 @@ impl Spacing {
             None => always,
         };
         let refunded = self.most_refunded(node, node.candidates & u128::up_to(generator));
-        Charge {
+        GeneratorEffect {
             target: [below, above, V::splat(as_member(target))],
             mirror: V::splat(mirror),
             refund: V::splat(
@@ -151,7 +155,7 @@ impl Spacing {
 
     /// The core's positions, in the low bits of a word.
     #[inline(always)]
-    pub fn core<V: Lanes>(&self, batch: &Batch, below: V, above: V) -> V {
+    pub fn core<V: Lanes>(&self, batch: &HalvesBatch, below: V, above: V) -> V {
         batch.from(self.core_start.cast_signed(), below, above)
     }
 
@@ -165,12 +169,12 @@ impl Spacing {
     #[inline(always)]
     pub fn settle<V: Lanes<Word = u64>>(
         &self,
-        batch: &Batch,
+        batch: &HalvesBatch,
         dropped: u128,
         state: [V; 3],
     ) -> [V; 3] {
         let ([below, above, tag], members) = (state, batch.node.members);
-        let own = Batch::own(tag);
+        let own = HalvesBatch::own(tag);
         let (shared_below, shared_above) = batch.splat::<V>(members >> self.distance | dropped);
         let (own_below, own_above) = batch.place(batch.first_own - self.distance, own);
 
@@ -193,7 +197,7 @@ impl Spacing {
     }
 }
 
-impl<V: Lanes<Word = u64>> Charge<V> {
+impl<V: Lanes<Word = u64>> GeneratorEffect<V> {
     /// For a state that has just got the generator: its new tag, and whether it is to be kept.
     #[inline(always)]
     pub fn apply(&self, [below, above, tag]: [V; 3]) -> (V, V::Mask) {

@@ -7,16 +7,16 @@ use crate::engine::simd::{Lanes, Mask};
 const SLACK: usize = 16 * 21;
 
 pub(super) struct Stack<Word, const CAPACITY: usize, const WORDS: usize = 3> {
-    columns: Box<[Column<Word, CAPACITY>; WORDS]>,
+    columns: Box<[StackColumn<Word, CAPACITY>; WORDS]>,
 }
 
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-struct Column<Word, const CAPACITY: usize>([Word; CAPACITY], [Word; SLACK]);
+struct StackColumn<Word, const CAPACITY: usize>([Word; CAPACITY], [Word; SLACK]);
 
 impl<Word: Copy + Default, const CAPACITY: usize, const WORDS: usize> Stack<Word, CAPACITY, WORDS> {
     pub fn new() -> Self {
-        let column = Column([Word::default(); CAPACITY], [Word::default(); SLACK]);
+        let column = StackColumn([Word::default(); CAPACITY], [Word::default(); SLACK]);
         let columns = vec![column; WORDS].into_boxed_slice().try_into();
         Self {
             columns: columns.unwrap_or_else(|_| unreachable!("there is a column for each word")),
@@ -32,7 +32,7 @@ impl<Word: Copy + Default, const CAPACITY: usize, const WORDS: usize> Stack<Word
 
 /// The columns, and how many of them vectors use.
 pub(super) struct Columns<'a, Word, const CAPACITY: usize, const WORDS: usize>(
-    &'a mut [Column<Word, CAPACITY>; WORDS],
+    &'a mut [StackColumn<Word, CAPACITY>; WORDS],
     usize,
 );
 

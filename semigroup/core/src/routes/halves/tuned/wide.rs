@@ -8,8 +8,8 @@
 //! open and no shared member makes F with two of it.
 
 use super::super::subclass::Subclass;
-use super::batch::{Batch, CHOSEN_AT};
-use super::narrow::{INTAKE, Narrow};
+use super::batch::{CHOSEN_AT, HalvesBatch};
+use super::narrow::{INTAKE, NarrowStage};
 use super::spacing::Spacing;
 use super::sparse::{LEAST_HARD, SparseHalf, Sparseness, perhaps_hard};
 use super::stack::Stack;
@@ -25,7 +25,7 @@ const BLOCK: usize = INTAKE / 2;
 const CAPACITY: usize = (128 + 3) * (BLOCK + 8);
 
 /// What is to be counted of a batch.
-pub(super) enum Scope<'a> {
+pub(super) enum BatchSelection<'a> {
     Whole,
     /// Its sparse lower halves go to this list instead.
     Dense(&'a mut Vec<SparseHalf>),
@@ -33,26 +33,31 @@ pub(super) enum Scope<'a> {
     Spaced(&'a Spacing),
 }
 
-pub(super) struct Wide {
+pub(super) struct WideStage {
     stack: Stack<u64, CAPACITY>,
     /// Where each waiting block starts, and the passes that it still needs.
     waiting: Vec<(usize, u128, u128)>,
 }
 
-impl Wide {
+impl WideStage {
     pub fn new() -> Self {
         Self { stack: Stack::new(), waiting: Vec::new() }
     }
 
     /// Counts a node that fits a batch.
     #[inline(always)]
-    pub fn count<I: Isa>(&mut self, node: &Subclass, scope: Scope, narrow: &mut Narrow) {
-        let (mut sparse, spacing) = match scope {
-            Scope::Whole => (None, None),
-            Scope::Dense(sparse) => (Some(sparse).zip(perhaps_hard(node)), None),
-            Scope::Spaced(spacing) => (None, Some(spacing)),
+    pub fn count<I: Isa>(
+        &mut self,
+        node: &Subclass,
+        selection: BatchSelection,
+        narrow: &mut NarrowStage,
+    ) {
+        let (mut sparse, spacing) = match selection {
+            BatchSelection::Whole => (None, None),
+            BatchSelection::Dense(sparse) => (Some(sparse).zip(perhaps_hard(node)), None),
+            BatchSelection::Spaced(spacing) => (None, Some(spacing)),
         };
-        let batch = Batch::new(node);
+        let batch = HalvesBatch::new(node);
         let window = match spacing {
             Some(spacing) => spacing.window(&batch),
             None => Window::new(node, batch.first_own, Strides::of(node.class), 0),
@@ -111,7 +116,7 @@ impl Wide {
     #[inline(always)]
     fn generate<V: Lanes<Word = u64>>(
         &mut self,
-        batch: &Batch,
+        batch: &HalvesBatch,
         spacing: Option<&Spacing>,
         reversed: u128,
         generator: u32,
@@ -142,7 +147,7 @@ impl Wide {
             let [below, above, tag] = columns.load::<V>(at);
             let mut allowed = V::first(end - at) & (above & itself).is_nonzero();
             let (above, mut tag) = (above & !closed_above, tag | marks);
-            let closed_by_own = Batch::own_from_top(tag).shl_all(lift);
+            let closed_by_own = HalvesBatch::own_from_top(tag).shl_all(lift);
             // If p + a is closed, then F - p is a member plus a, so p is closed too.
             let closed_in_turn = !above.shr_all(place) & non_members_after;
             let below = below & !(closed_below | closed_by_own | closed_in_turn);
@@ -159,7 +164,7 @@ impl Wide {
     #[inline(always)]
     fn settle<V: Lanes<Word = u64>>(
         &mut self,
-        batch: &Batch,
+        batch: &HalvesBatch,
         spacing: &Spacing,
         dropped: u128,
         Range { start, end }: Range<usize>,
@@ -179,7 +184,7 @@ impl Wide {
     #[inline(always)]
     fn divert<V: Lanes<Word = u64>>(
         &mut self,
-        batch: &Batch,
+        batch: &HalvesBatch,
         sparse: &mut Vec<SparseHalf>,
         lows: u128,
         states: Range<usize>,
@@ -210,7 +215,7 @@ impl Wide {
     #[inline(always)]
     fn choose<V: Lanes<Word = u64>>(
         &mut self,
-        batch: &Batch,
+        batch: &HalvesBatch,
         spacing: Option<&Spacing>,
         low: u32,
         Range { start, end }: Range<usize>,
@@ -231,7 +236,7 @@ impl Wide {
             if !is_open.any() {
                 continue;
             }
-            let own = Batch::own(tag).shl_all(own_shift);
+            let own = HalvesBatch::own(tag).shl_all(own_shift);
             let (forced_below, forced_above) =
                 (below & reached_below, above & (reached_above | own));
             let branches = is_open & (forced_below | forced_above).is_nonzero();
@@ -257,11 +262,11 @@ impl Wide {
     #[inline(always)]
     fn hand_over<I: Isa>(
         &mut self,
-        batch: &Batch,
+        batch: &HalvesBatch,
         spacing: Option<&Spacing>,
         window: &Window,
         states: Range<usize>,
-        narrow: &mut Narrow,
+        narrow: &mut NarrowStage,
     ) {
         let columns = self.stack.columns();
         let mut arrivals = narrow.arrivals.columns().without_last(spacing.is_none());

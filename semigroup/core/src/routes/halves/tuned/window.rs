@@ -32,7 +32,7 @@ const PAIRED: usize = 3;
 /// `[lows, highs, tag, twins]`. From its low end, the tag has the term's index so far, the members
 /// in which the states of a batch differ, and the last offset before an unchecked member. The lows
 /// from which such a member reaches are *in doubt*, and count as hard.
-pub(super) type State<V> = [V; 4];
+pub(super) type WindowState<V> = [V; 4];
 
 /// The lowest position in the window.
 pub(in crate::routes::halves) fn window_base(class: Class) -> u32 {
@@ -66,7 +66,7 @@ pub(super) struct Evaluated<V> {
     /// Of its own term.
     pub index: V,
     /// Without the hard positions that are plainly beyond the budget.
-    pub state: State<V>,
+    pub state: WindowState<V>,
     pub hard: V,
 }
 
@@ -149,7 +149,7 @@ impl Window {
     #[inline(always)]
     pub fn evaluate<V: Lanes, const OVERLAP: bool, const TWINS: bool>(
         &self,
-        [lows, highs, tag, twins]: State<V>,
+        [lows, highs, tag, twins]: WindowState<V>,
     ) -> Evaluated<V> {
         let (once, twice) = self.reaching(highs);
         let higher_twins = twins & V::small(self.higher_twins);
@@ -187,7 +187,11 @@ impl Window {
 
     /// The state in which the one position of `low` is left out. None below it forces it.
     #[inline(always)]
-    pub fn leave_out<V: Lanes, const OVERLAP: bool>(&self, state: State<V>, low: V) -> State<V> {
+    pub fn leave_out<V: Lanes, const OVERLAP: bool>(
+        &self,
+        state: WindowState<V>,
+        low: V,
+    ) -> WindowState<V> {
         let [lows, highs, tag, twins] = state;
         [lows ^ low, highs & !self.as_highs::<V, OVERLAP>(low), tag, twins]
     }
@@ -196,9 +200,9 @@ impl Window {
     #[inline(always)]
     pub fn choose<V: Lanes, const OVERLAP: bool, const TWINS: bool>(
         &self,
-        [lows, highs, tag, mut twins]: State<V>,
+        [lows, highs, tag, mut twins]: WindowState<V>,
         low: V,
-    ) -> State<V> {
+    ) -> WindowState<V> {
         let own = (tag.shr_all(KEY_BITS) & V::small(OWN_MEMBER_MASK)).shl_all(self.own_offset);
         let forced = (V::small(self.members) | own).mul_low(low) & highs;
         let mut charged = forced;

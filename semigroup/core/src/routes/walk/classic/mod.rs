@@ -1,22 +1,23 @@
-//! The counting walks of the literature: seeds, unleaved and RGD. `docs/methods/tree-walks.md` has the
-//! methods and the proofs.
+//! The routes that count by the tree walks of the literature: seeds, unleaved and RGD. They run
+//! only when named. `docs/methods/tree-walks.md` has the methods and the proofs.
 //!
-//! `tasks` is their shared tree of tasks, `scope` their tally keys, and `kernel` their inner loops.
+//! `tasks` is their shared tree of tasks, `bounds` says what they count and under which tally keys,
+//! and `kernel` has their inner loops.
 
+mod bounds;
 mod kernel;
-mod scope;
 mod tasks;
 
-use crate::engine::{Engine, Tally, Task};
+use crate::engine::{AnyCountedTree, Tally, Task};
 use crate::job::{
     Choice, Comparison, Draft, Findings, JobKind, PlainSelection, Refusal, Request, Route,
 };
 use crate::{Error, engine::simd::Simd, job::check_small_job, routes::walk::tree::Walk};
 use crate::{job::LEADING_COLUMNS, model::invariant::Reads};
-use kernel::{Method, Rgd, Seeds, Unleaved};
-use scope::{FIXED_COLUMNS, MAX_GENUS};
+use bounds::{FIXED_COLUMNS, MAX_GENUS};
+use kernel::{ClassicAlgorithm, Rgd, Seeds, Unleaved};
 use std::sync::Arc;
-use tasks::TreeWalk;
+use tasks::ClassicTree;
 
 const MAX_FROBENIUS: u32 = 2 * MAX_GENUS - 1;
 
@@ -26,11 +27,11 @@ pub(crate) const ROUTES: &[Route] = &[
     route::<Rgd>("rgd", "Walk the tree with right-generators descendants"),
 ];
 
-const fn route<M: Method>(name: &'static str, summary: &'static str) -> Route {
+const fn route<M: ClassicAlgorithm>(name: &'static str, summary: &'static str) -> Route {
     Route { name, version: 1, summary, choice: Choice::Named, plan: plan::<M> }
 }
 
-fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
+fn plan<M: ClassicAlgorithm>(request: &Request) -> Result<Draft, Refusal> {
     let selection = request.plain_selection().ok_or(Refusal::unfit(
         "makes plain counts of numerical semigroups, with no range, filter, mean or list",
     ))?;
@@ -49,24 +50,24 @@ fn plan<M: Method>(request: &Request) -> Result<Draft, Refusal> {
         _ => {
             selection.check_limits(MAX_GENUS, MAX_FROBENIUS)?;
             let by = request.by.without(&FIXED_COLUMNS);
-            let walk = TreeWalk::<M>::new(selection, by.invariants());
+            let walk = ClassicTree::<M>::new(selection, by.invariants());
             return Ok(Draft::new(Request { by, ..request.plain() }, walk));
         }
     };
     Err(Refusal::Unfit(unfit))
 }
 
-impl<M: Method> JobKind for TreeWalk<M> {
+impl<M: ClassicAlgorithm> JobKind for ClassicTree<M> {
     fn admits(&self, tally: &Tally) -> bool {
-        tally.has_only_small_keys(|key| self.scope.values(key).is_some())
+        tally.has_only_small_keys(|key| self.bounds.values(key).is_some())
     }
 
     fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
-        self.scope.tabulate(raw).map(Findings::Counts)
+        self.bounds.tabulate(raw).map(Findings::Counts)
     }
 
     fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        Comparison::of_plain_count(self.scope.selection, findings)
+        Comparison::of_plain_count(self.bounds.selection, findings)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {
@@ -76,9 +77,9 @@ impl<M: Method> JobKind for TreeWalk<M> {
                 by,
             )
         };
-        check_small_job(small(22, None, self.scope.extra_columns), simd)?;
+        check_small_job(small(22, None, self.bounds.extra_columns), simd)?;
         // No cheap published value needs the widest words, so these face the library's walk.
-        let wide = Arc::new(small(72, Some(6), self.scope.extra_columns));
+        let wide = Arc::new(small(72, Some(6), self.bounds.extra_columns));
         let tally = wide.clone().runner(simd).run_to_end(&Task::whole())?;
         let expected = Walk::of_genus(72)?.with_multiplicity(6).iter().count() as u128;
         if wide.findings(&tally)?.total()? != expected {

@@ -7,8 +7,8 @@
 use crate::job::question::Question;
 use crate::language::{Expression, Ranges};
 use crate::model::invariant::{Invariant, Reads};
-use crate::routes::walk::tree::forest::Purpose;
 use crate::routes::walk::tree::goal::{Branch, Goal};
+use crate::routes::walk::tree::tasks::Workload;
 
 /// With the compiled expressions, for the vector kernel.
 const NANOSECONDS_TO_VISIT: f64 = 8.0;
@@ -17,7 +17,7 @@ const TIMES_FASTER_COMPILED: f64 = 20.0;
 const LARGEST_PACKED: (u32, u32) = (80, 110);
 const NANOSECONDS_TO_VISIT_WIDE: f64 = 150.0;
 
-pub(super) struct Cuts {
+pub(super) struct FilterCuts {
     filter: Option<Expression>,
     /// Each x of an `x in S`.
     tested: Vec<u64>,
@@ -25,7 +25,7 @@ pub(super) struct Cuts {
     cost_of_one: f64,
 }
 
-impl Cuts {
+impl FilterCuts {
     pub fn new(question: &Question, may_cut: bool) -> Self {
         let filter = (may_cut && !question.filter.is_empty())
             .then(|| Expression::all(question.filter.clone()));
@@ -129,7 +129,7 @@ impl Cuts {
     }
 }
 
-impl Purpose for Cuts {
+impl Workload for FilterCuts {
     fn cost_of_one(&self) -> f64 {
         self.cost_of_one
     }

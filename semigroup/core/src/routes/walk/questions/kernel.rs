@@ -4,7 +4,7 @@
 //! [`Goal::decide`] does. There is no loop over children to mispredict. Sets are one or two words,
 //! with bit x for the integer x, and a branch moves to one word once its holes are below 64.
 
-use super::lanes::{Branches, PAIRS_AT, Rules, SETS};
+use super::lanes::{BranchLanes, HoleRules, PAIRS_AT, SETS};
 use super::rows::{Rows, store};
 use crate::engine::bits::{below, positions};
 use crate::engine::simd::stream::Lanes64;
@@ -19,7 +19,7 @@ const BLOCK: usize = 256;
 const STACK_ROWS: usize = 2 * BLOCK * 130 + 72;
 const BLOCK_ROWS: usize = BLOCK + 24;
 
-pub(super) struct Kernel {
+pub(super) struct QuestionKernel {
     simd: Simd,
     needs_pseudo_frobenius: bool,
     goal: Goal,
@@ -33,7 +33,7 @@ pub(super) struct Kernel {
     leaves: Vec<Packed>,
 }
 
-impl Kernel {
+impl QuestionKernel {
     pub fn new(simd: Simd, needs_pseudo_frobenius: bool) -> Self {
         Self {
             simd,
@@ -98,7 +98,7 @@ impl Kernel {
             .chain([self.leaves.len()])
             .any(|len| len >= least)
         {
-            self.simd.dispatch(Passes { kernel: self, least, collector });
+            self.simd.dispatch(PassesCall { kernel: self, least, collector });
         }
     }
 
@@ -112,12 +112,12 @@ impl Kernel {
             (self.removed.columns(SETS * WORDS + 1), self.reached.columns(3 * WORDS));
         let (mut kept_end, mut removed_len, mut reached_len) = (start, 0, 0);
         let rules =
-            Rules::<L, WORDS>::new(&self.goal, self.multiplicity, self.needs_pseudo_frobenius);
+            HoleRules::<L, WORDS>::new(&self.goal, self.multiplicity, self.needs_pseudo_frobenius);
 
         let mut row = start;
         while row < end {
             let (branches, filled) =
-                (Branches::<L, WORDS>::load(columns, row), L::first(end - row));
+                (BranchLanes::<L, WORDS>::load(columns, row), L::first(end - row));
             let hole = branches.holes.trailing_zeros();
 
             let (child, has_room, is_reached) = rules.remove(branches, hole);
@@ -160,13 +160,13 @@ impl Kernel {
     }
 }
 
-struct Passes<'a> {
-    kernel: &'a mut Kernel,
+struct PassesCall<'a> {
+    kernel: &'a mut QuestionKernel,
     least: usize,
     collector: &'a mut Collector,
 }
 
-impl Vectorized for Passes<'_> {
+impl Vectorized for PassesCall<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -15,7 +15,7 @@ pub(super) const SETS: usize = 5;
 pub(super) const PAIRS_AT: u32 = 32;
 
 #[derive(Clone, Copy)]
-pub(super) struct Branches<L, const WORDS: usize> {
+pub(super) struct BranchLanes<L, const WORDS: usize> {
     /// With every integer that is too large to be a generator.
     monoid: Stream<L, WORDS>,
     pub holes: Stream<L, WORDS>,
@@ -26,7 +26,7 @@ pub(super) struct Branches<L, const WORDS: usize> {
     counters: L,
 }
 
-impl<L: Lanes64, const WORDS: usize> Branches<L, WORDS> {
+impl<L: Lanes64, const WORDS: usize> BranchLanes<L, WORDS> {
     #[inline(always)]
     pub fn load<const ROWS: usize>(columns: &[[u64; ROWS]], row: usize) -> Self {
         let mut sets = [Stream::<L, WORDS>::zero(); SETS];
@@ -53,8 +53,8 @@ impl<L: Lanes64, const WORDS: usize> Branches<L, WORDS> {
 
     /// The same in one word, for branches with no hole beyond it.
     #[inline(always)]
-    pub fn narrowed(self) -> Branches<L, 1> {
-        Branches {
+    pub fn narrowed(self) -> BranchLanes<L, 1> {
+        BranchLanes {
             monoid: Stream([self.monoid.0[0]]),
             holes: Stream([self.holes.0[0]]),
             generators: Stream([self.generators.0[0]]),
@@ -66,7 +66,7 @@ impl<L: Lanes64, const WORDS: usize> Branches<L, WORDS> {
 }
 
 /// What deciding a hole does, for one goal.
-pub(super) struct Rules<L, const WORDS: usize> {
+pub(super) struct HoleRules<L, const WORDS: usize> {
     multiplicity: L,
     frobenius: Option<L>,
     /// What a gap takes off the counters.
@@ -78,7 +78,7 @@ pub(super) struct Rules<L, const WORDS: usize> {
     needs_pseudo_frobenius: bool,
 }
 
-impl<L: Lanes64, const WORDS: usize> Rules<L, WORDS> {
+impl<L: Lanes64, const WORDS: usize> HoleRules<L, WORDS> {
     const TOP: usize = 64 * WORDS - 1;
 
     #[inline(always)]
@@ -98,11 +98,11 @@ impl<L: Lanes64, const WORDS: usize> Rules<L, WORDS> {
     #[inline(always)]
     pub fn remove(
         &self,
-        parent: Branches<L, WORDS>,
+        parent: BranchLanes<L, WORDS>,
         hole: L,
-    ) -> (Branches<L, WORDS>, L::Mask, L::Mask) {
+    ) -> (BranchLanes<L, WORDS>, L::Mask, L::Mask) {
         let (bit, from_top) = (Stream::pattern_at(1, hole), L::of(Self::TOP) - hole);
-        let mut child = Branches {
+        let mut child = BranchLanes {
             holes: parent.holes ^ bit,
             reversed: parent.reversed | Stream::pattern_at(1, from_top),
             counters: parent.counters - self.one_gap,
@@ -121,23 +121,23 @@ impl<L: Lanes64, const WORDS: usize> Rules<L, WORDS> {
 
     /// With whether the goal is still in reach.
     #[inline(always)]
-    pub fn keep(&self, parent: Branches<L, WORDS>, hole: L) -> (Branches<L, WORDS>, L::Mask) {
+    pub fn keep(&self, parent: BranchLanes<L, WORDS>, hole: L) -> (BranchLanes<L, WORDS>, L::Mask) {
         let once = parent.monoid | parent.monoid.up(hole);
         let monoid = once | once.up(hole + hole);
         let generators = parent.generators | Stream::pattern_at(1, hole);
-        let child = Branches { monoid, holes: parent.holes & !monoid, generators, ..parent };
+        let child = BranchLanes { monoid, holes: parent.holes & !monoid, generators, ..parent };
         let has_enough = !(child.holes & self.removable).count_ones().less(Self::to_come(child));
         (child, has_enough & (monoid & self.must_remove).is_zero())
     }
 
     #[inline(always)]
-    fn to_come(branches: Branches<L, WORDS>) -> L {
+    fn to_come(branches: BranchLanes<L, WORDS>) -> L {
         branches.counters & L::of((1 << PAIRS_AT) - 1)
     }
 
     /// The gaps, generators and pseudo-Frobenius numbers of branches that have reached the goal.
     #[inline(always)]
-    pub fn semigroups(&self, leaf: Branches<L, WORDS>, frobenius: L) -> [Stream<L, WORDS>; 3] {
+    pub fn semigroups(&self, leaf: BranchLanes<L, WORDS>, frobenius: L) -> [Stream<L, WORDS>; 3] {
         let right_generators =
             leaf.holes & Stream::lowest(frobenius + self.multiplicity + L::of(1));
         [!(leaf.monoid | leaf.holes), leaf.generators | right_generators, leaf.pseudo_frobenius]

@@ -1,5 +1,5 @@
 //! The route that can answer any question: it visits every semigroup, less the branches that the
-//! filter rules out. Its paths are those of [`Forest`].
+//! filter rules out. Its paths are those of [`GoalTree`].
 
 mod cuts;
 mod kernel;
@@ -9,16 +9,16 @@ mod rows;
 mod tests;
 mod walker;
 
-use crate::engine::{Engine, Step, Task, Tree};
+use crate::engine::{AnyCountedTree, Step, Task, Tree};
 use crate::job::question::{Collector, Enumeration, Question, QuestionJob};
 use crate::job::{Choice, Draft, Refusal, Request, Route, Selection, Subject, check_small_job};
 use crate::model::invariant::Invariant;
-use crate::routes::walk::tree::forest::{Forest, ForestNode};
+use crate::routes::walk::tree::tasks::{GoalTree, GoalTreeNode};
 use crate::routes::walk::tree::{MAX_GENUS, goal::Goal};
 use crate::{Error, engine::simd::Simd, error::refuse_if};
-use cuts::Cuts;
+use cuts::FilterCuts;
 use std::sync::Arc;
-use walker::Walker;
+use walker::BranchWalker;
 
 pub(crate) const FULL_WALK: &str = "full-walk";
 
@@ -44,17 +44,17 @@ fn plan(request: &Request, may_cut: bool) -> Result<Draft, Refusal> {
     if question.largest_generators.is_some() {
         return Err(Refusal::unfit("needs --genus or --frobenius"));
     }
-    Ok(Draft::new(request.clone(), Visit::asked(question, may_cut)?))
+    Ok(Draft::new(request.clone(), QuestionWalk::asked(question, may_cut)?))
 }
 
-struct Visit {
-    forest: Forest<Cuts>,
+struct QuestionWalk {
+    tree: GoalTree<FilterCuts>,
     needs_pseudo_frobenius: bool,
     /// A list with no filter needs no speed but that of printing, and the order comes free.
     goes_one_by_one: bool,
 }
 
-impl Visit {
+impl QuestionWalk {
     fn asked(question: Question, may_cut: bool) -> Result<QuestionJob<Self>, Error> {
         let (question, visit) = Self::new(question, may_cut)?;
         Ok(QuestionJob::new(question, visit))
@@ -79,7 +79,7 @@ impl Visit {
         )?;
         let question = irreducible.unwrap_or(question);
         let visit = Self {
-            forest: Forest { goals, purpose: Cuts::new(&question, may_cut) },
+            tree: GoalTree { goals, workload: FilterCuts::new(&question, may_cut) },
             needs_pseudo_frobenius: question.lists || question.reads().needs_pseudo_frobenius(),
             goes_one_by_one: question.lists && question.filter.is_empty(),
         };
@@ -119,37 +119,37 @@ fn goals(question: &Question, only_irreducible: bool) -> Vec<Goal> {
     goals
 }
 
-impl Tree for Visit {
-    type Node = ForestNode;
-    const POINT_COST: usize = <Forest<Cuts>>::POINT_COST;
+impl Tree for QuestionWalk {
+    type Node = GoalTreeNode;
+    const POINT_COST: usize = <GoalTree<FilterCuts>>::POINT_COST;
 
-    fn root(&self) -> ForestNode {
-        self.forest.root()
+    fn root(&self) -> GoalTreeNode {
+        self.tree.root()
     }
 
-    fn children(&self, node: &ForestNode, children: &mut Vec<(Step, ForestNode)>) {
-        self.forest.children(node, children);
+    fn children(&self, node: &GoalTreeNode, children: &mut Vec<(Step, GoalTreeNode)>) {
+        self.tree.children(node, children);
     }
 
-    fn cost(&self, node: &ForestNode) -> f64 {
-        self.forest.cost(node)
+    fn cost(&self, node: &GoalTreeNode) -> f64 {
+        self.tree.cost(node)
     }
 
-    fn is_light(&self, node: &ForestNode) -> bool {
-        self.forest.is_light(node)
+    fn is_light(&self, node: &GoalTreeNode) -> bool {
+        self.tree.is_light(node)
     }
 }
 
-impl Enumeration for Visit {
-    type Scratch = Walker;
+impl Enumeration for QuestionWalk {
+    type Scratch = BranchWalker;
 
-    fn scratch(&self, simd: Simd) -> Walker {
-        Walker::new(simd, self.needs_pseudo_frobenius, self.goes_one_by_one)
+    fn scratch(&self, simd: Simd) -> BranchWalker {
+        BranchWalker::new(simd, self.needs_pseudo_frobenius, self.goes_one_by_one)
     }
 
-    fn visit(&self, walker: &mut Walker, node: &ForestNode, collector: &mut Collector) {
+    fn visit(&self, walker: &mut BranchWalker, node: &GoalTreeNode, collector: &mut Collector) {
         if let Some((goal, branch)) = node.branch() {
-            walker.visit(goal, branch, &self.forest.purpose, collector);
+            walker.visit(goal, branch, &self.tree.workload, collector);
         }
     }
 
@@ -176,6 +176,6 @@ impl Enumeration for Visit {
     }
 
     fn explain(&self) -> String {
-        self.forest.purpose.explain()
+        self.tree.workload.explain()
     }
 }

@@ -1,41 +1,47 @@
 //! One thread's walk below a light node: one branch at a time while cuts pay or the words are too
 //! wide, and from there in the vector kernel.
 
-use super::{cuts::Cuts, kernel::Kernel};
-use crate::routes::walk::tree::forest::Purpose;
+use super::{cuts::FilterCuts, kernel::QuestionKernel};
 use crate::routes::walk::tree::goal::{Branch, Goal};
+use crate::routes::walk::tree::tasks::Workload;
 use crate::routes::walk::tree::{CompactSemigroup, Iter};
 use crate::{engine::simd::Simd, job::question::Collector, model::invariant::Packed};
 
-pub(super) struct Walker {
-    kernel: Kernel,
+pub(super) struct BranchWalker {
+    kernel: QuestionKernel,
     goes_one_by_one: bool,
     pending: Vec<Branch>,
-    testing: Testing,
+    threshold: CutThreshold,
 }
 
-impl Walker {
+impl BranchWalker {
     pub fn new(simd: Simd, needs_pseudo_frobenius: bool, goes_one_by_one: bool) -> Self {
-        let kernel = Kernel::new(simd, needs_pseudo_frobenius);
-        Self { kernel, goes_one_by_one, pending: Vec::new(), testing: Testing::new() }
+        let kernel = QuestionKernel::new(simd, needs_pseudo_frobenius);
+        Self { kernel, goes_one_by_one, pending: Vec::new(), threshold: CutThreshold::new() }
     }
 
-    pub fn visit(&mut self, goal: &Goal, root: &Branch, cuts: &Cuts, collector: &mut Collector) {
+    pub fn visit(
+        &mut self,
+        goal: &Goal,
+        root: &Branch,
+        cuts: &FilterCuts,
+        collector: &mut Collector,
+    ) {
         if self.goes_one_by_one {
             return Iter::new(*goal, vec![*root]).for_each(|semigroup| collector.visit(&semigroup));
         }
         self.kernel.aim_at(goal, root.prefix.multiplicity);
-        self.testing.begin_node();
+        self.threshold.begin_node();
         self.pending.push(*root);
         while let Some(branch) = self.pending.pop().filter(|_| !collector.is_over()) {
             if goal.is_reached(&branch) {
                 self.visit_one(CompactSemigroup(branch.prefix), collector);
                 continue;
             }
-            let tests = cuts.has_filter() && self.testing.pays(goal.most_semigroups(&branch));
+            let tests = cuts.has_filter() && self.threshold.pays(goal.most_semigroups(&branch));
             if tests || !self.kernel.try_push(&branch, collector) {
                 let wanted =
-                    |child: &Branch| !tests || self.testing.note(cuts.may_want(goal, child));
+                    |child: &Branch| !tests || self.threshold.note(cuts.may_want(goal, child));
                 self.pending
                     .extend(goal.decide(&branch).into_iter().rev().flatten().filter(wanted));
             }
@@ -58,13 +64,13 @@ impl Walker {
 
 /// Learns down to which size of branch the filter's bounds are worth testing. A test costs as much
 /// as visiting some dozens of semigroups.
-struct Testing {
+struct CutThreshold {
     least_size: f64,
     tests: u32,
     cuts: u32,
 }
 
-impl Testing {
+impl CutThreshold {
     const SMALLEST: f64 = 200.0;
     const ROUND: u32 = 64;
 

@@ -10,13 +10,13 @@
 //! ```
 
 mod compact;
-pub(crate) mod forest;
+mod depth_first;
 pub(crate) mod goal;
-mod iter;
 pub(crate) mod prefix;
 pub(crate) mod size;
+pub(crate) mod tasks;
 mod walk;
 
 pub use compact::CompactSemigroup;
 pub(crate) use walk::MAX_GENUS;
-pub use {iter::Iter, walk::Walk};
+pub use {depth_first::Iter, walk::Walk};

@@ -18,8 +18,8 @@ const NEGLIGIBLE_TERM: f32 = 2e-3;
 
 /// How many semigroups lie at most `levels` below the node's own, with their gaps below `end`.
 pub(crate) fn descendants(node: &Prefix, end: usize, levels: usize) -> f64 {
-    let chains = Chains::new(node, end, levels);
-    let mut product = Polynomial::one(levels);
+    let chains = HoleChains::new(node, end, levels);
+    let mut product = TruncatedPolynomial::one(levels);
     for start in chains.starts() {
         product.multiply(chains.chain(start).map(|hole| chains.chance[hole]));
     }
@@ -31,8 +31,8 @@ pub(crate) fn with_frobenius(node: &Prefix, frobenius: usize, levels: usize) -> 
     let is_forced = |hole: &usize| node.monoid.contains(frobenius - hole);
     let forced = node.holes(frobenius + 1).filter(is_forced).count();
     let levels = levels.min(node.count_holes(frobenius + 1)).saturating_sub(forced);
-    let chains = Chains::new(node, frobenius + 1, levels);
-    let mut product = Polynomial::one(levels);
+    let chains = HoleChains::new(node, frobenius + 1, levels);
+    let mut product = TruncatedPolynomial::one(levels);
     for start in chains.starts() {
         let free = chains.chain(start).skip_while(is_forced);
         product.multiply(free.map(|hole| chains.chance[hole]));
@@ -43,14 +43,14 @@ pub(crate) fn with_frobenius(node: &Prefix, frobenius: usize, levels: usize) -> 
 
 /// How often the unleaved walk forks: only while a hole is left at least m above the lowest.
 pub(crate) fn unleaved_forks(node: &Prefix, end: usize, levels: usize) -> f64 {
-    let chains = Chains::new(node, end, levels);
+    let chains = HoleChains::new(node, end, levels);
     let mut still_forks = [0.0; CAPACITY];
     let mut none_above = 1.0;
     for hole in (node.cursor..end.saturating_sub(node.multiplicity)).rev() {
         none_above *= 1.0 - chains.chance[hole + node.multiplicity];
         still_forks[hole] = 1.0 - none_above;
     }
-    let mut product = Polynomial::one(levels);
+    let mut product = TruncatedPolynomial::one(levels);
     let mut forks = 0.0;
     for start in chains.starts().take_while(|&start| still_forks[start] > 0.0) {
         let weight =
@@ -61,14 +61,14 @@ pub(crate) fn unleaved_forks(node: &Prefix, end: usize, levels: usize) -> f64 {
     forks
 }
 
-struct Chains<'a> {
+struct HoleChains<'a> {
     node: &'a Prefix,
     end: usize,
     /// For each hole, the chance that no sum blocks its chain up to it. Elsewhere 0.
     chance: [f32; CAPACITY],
 }
 
-impl<'a> Chains<'a> {
+impl<'a> HoleChains<'a> {
     fn new(node: &'a Prefix, end: usize, levels: usize) -> Self {
         let mut chains = Self { node, end, chance: [0.0; CAPACITY] };
         let mut count = 0.0;
@@ -155,14 +155,14 @@ impl AperyChances {
 }
 
 /// A polynomial cut off above a degree.
-struct Polynomial {
+struct TruncatedPolynomial {
     coefficients: Vec<f64>,
     degree: usize,
     /// Room for the factor in hand.
     factor: Vec<f64>,
 }
 
-impl Polynomial {
+impl TruncatedPolynomial {
     fn one(degree: usize) -> Self {
         let mut coefficients = Vec::with_capacity(degree + 1);
         coefficients.push(1.0);

@@ -1,6 +1,6 @@
 //! The public walk: an iterator, and visitors on every core.
 
-use super::forest::{Forest, ForestNode, Purpose};
+use super::tasks::{GoalTree, GoalTreeNode, Workload};
 use super::{CompactSemigroup, Iter, goal::Goal, prefix::CAPACITY};
 use crate::Error;
 use crate::engine::{self, Settings, Shard, Task};
@@ -110,11 +110,11 @@ impl Walk {
     /// The semigroups one by one, on this thread. Of any two, the first is the one that contains
     /// the least integer on which they differ.
     pub fn iter(&self) -> Iter {
-        let (forest, mut pending) = (self.forest(), Vec::new());
-        for task in self.tasks(&forest) {
+        let (tree, mut pending) = (self.tree(), Vec::new());
+        for task in self.tasks(&tree) {
             let mut add =
-                |node: &ForestNode| pending.extend(node.branch().map(|(_, &branch)| branch));
-            engine::cover(&forest, &task, |_, node| node.branch().is_some(), &mut add);
+                |node: &GoalTreeNode| pending.extend(node.branch().map(|(_, &branch)| branch));
+            engine::cover(&tree, &task, |_, node| node.branch().is_some(), &mut add);
         }
         pending.reverse();
         Iter::new(self.goal, pending)
@@ -179,12 +179,12 @@ impl Walk {
         values.into_iter().reduce(merge).unwrap_or_else(start)
     }
 
-    fn forest(&self) -> Forest<Visiting> {
-        Forest { goals: vec![self.goal], purpose: Visiting }
+    fn tree(&self) -> GoalTree<CallerVisits> {
+        GoalTree { goals: vec![self.goal], workload: CallerVisits }
     }
 
-    fn tasks(&self, forest: &Forest<Visiting>) -> Vec<Task> {
-        engine::shards(forest, self.shard.count).swap_remove(self.shard.index)
+    fn tasks(&self, tree: &GoalTree<CallerVisits>) -> Vec<Task> {
+        engine::shards(tree, self.shard.count).swap_remove(self.shard.index)
     }
 
     fn on_threads<T: Send>(
@@ -192,8 +192,8 @@ impl Walk {
         start: impl Fn() -> T + Sync,
         visit: impl Fn(&mut T, &CompactSemigroup) -> ControlFlow<()> + Sync,
     ) -> Vec<T> {
-        let (forest, stopped) = (self.forest(), AtomicBool::new(false));
-        let visit_all = |value: &mut T, node: &ForestNode| {
+        let (tree, stopped) = (self.tree(), AtomicBool::new(false));
+        let visit_all = |value: &mut T, node: &GoalTreeNode| {
             let _guard = StopOnPanic(&stopped);
             let branches = node.branch().map(|(_, &branch)| branch).into_iter().collect();
             for semigroup in Iter::new(self.goal, branches) {
@@ -205,14 +205,14 @@ impl Walk {
             ControlFlow::Continue(())
         };
         let settings = Settings::new().threads(self.threads);
-        engine::visit_nodes(&forest, &self.tasks(&forest), &settings, start, visit_all)
+        engine::visit_nodes(&tree, &self.tasks(&tree), &settings, start, visit_all)
             .expect("nothing cancels a walk")
     }
 }
 
-struct Visiting;
+struct CallerVisits;
 
-impl Purpose for Visiting {
+impl Workload for CallerVisits {
     fn cost_of_one(&self) -> f64 {
         25.0
     }

@@ -10,7 +10,7 @@
 //! Then there are n children, binomial(n, 2) + s grandchildren and
 //! binomial(n, 3) + (n - 1) s + t great-grandchildren.
 
-use super::method::Shape;
+use super::algorithm::FirstMembers;
 use crate::engine::simd::stream::{Lanes64, Stream};
 
 /// Sums over the 256 semigroups of one pass. With n <= 128 each adds less than 2^21 to a lane, and
@@ -42,9 +42,9 @@ impl<L: Lanes64> Offspring<L> {
         &mut self,
         seeds: Stream<L, WORDS>,
         members: Stream<L, WORDS>,
-        shape: Shape,
+        first_members: FirstMembers,
     ) {
-        let (m, u, one) = (L::of(shape.multiplicity), L::of(shape.jump), L::of(1));
+        let (m, u, one) = (L::of(first_members.multiplicity), L::of(first_members.jump), L::of(1));
         let lowest_v = members.down(m + u + one).through_lowest_one();
         let n = (seeds & Stream::lowest(m)).count_ones();
         let s = (seeds & seeds.down(m) & Stream::lowest(u)).count_ones();

@@ -10,12 +10,12 @@ const ROWS: usize = 2 * BATCH + 16;
 
 type Column = [u64; ROWS];
 
-pub(super) struct Queue {
+pub(super) struct LevelQueue {
     columns: Box<[Column]>,
     len: usize,
 }
 
-impl Queue {
+impl LevelQueue {
     pub fn new(columns: usize) -> Self {
         Self { columns: vec![[0; ROWS]; columns].into(), len: 0 }
     }
@@ -45,7 +45,7 @@ pub(in crate::routes::walk::classic) struct Pass<'a> {
 impl<'a> Pass<'a> {
     /// Naming how many `columns` will be used saves a bounds check on each.
     #[inline(always)]
-    pub(super) fn new(own: &'a mut Queue, below: &'a mut Queue, columns: usize) -> Self {
+    pub(super) fn new(own: &'a mut LevelQueue, below: &'a mut LevelQueue, columns: usize) -> Self {
         let next = own.len.saturating_sub(BATCH);
         Self {
             own: &mut own.columns[..columns],
@@ -60,41 +60,41 @@ impl<'a> Pass<'a> {
 
     /// The next vector of nodes, and which of its lanes hold one.
     #[inline(always)]
-    pub(super) fn take<L: Lanes64>(&mut self) -> Option<(Reader<'_>, L::Mask)> {
+    pub(super) fn take<L: Lanes64>(&mut self) -> Option<(ColumnReader<'_>, L::Mask)> {
         if self.next >= self.end {
             (*self.lens.0, *self.lens.1) = (self.own_len, self.below_len);
             return None;
         }
         let row = self.next;
         self.next += L::COUNT;
-        Some((Reader { columns: self.own, column: 0, row }, L::first(self.end - row)))
+        Some((ColumnReader { columns: self.own, column: 0, row }, L::first(self.end - row)))
     }
 
     /// Puts the lanes of `mask` back on this level. At most once for each vector taken.
     #[inline(always)]
-    pub(super) fn put_back<L: Lanes64>(&mut self, mask: L::Mask) -> Writer<'_, L> {
+    pub(super) fn put_back<L: Lanes64>(&mut self, mask: L::Mask) -> ColumnWriter<'_, L> {
         let row = self.own_len;
         self.own_len += mask.count();
-        Writer { columns: self.own, column: 0, row, mask }
+        ColumnWriter { columns: self.own, column: 0, row, mask }
     }
 
     /// Puts the lanes of `mask` on the level below. At most once for each vector taken.
     #[inline(always)]
-    pub(super) fn put_below<L: Lanes64>(&mut self, mask: L::Mask) -> Writer<'_, L> {
+    pub(super) fn put_below<L: Lanes64>(&mut self, mask: L::Mask) -> ColumnWriter<'_, L> {
         let row = self.below_len;
         self.below_len += mask.count();
-        Writer { columns: self.below, column: 0, row, mask }
+        ColumnWriter { columns: self.below, column: 0, row, mask }
     }
 }
 
 /// Reads one vector from each column in turn.
-pub(super) struct Reader<'a> {
+pub(super) struct ColumnReader<'a> {
     columns: &'a [Column],
     column: usize,
     row: usize,
 }
 
-impl Reader<'_> {
+impl ColumnReader<'_> {
     #[inline(always)]
     pub fn number<L: Lanes64>(&mut self) -> L {
         self.column += 1;
@@ -112,14 +112,14 @@ impl Reader<'_> {
 }
 
 /// Writes the chosen lanes of one vector to each column in turn.
-pub(super) struct Writer<'a, L: Lanes64> {
+pub(super) struct ColumnWriter<'a, L: Lanes64> {
     columns: &'a mut [Column],
     column: usize,
     row: usize,
     mask: L::Mask,
 }
 
-impl<L: Lanes64> Writer<'_, L> {
+impl<L: Lanes64> ColumnWriter<'_, L> {
     #[inline(always)]
     pub fn number(&mut self, number: L) {
         number.store_compressed(self.mask, &mut self.columns[self.column][self.row..]);
@@ -135,17 +135,17 @@ impl<L: Lanes64> Writer<'_, L> {
 }
 
 /// Numbers picked from vectors during one pass, for scalar code to go through afterwards.
-pub(super) struct Picked<'a> {
-    numbers: &'a mut Room,
+pub(super) struct PickedNumbers<'a> {
+    numbers: &'a mut PickedBuffer,
     len: usize,
 }
 
-/// Space for a `Picked`, kept from pass to pass because clearing it would cost a tenth of a pass.
-pub(super) type Room = [u64; BATCH + 16];
+/// Space for a `PickedNumbers`, kept from pass to pass because clearing it would cost a tenth of a pass.
+pub(super) type PickedBuffer = [u64; BATCH + 16];
 
-impl<'a> Picked<'a> {
+impl<'a> PickedNumbers<'a> {
     #[inline(always)]
-    pub fn new(room: &'a mut Room) -> Self {
+    pub fn new(room: &'a mut PickedBuffer) -> Self {
         Self { numbers: room, len: 0 }
     }
 

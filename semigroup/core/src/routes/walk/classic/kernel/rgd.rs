@@ -10,12 +10,12 @@
 //! Only generators below c + u can be strong. So two levels above the last, the inherited
 //! generators are counted by a binomial, and only those few are tried.
 
-use super::method::{Method, Place, Shape, Siblings};
-use super::{queue::Pass, totals::Totals};
+use super::algorithm::{ClassicAlgorithm, FirstMembers, PassPosition, Siblings};
+use super::{queue::Pass, totals::GenusTotals};
 use crate::engine::bits::{below, bit};
 use crate::engine::simd::Mask;
 use crate::engine::simd::stream::{Lanes64, Stream};
-use crate::routes::walk::classic::scope::Scope;
+use crate::routes::walk::classic::bounds::WalkBounds;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
 const NANOSECONDS_PER_NODE: f64 = 1.0;
@@ -26,7 +26,7 @@ pub(in crate::routes::walk::classic) struct Rgd;
 ///
 /// The walk down to it starts from its last ordinary or pseudo-ordinary ancestor.
 pub(super) fn right_generators(node: &Prefix) -> u128 {
-    let Shape { multiplicity: m, jump: u } = Shape::of(node);
+    let FirstMembers { multiplicity: m, jump: u } = FirstMembers::of(node);
     let (mut conductor, mut generators) =
         if u == 1 { (m, below(m as u32)) } else { (m + u, below(m as u32) & !bit(m - u)) };
     let is_member = |x: usize| node.monoid.contains(x);
@@ -41,17 +41,17 @@ pub(super) fn right_generators(node: &Prefix) -> u128 {
     generators
 }
 
-impl Method for Rgd {
+impl ClassicAlgorithm for Rgd {
     const MIRRORED: bool = true;
 
-    fn words(node: &Prefix, scope: &Scope) -> Option<usize> {
+    fn words(node: &Prefix, bounds: &WalkBounds) -> Option<usize> {
         let m = node.multiplicity;
         // `count` starts on the last two levels when it makes a node, not when it takes one.
-        (scope.is_detailed() || scope.genus - node.genus > 2)
-            .then_some(if m <= 64 && scope.end <= 128 + m { 1 } else { 2 })
+        (bounds.is_detailed() || bounds.genus - node.genus > 2)
+            .then_some(if m <= 64 && bounds.end <= 128 + m { 1 } else { 2 })
     }
 
-    fn streams(node: &Prefix, _: &Scope) -> [u128; 3] {
+    fn streams(node: &Prefix, _: &WalkBounds) -> [u128; 3] {
         let (m, cursor) = (node.multiplicity, node.cursor);
         let gaps = !node.monoid.wide_window(m) & below((cursor - m) as u32);
         let members = node.monoid.present(m + 1..cursor);
@@ -59,18 +59,18 @@ impl Method for Rgd {
         [right_generators(node), gaps, !mirrored_members]
     }
 
-    fn cost(node: &Prefix, scope: &Scope) -> f64 {
-        let walked = (scope.genus - node.genus).saturating_sub(2);
-        NANOSECONDS_PER_NODE * size::descendants(node, scope.end, walked)
+    fn cost(node: &Prefix, bounds: &WalkBounds) -> f64 {
+        let walked = (bounds.genus - node.genus).saturating_sub(2);
+        NANOSECONDS_PER_NODE * size::descendants(node, bounds.end, walked)
     }
 
     #[inline(always)]
     fn fork<L: Lanes64, const WORDS: usize>(
         siblings: Siblings<L, WORDS>,
-        shape: Shape,
+        first_members: FirstMembers,
     ) -> (Siblings<L, WORDS>, Siblings<L, WORDS>) {
         let Siblings { cursor, ahead: generators, behind: gaps, mirror } = siblings;
-        let (m, one) = (L::of(shape.multiplicity), L::of(1));
+        let (m, one) = (L::of(first_members.multiplicity), L::of(1));
         let kept = generators.trailing_zeros();
         let (frobenius, inherited) = (cursor + kept, generators.down(kept + one));
         let mirror = mirror.up(kept);
@@ -86,14 +86,18 @@ impl Method for Rgd {
     }
 
     #[inline(always)]
-    fn count<L: Lanes64, const WORDS: usize>(mut pass: Pass, place: Place, totals: &mut Totals) {
-        let may_be_strong = Stream::<L, WORDS>::lowest(L::of(place.shape.jump));
+    fn count<L: Lanes64, const WORDS: usize>(
+        mut pass: Pass,
+        place: PassPosition,
+        totals: &mut GenusTotals,
+    ) {
+        let may_be_strong = Stream::<L, WORDS>::lowest(L::of(place.first_members.jump));
         // Each of the 256 nodes of a pass adds less than 2^14 to a lane.
         let (mut generators, mut ordered_pairs) = (L::of(0), L::of(0));
         let mut found = 0;
         while let Some((mut row, filled)) = pass.take::<L>() {
             let (mut child, rest) =
-                Self::fork::<L, WORDS>(Siblings::read::<Self>(&mut row), place.shape);
+                Self::fork::<L, WORDS>(Siblings::read::<Self>(&mut row), place.first_members);
             if place.levels == 2 {
                 found += (filled & !(child.ahead ^ rest.ahead).is_zero()).count() as u64;
             } else {

@@ -9,12 +9,12 @@
 //! A seed adds to a count only where it becomes a gap, so only below 2G. With i < c as well that
 //! leaves i < G, and words of w bits are exact to genus w.
 
-use super::method::{Method, Place, Shape, Siblings};
-use super::{offspring::Offspring, queue::Pass, totals::Totals};
+use super::algorithm::{ClassicAlgorithm, FirstMembers, PassPosition, Siblings};
+use super::{offspring::Offspring, queue::Pass, totals::GenusTotals};
 use crate::engine::bits::{below, bit};
 use crate::engine::simd::Mask;
 use crate::engine::simd::stream::{Lanes64, Stream};
-use crate::routes::walk::classic::scope::Scope;
+use crate::routes::walk::classic::bounds::WalkBounds;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
 const NANOSECONDS_PER_NODE: f64 = 1.0;
@@ -23,13 +23,13 @@ pub(in crate::routes::walk::classic) struct Seeds;
 
 /// The streams of one semigroup.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Streams {
+pub(super) struct SeedStreams {
     pub conductor: usize,
     pub seeds: u128,
     pub gaps: u128,
 }
 
-impl Streams {
+impl SeedStreams {
     /// The closed forms for {0, m, m + u, m + u + v, ->}, which has at most three left elements.
     pub fn of_small_rank(m: usize, u: usize, v: usize) -> Self {
         let (conductor, left, sums) = match (u, v) {
@@ -66,25 +66,25 @@ impl Streams {
     }
 }
 
-impl Method for Seeds {
-    fn words(node: &Prefix, scope: &Scope) -> Option<usize> {
-        Some(if scope.end <= 64 + node.cursor.max(64) { 1 } else { 2 })
+impl ClassicAlgorithm for Seeds {
+    fn words(node: &Prefix, bounds: &WalkBounds) -> Option<usize> {
+        Some(if bounds.end <= 64 + node.cursor.max(64) { 1 } else { 2 })
     }
 
-    fn streams(node: &Prefix, _: &Scope) -> [u128; 3] {
-        let streams = Streams::of(node);
+    fn streams(node: &Prefix, _: &WalkBounds) -> [u128; 3] {
+        let streams = SeedStreams::of(node);
         [streams.seeds, streams.gaps, 0]
     }
 
-    fn cost(node: &Prefix, scope: &Scope) -> f64 {
-        let walked = (scope.genus - node.genus).saturating_sub(3);
-        NANOSECONDS_PER_NODE * size::descendants(node, scope.end, walked)
+    fn cost(node: &Prefix, bounds: &WalkBounds) -> f64 {
+        let walked = (bounds.genus - node.genus).saturating_sub(3);
+        NANOSECONDS_PER_NODE * size::descendants(node, bounds.end, walked)
     }
 
     #[inline(always)]
     fn fork<L: Lanes64, const WORDS: usize>(
         siblings: Siblings<L, WORDS>,
-        shape: Shape,
+        first_members: FirstMembers,
     ) -> (Siblings<L, WORDS>, Siblings<L, WORDS>) {
         let Siblings { cursor, ahead: seeds, behind: gaps, .. } = siblings;
         let kept = seeds.trailing_zeros();
@@ -94,7 +94,7 @@ impl Method for Seeds {
         // is below both m and the length of a stream.
         let (mut rake, mut span) = (gaps, kept);
         for round in 0..5 + WORDS {
-            if round < 5 || shape.multiplicity > (1 << round) + 1 {
+            if round < 5 || first_members.multiplicity > (1 << round) + 1 {
                 let half = span.shr(L::of(1));
                 rake = rake & rake.up(half);
                 span = span - half;
@@ -113,19 +113,23 @@ impl Method for Seeds {
     }
 
     #[inline(always)]
-    fn count<L: Lanes64, const WORDS: usize>(mut pass: Pass, place: Place, totals: &mut Totals) {
-        let generators = Stream::<L, WORDS>::lowest(L::of(place.shape.multiplicity));
+    fn count<L: Lanes64, const WORDS: usize>(
+        mut pass: Pass,
+        place: PassPosition,
+        totals: &mut GenusTotals,
+    ) {
+        let generators = Stream::<L, WORDS>::lowest(L::of(place.first_members.multiplicity));
         let mut offspring = Offspring::new();
         let mut children = 0;
         while let Some((mut row, filled)) = pass.take::<L>() {
             let (child, rest) =
-                Self::fork::<L, WORDS>(Siblings::read::<Self>(&mut row), place.shape);
+                Self::fork::<L, WORDS>(Siblings::read::<Self>(&mut row), place.first_members);
             children += filled.count() as u64;
             if place.levels > 4 {
                 let has_children = filled & !(child.ahead & generators).is_zero();
                 child.write::<Self>(&mut pass.put_below(has_children));
             } else {
-                offspring.add(child.ahead.keep(filled), !child.behind, place.shape);
+                offspring.add(child.ahead.keep(filled), !child.behind, place.first_members);
             }
             rest.write::<Self>(&mut pass.put_back(filled & !(rest.ahead & generators).is_zero()));
         }

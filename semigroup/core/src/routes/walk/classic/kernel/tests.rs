@@ -1,22 +1,22 @@
 //! The closed forms and the kernels, against the definitions.
 
-use super::method::Shape;
+use super::algorithm::FirstMembers;
 use super::offspring::Offspring;
-use super::seeds::Streams;
-use super::{Counter, Method, Rgd, Seeds, Unleaved, rgd};
+use super::seeds::SeedStreams;
+use super::{ClassicAlgorithm, ClassicKernel, Rgd, Seeds, Unleaved, rgd};
 use crate::engine::Tally;
 use crate::engine::bits::bit;
 use crate::engine::simd::stream::{Lanes64, Stream};
 use crate::engine::simd::{Isa, Simd, Vectorized};
 use crate::job::{Breakdown, PlainSelection};
-use crate::routes::walk::classic::scope::Scope;
+use crate::routes::walk::classic::bounds::WalkBounds;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
 /// A semigroup as its list of gaps, with everything taken from the definitions.
 #[derive(Clone)]
-struct Plain(Vec<usize>);
+struct GapList(Vec<usize>);
 
-impl Plain {
+impl GapList {
     fn from_members(left: &[usize], conductor: usize) -> Self {
         Self((1..conductor).filter(|x| !left.contains(x)).collect())
     }
@@ -50,11 +50,11 @@ impl Plain {
         }
     }
 
-    fn streams(&self) -> Streams {
+    fn streams(&self) -> SeedStreams {
         let (conductor, left) = (self.conductor(), self.left());
         let is_seed = |i: &usize| !left.iter().any(|a| left.contains(&(conductor + i - a)));
         let seeds = (0..conductor).filter(is_seed).map(bit).sum();
-        Streams { conductor, seeds, gaps: self.0.iter().copied().map(bit).sum() }
+        SeedStreams { conductor, seeds, gaps: self.0.iter().copied().map(bit).sum() }
     }
 
     fn node(&self) -> Prefix {
@@ -71,8 +71,8 @@ impl Plain {
 }
 
 /// Every semigroup of genus 1 to `genus`.
-fn all_up_to(genus: usize) -> Vec<Plain> {
-    let mut all = vec![Plain(vec![1])];
+fn all_up_to(genus: usize) -> Vec<GapList> {
+    let mut all = vec![GapList(vec![1])];
     let mut index = 0;
     while all[index].0.len() < genus {
         all.extend(all[index].children());
@@ -81,7 +81,7 @@ fn all_up_to(genus: usize) -> Vec<Plain> {
     all
 }
 
-fn with_three_left_elements(genus: usize) -> impl Iterator<Item = Plain> {
+fn with_three_left_elements(genus: usize) -> impl Iterator<Item = GapList> {
     all_up_to(genus).into_iter().filter(|semigroup| semigroup.left().len() >= 3)
 }
 
@@ -90,8 +90,8 @@ fn digits(stream: u128, length: usize) -> String {
 }
 
 /// What the formulas give on `seeds`, which stand in for those of the semigroup.
-fn generations(semigroup: &Plain, seeds: u128) -> [usize; 3] {
-    struct Formulas(u128, u128, Shape);
+fn generations(semigroup: &GapList, seeds: u128) -> [usize; 3] {
+    struct Formulas(u128, u128, FirstMembers);
     impl Vectorized for Formulas {
         type Output = [u64; 3];
         #[inline(always)]
@@ -105,7 +105,7 @@ fn generations(semigroup: &Plain, seeds: u128) -> [usize; 3] {
     fn in_first_lane<L: Lanes64>(bits: u128) -> Stream<L, 2> {
         Stream([L::splat(bits as u64), L::splat((bits >> 64) as u64)]).keep(L::first(1))
     }
-    let formulas = Formulas(seeds, !semigroup.streams().gaps, Shape::of(&semigroup.node()));
+    let formulas = Formulas(seeds, !semigroup.streams().gaps, FirstMembers::of(&semigroup.node()));
     Simd::best().dispatch(formulas).map(|count| count as usize)
 }
 
@@ -115,8 +115,8 @@ fn the_closed_forms_give_the_streams_of_small_rank() {
     for m in (2..20).chain([50, 100]) {
         for u in 1..=m {
             for v in 1..=if u == m { m } else { m - u } {
-                let semigroup = Plain::from_members(&[m, m + u], m + u + v);
-                assert_eq!(Streams::of_small_rank(m, u, v), semigroup.streams(), "{m} {u} {v}");
+                let semigroup = GapList::from_members(&[m, m + u], m + u + v);
+                assert_eq!(SeedStreams::of_small_rank(m, u, v), semigroup.streams(), "{m} {u} {v}");
             }
         }
     }
@@ -125,7 +125,7 @@ fn the_closed_forms_give_the_streams_of_small_rank() {
 #[test]
 fn streams_and_right_generators_pass_from_parent_to_child() {
     for semigroup in all_up_to(13) {
-        assert_eq!(Streams::of(&semigroup.node()), semigroup.streams(), "{:?}", semigroup.0);
+        assert_eq!(SeedStreams::of(&semigroup.node()), semigroup.streams(), "{:?}", semigroup.0);
         let generators = semigroup.right_generators().into_iter();
         let expected: u128 = generators.map(|x| bit(x - semigroup.conductor())).sum();
         assert_eq!(rgd::right_generators(&semigroup.node()), expected, "{:?}", semigroup.0);
@@ -145,14 +145,14 @@ fn the_formulas_count_three_generations_from_seeds_and_from_holes() {
 #[test]
 fn the_worked_examples_of_the_seeds_paper_hold() {
     // Examples 1, 2, 5 and 10. The paper's gap stream starts at the integer 1.
-    let semigroup = Plain::from_members(&[3, 6], 8);
-    let streams = Streams::of(&semigroup.node());
+    let semigroup = GapList::from_members(&[3, 6], 8);
+    let streams = SeedStreams::of(&semigroup.node());
     assert_eq!(digits(streams.gaps >> 1, 8), "11011010");
     assert_eq!(digits(streams.seeds, 8), "10110111");
     assert_eq!(generations(&semigroup, streams.seeds), [2, 3, 3]);
     // Figure 7.
-    let semigroup = Plain::from_members(&[8, 16, 18, 19, 24, 26, 27], 30);
-    let seeds = Streams::of(&semigroup.node()).seeds;
+    let semigroup = GapList::from_members(&[8, 16, 18, 19, 24, 26, 27], 30);
+    let seeds = SeedStreams::of(&semigroup.node()).seeds;
     assert_eq!(generations(&semigroup, seeds), [1, 2, 3].map(|n| semigroup.descendants(n)));
 }
 
@@ -169,13 +169,13 @@ fn the_seed_stream_is_the_table_of_seeds_row_after_row() {
                 table.push(if (row[0] + 1..x).any(splits) { '0' } else { '1' });
             }
         }
-        assert_eq!(digits(Streams::of(&semigroup.node()).seeds, conductor), table);
+        assert_eq!(digits(SeedStreams::of(&semigroup.node()).seeds, conductor), table);
     }
 }
 
 #[test]
 fn ordinary_and_pseudo_ordinary_semigroups_have_the_papers_offspring() {
-    let walked = |semigroup: &Plain| {
+    let walked = |semigroup: &GapList| {
         let next = |level: &Vec<Prefix>| Some(level.iter().flat_map(Prefix::children).collect());
         let levels = std::iter::successors(Some(vec![semigroup.node()]), next);
         let sizes: Vec<usize> = levels.skip(1).take(3).map(|level| level.len()).collect();
@@ -184,8 +184,8 @@ fn ordinary_and_pseudo_ordinary_semigroups_have_the_papers_offspring() {
     };
     let triples = |n: usize| n * (n - 1) * n.saturating_sub(2) / 6;
     for m in 2..14 {
-        // The walk meets the ordinary child under the next multiplicity, so only `Plain` has it.
-        let ordinary = [1, 2, 3].map(|levels| Plain::from_members(&[], m).descendants(levels));
+        // The walk meets the ordinary child under the next multiplicity, so only `GapList` has it.
+        let ordinary = [1, 2, 3].map(|levels| GapList::from_members(&[], m).descendants(levels));
         let extra = if m < 4 { 1 } else { 3 };
         assert_eq!(ordinary, [m, m * (m - 1) / 2 + 3, triples(m) + 3 * m + extra]);
         for u in 2..=m {
@@ -194,16 +194,16 @@ fn ordinary_and_pseudo_ordinary_semigroups_have_the_papers_offspring() {
                 + 2 * usize::from(u + 1 < m && 2 * u + 1 != m)
                 + usize::from(u + 1 == m);
             assert_eq!(
-                walked(&Plain::from_members(&[m], m + u)),
+                walked(&GapList::from_members(&[m], m + u)),
                 [m - 1, (m - 1) * (m - 2) / 2 + strong, triples(m - 1) + strong * (m - 2) + late]
             );
         }
     }
 }
 
-fn scope<M: Method>(genus: usize, by: Option<&str>) -> Scope {
+fn bounds<M: ClassicAlgorithm>(genus: usize, by: Option<&str>) -> WalkBounds {
     let selection = PlainSelection { genus: Some(genus as u32), ..PlainSelection::default() };
-    Scope::new(
+    WalkBounds::new(
         selection,
         by.and_then(|by| by.parse::<Breakdown>().unwrap().fields()).unwrap_or_default(),
         M::LAST_GENUS_ONLY,
@@ -223,23 +223,23 @@ fn counting_holes_is_the_rule_of_the_gcd_and_the_shrinking() {
         let genus_of_shrinking = shrinking.iter().filter(|&&is_member| !is_member).count();
         for levels in 0..5 {
             let genus = semigroup.0.len() + levels;
-            let is_kept = scope::<Unleaved>(genus, None).enters(&semigroup.node());
+            let is_kept = bounds::<Unleaved>(genus, None).enters(&semigroup.node());
             assert_eq!(is_kept, gcd > 1 || genus_of_shrinking >= genus);
             assert_eq!(is_kept, semigroup.descendants(levels) > 0);
         }
     }
 }
 
-fn tally_by_recursion(scope: &Scope, node: &Prefix, tally: &mut Tally) {
-    scope.tally_own(node, tally);
-    if node.genus < scope.genus {
-        node.children().for_each(|child| tally_by_recursion(scope, &child, tally));
+fn tally_by_recursion(bounds: &WalkBounds, node: &Prefix, tally: &mut Tally) {
+    bounds.tally_own(node, tally);
+    if node.genus < bounds.genus {
+        node.children().for_each(|child| tally_by_recursion(bounds, &child, tally));
     }
 }
 
 /// A random node with descendants of the genus, a few thousand of them at most.
 fn random_node(genus: usize, random: &mut fastrand::Rng) -> Prefix {
-    let unleaved = scope::<Unleaved>(genus, None);
+    let unleaved = bounds::<Unleaved>(genus, None);
     let mut node = Prefix::of_multiplicity(random.usize(2..genus - 4), 2 * genus + 2);
     let keep_chance = random.f64() * 0.7;
     while node.cursor != node.conductor
@@ -261,17 +261,17 @@ fn random_node(genus: usize, random: &mut fastrand::Rng) -> Prefix {
     node
 }
 
-fn check_deep_subtrees<M: Method>() {
+fn check_deep_subtrees<M: ClassicAlgorithm>() {
     let mut random = fastrand::Rng::with_seed(2023);
     for genus in [20, 63, 64, 65, 66, 80, 100, 127, 128] {
         let nodes: Vec<Prefix> = (0..60).map(|_| random_node(genus, &mut random)).collect();
         for by in [None, Some("frobenius"), Some("frobenius,embedding_dimension,type")] {
-            let scope = scope::<M>(genus, by);
+            let bounds = bounds::<M>(genus, by);
             let mut expected = Tally::default();
-            nodes.iter().for_each(|node| tally_by_recursion(&scope, node, &mut expected));
+            nodes.iter().for_each(|node| tally_by_recursion(&bounds, node, &mut expected));
             assert!(expected.iter().any(|(key, _)| key[1] == genus as i64));
             for simd in Simd::available() {
-                let mut counter = Counter::<M>::new(scope, simd);
+                let mut counter = ClassicKernel::<M>::new(bounds, simd);
                 nodes.iter().for_each(|node| counter.count_subtree(node, 0.0));
                 assert!(counter.drain() == expected, "genus {genus}, by {by:?}, {simd}");
             }

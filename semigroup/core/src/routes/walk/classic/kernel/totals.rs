@@ -1,24 +1,24 @@
 //! Counts by genus, for one multiplicity.
 
-use super::queue::Room;
+use super::queue::PickedBuffer;
 use crate::engine::Tally;
-use crate::routes::walk::classic::scope::{MAX_GENUS, Scope};
+use crate::routes::walk::classic::bounds::{MAX_GENUS, WalkBounds};
 
 /// A stream has up to 128 ones.
 const SIZES: usize = 129;
 
-pub(in crate::routes::walk::classic) struct Totals {
+pub(in crate::routes::walk::classic) struct GenusTotals {
     /// The formulas for the last levels may reach three past the job's genus, where they are void.
     by_genus: [u128; MAX_GENUS as usize + 4],
-    pub(super) subsets: Subsets,
-    pub(super) rooms: [Room; 2],
+    pub(super) subsets: BinomialSum,
+    pub(super) rooms: [PickedBuffer; 2],
 }
 
 /// Entry \[k]\[n] says how often any k of n generators can be removed to reach the job's genus.
 /// It gains one for a node that was visited, so it would take centuries to overflow.
-pub(super) struct Subsets(Vec<[u64; SIZES]>);
+pub(super) struct BinomialSum(Vec<[u64; SIZES]>);
 
-impl Subsets {
+impl BinomialSum {
     /// Adds binomial(n, `chosen`), for each n of `sizes`.
     pub fn add(&mut self, sizes: &[u64], chosen: usize) {
         if self.0.len() <= chosen {
@@ -44,9 +44,9 @@ impl Subsets {
     }
 }
 
-impl Totals {
+impl GenusTotals {
     pub(super) fn new() -> Self {
-        Self { by_genus: [0; _], subsets: Subsets(Vec::new()), rooms: [[0; _]; 2] }
+        Self { by_genus: [0; _], subsets: BinomialSum(Vec::new()), rooms: [[0; _]; 2] }
     }
 
     /// One pass takes 256 nodes, each with fewer than 2^22 descendants in the levels that formulas
@@ -57,9 +57,15 @@ impl Totals {
     }
 
     /// Moves everything to the tally.
-    pub(super) fn hand_over(&mut self, multiplicity: usize, scope: &Scope, tally: &mut Tally) {
-        self.by_genus[scope.genus] = self.by_genus[scope.genus].strict_add(self.subsets.take_sum());
-        for genus in scope.first_genus..=scope.genus {
+    pub(super) fn hand_over(
+        &mut self,
+        multiplicity: usize,
+        bounds: &WalkBounds,
+        tally: &mut Tally,
+    ) {
+        self.by_genus[bounds.genus] =
+            self.by_genus[bounds.genus].strict_add(self.subsets.take_sum());
+        for genus in bounds.first_genus..=bounds.genus {
             if self.by_genus[genus] > 0 {
                 tally.add(&[multiplicity as i64, genus as i64], self.by_genus[genus]);
             }

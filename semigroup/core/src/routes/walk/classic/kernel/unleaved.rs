@@ -10,24 +10,24 @@
 //! up to one, so any k of them can be removed. And the formula for great-grandchildren counts only
 //! seeds that become gaps, which are holes, so it can be applied to the holes.
 
-use super::method::{Method, Place, Shape, Siblings};
-use super::queue::{Pass, Picked};
-use super::{offspring::Offspring, totals::Totals};
+use super::algorithm::{ClassicAlgorithm, FirstMembers, PassPosition, Siblings};
+use super::queue::{Pass, PickedNumbers};
+use super::{offspring::Offspring, totals::GenusTotals};
 use crate::engine::bits::below;
 use crate::engine::simd::Mask;
 use crate::engine::simd::stream::{Lanes64, Stream};
-use crate::routes::walk::classic::scope::Scope;
+use crate::routes::walk::classic::bounds::WalkBounds;
 use crate::routes::walk::tree::{prefix::Prefix, size};
 
 const NANOSECONDS_PER_GUESSED_FORK: f64 = 0.06;
 
 pub(in crate::routes::walk::classic) struct Unleaved;
 
-impl Method for Unleaved {
+impl ClassicAlgorithm for Unleaved {
     const LAST_GENUS_ONLY: bool = true;
 
-    fn words(node: &Prefix, scope: &Scope) -> Option<usize> {
-        let has_hole_from = |start: usize| node.monoid.absent(start..scope.end).next().is_some();
+    fn words(node: &Prefix, bounds: &WalkBounds) -> Option<usize> {
+        let has_hole_from = |start: usize| node.monoid.absent(start..bounds.end).next().is_some();
         // `fork` adds a generator to the monoid once and not twice, which serves holes below 3c.
         if has_hole_from(3 * node.cursor) {
             return None;
@@ -35,20 +35,21 @@ impl Method for Unleaved {
         [1, 2].into_iter().find(|words| !has_hole_from(node.cursor + 64 * words))
     }
 
-    fn streams(node: &Prefix, scope: &Scope) -> [u128; 3] {
-        let holes = !node.monoid.wide_window(node.cursor) & below((scope.end - node.cursor) as u32);
+    fn streams(node: &Prefix, bounds: &WalkBounds) -> [u128; 3] {
+        let holes =
+            !node.monoid.wide_window(node.cursor) & below((bounds.end - node.cursor) as u32);
         [holes, node.monoid.wide_window(0), 0]
     }
 
-    fn cost(node: &Prefix, scope: &Scope) -> f64 {
-        let walked = (scope.genus - node.genus).saturating_sub(3);
-        NANOSECONDS_PER_GUESSED_FORK * size::unleaved_forks(node, scope.end, walked)
+    fn cost(node: &Prefix, bounds: &WalkBounds) -> f64 {
+        let walked = (bounds.genus - node.genus).saturating_sub(3);
+        NANOSECONDS_PER_GUESSED_FORK * size::unleaved_forks(node, bounds.end, walked)
     }
 
     #[inline(always)]
     fn fork<L: Lanes64, const WORDS: usize>(
         siblings: Siblings<L, WORDS>,
-        _: Shape,
+        _: FirstMembers,
     ) -> (Siblings<L, WORDS>, Siblings<L, WORDS>) {
         let Siblings { cursor, ahead: holes, behind: monoid, .. } = siblings;
         let skipped = holes.trailing_zeros();
@@ -62,14 +63,18 @@ impl Method for Unleaved {
     }
 
     #[inline(always)]
-    fn count<L: Lanes64, const WORDS: usize>(mut pass: Pass, place: Place, totals: &mut Totals) {
-        let generators = Stream::<L, WORDS>::lowest(L::of(place.shape.multiplicity));
-        let [mut free_children, mut free_rests] = totals.rooms.each_mut().map(Picked::new);
+    fn count<L: Lanes64, const WORDS: usize>(
+        mut pass: Pass,
+        place: PassPosition,
+        totals: &mut GenusTotals,
+    ) {
+        let generators = Stream::<L, WORDS>::lowest(L::of(place.first_members.multiplicity));
+        let [mut free_children, mut free_rests] = totals.rooms.each_mut().map(PickedNumbers::new);
         let mut offspring = Offspring::new();
         let mut children = 0;
         while let Some((mut row, filled)) = pass.take::<L>() {
             let (child, rest) =
-                Self::fork::<L, WORDS>(Siblings::read::<Self>(&mut row), place.shape);
+                Self::fork::<L, WORDS>(Siblings::read::<Self>(&mut row), place.first_members);
             // The first child has one hole less and is one level down, so it is never cut.
             if place.levels > 4 {
                 let is_free = (child.ahead & !generators).is_zero();
@@ -77,7 +82,7 @@ impl Method for Unleaved {
                 child.write::<Self>(&mut pass.put_below(filled & !is_free));
             } else {
                 let members = child.behind | Stream::pattern_at(1, child.cursor);
-                offspring.add(child.ahead.keep(filled), members, place.shape);
+                offspring.add(child.ahead.keep(filled), members, place.first_members);
                 children += filled.count() as u64;
             }
             let holes = rest.ahead.count_ones();

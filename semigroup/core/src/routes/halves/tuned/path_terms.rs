@@ -27,7 +27,7 @@ pub(super) fn key(chosen: u32, free: u32) -> u64 {
 }
 
 /// Counts of positions, in a graph whose parts are paths of at most four.
-pub(super) struct Census<V> {
+pub(super) struct PathCounts<V> {
     pub free: V,
     /// The lows with one neighbour.
     pub end_lows: V,
@@ -40,11 +40,12 @@ pub(super) struct Census<V> {
 
 /// The key of the graph's term.
 #[inline(always)]
-pub(super) fn of_paths<V: Lanes>(census: Census<V>) -> V {
-    let fours = census.inner_edges;
-    let (low_centred, high_centred) = (census.inner_lows - fours, census.inner_highs - fours);
-    let pairs = census.end_lows - census.inner_highs - high_centred;
-    census.free.shl_all(8)
+pub(super) fn of_paths<V: Lanes>(path_counts: PathCounts<V>) -> V {
+    let fours = path_counts.inner_edges;
+    let (low_centred, high_centred) =
+        (path_counts.inner_lows - fours, path_counts.inner_highs - fours);
+    let pairs = path_counts.end_lows - path_counts.inner_highs - high_centred;
+    path_counts.free.shl_all(8)
         | pairs.shl_all(16)
         | low_centred.shl_all(24)
         | high_centred.shl_all(32)
@@ -57,7 +58,7 @@ const MOST_KEYS: usize = 1 << (SLOT_BITS - 1);
 /// Makes each stored key nonzero.
 const IN_USE: u64 = 1 << 63;
 
-pub(super) struct Shapes {
+pub(super) struct PathTerms {
     /// Keys and their counts, by open addressing. A count gains one at a time, so it would take
     /// centuries to overflow.
     slots: Box<[[u64; 2]; 1 << SLOT_BITS]>,
@@ -67,7 +68,7 @@ pub(super) struct Shapes {
     sum: Vec<u128>,
 }
 
-impl Shapes {
+impl PathTerms {
     pub fn new() -> Self {
         let slots = vec![[0; 2]; 1 << SLOT_BITS].into_boxed_slice();
         let slots = slots.try_into().expect("the size is right");

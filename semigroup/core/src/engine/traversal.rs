@@ -7,13 +7,13 @@ use std::ops::ControlFlow;
 ///
 /// `stop` is asked before each visit but the first, so every call makes progress. If it says yes,
 /// the result is the path where the unvisited rest of the task starts.
-pub(super) fn walk<T: Tree>(
+pub(super) fn traverse<T: Tree>(
     tree: &T,
     task: &Task,
     stop: &mut dyn FnMut() -> bool,
     visit: &mut dyn FnMut(&T::Node),
 ) -> Option<Path> {
-    walk_to(tree, task, T::is_light, stop, visit)
+    traverse_to(tree, task, T::is_light, stop, visit)
 }
 
 /// Calls `visit` on the fewest nodes that together make up `task`, in order, however heavy. Each
@@ -24,10 +24,10 @@ pub(crate) fn cover<T: Tree>(
     is_taken_whole: fn(&T, &T::Node) -> bool,
     visit: &mut dyn FnMut(&T::Node),
 ) {
-    walk_to(tree, task, is_taken_whole, &mut || false, visit);
+    traverse_to(tree, task, is_taken_whole, &mut || false, visit);
 }
 
-fn walk_to<T: Tree>(
+fn traverse_to<T: Tree>(
     tree: &T,
     task: &Task,
     is_taken_whole: fn(&T, &T::Node) -> bool,
@@ -35,11 +35,12 @@ fn walk_to<T: Tree>(
     visit: &mut dyn FnMut(&T::Node),
 ) -> Option<Path> {
     let (path, spare) = (Path::new(), Vec::new());
-    let mut walk = Descent { tree, task, is_taken_whole, stop, visit, path, spare, started: false };
-    walk.enter(&tree.root(), Overlap::Partial).is_break().then_some(walk.path)
+    let mut traverse =
+        Traversal { tree, task, is_taken_whole, stop, visit, path, spare, started: false };
+    traverse.enter(&tree.root(), Overlap::Partial).is_break().then_some(traverse.path)
 }
 
-struct Descent<'a, T: Tree> {
+struct Traversal<'a, T: Tree> {
     tree: &'a T,
     task: &'a Task,
     is_taken_whole: fn(&T, &T::Node) -> bool,
@@ -51,7 +52,7 @@ struct Descent<'a, T: Tree> {
     started: bool,
 }
 
-impl<T: Tree> Descent<'_, T> {
+impl<T: Tree> Traversal<'_, T> {
     fn enter(&mut self, node: &T::Node, parent: Overlap) -> ControlFlow<()> {
         let overlap =
             if parent == Overlap::Inside { parent } else { self.task.overlap(&self.path) };

@@ -14,7 +14,7 @@ const LIGHT: f64 = 3e6;
 const OVERHEAD: f64 = 1500.0;
 
 /// What a forest is walked for.
-pub(crate) trait Purpose: Sync {
+pub(crate) trait Workload: Sync {
     /// The guessed nanoseconds for each semigroup.
     fn cost_of_one(&self) -> f64;
 
@@ -24,53 +24,53 @@ pub(crate) trait Purpose: Sync {
     }
 }
 
-pub(crate) struct Forest<P> {
+pub(crate) struct GoalTree<P> {
     /// Fewer than `Step::MAX`.
     pub goals: Vec<Goal>,
-    pub purpose: P,
+    pub workload: P,
 }
 
 /// A node of a forest.
-pub(crate) enum ForestNode {
-    Forest,
+pub(crate) enum GoalTreeNode {
+    Root,
     Goal(Goal),
     /// With its guessed number of semigroups, once that is known.
     Branch(Goal, Branch, OnceCell<f64>),
 }
 
-impl ForestNode {
+impl GoalTreeNode {
     /// `None` above the branches. Such a node is counted only if it is empty.
     pub fn branch(&self) -> Option<(&Goal, &Branch)> {
         match self {
             Self::Branch(goal, branch, _) => Some((goal, branch)),
-            Self::Forest | Self::Goal(_) => None,
+            Self::Root | Self::Goal(_) => None,
         }
     }
 }
 
-impl<P: Purpose> Tree for Forest<P> {
-    type Node = ForestNode;
+impl<P: Workload> Tree for GoalTree<P> {
+    type Node = GoalTreeNode;
     const POINT_COST: usize = 4;
 
-    fn root(&self) -> ForestNode {
-        ForestNode::Forest
+    fn root(&self) -> GoalTreeNode {
+        GoalTreeNode::Root
     }
 
-    fn children(&self, node: &ForestNode, children: &mut Vec<(Step, ForestNode)>) {
-        let wanted = |goal, branch: Branch| self.purpose.may_want(goal, &branch).then_some(branch);
+    fn children(&self, node: &GoalTreeNode, children: &mut Vec<(Step, GoalTreeNode)>) {
+        let wanted = |goal, branch: Branch| self.workload.may_want(goal, &branch).then_some(branch);
         let child = |step: usize, goal: &Goal, branch| {
-            (step as Step, ForestNode::Branch(*goal, branch, OnceCell::new()))
+            (step as Step, GoalTreeNode::Branch(*goal, branch, OnceCell::new()))
         };
         match node {
-            ForestNode::Forest => {
-                children.extend((0..).zip(self.goals.iter().copied().map(ForestNode::Goal)))
+            GoalTreeNode::Root => {
+                children.extend((0..).zip(self.goals.iter().copied().map(GoalTreeNode::Goal)))
             }
-            ForestNode::Goal(goal) => {
+            GoalTreeNode::Goal(goal) => {
                 let roots = goal.roots().into_iter().filter_map(|root| wanted(goal, root));
                 children.extend(roots.map(|root| child(root.prefix.multiplicity, goal, root)));
             }
-            ForestNode::Branch(goal, branch, _) if goal.is_reached(branch) => {}
-            ForestNode::Branch(goal, branch, _) => {
+            GoalTreeNode::Branch(goal, branch, _) if goal.is_reached(branch) => {}
+            GoalTreeNode::Branch(goal, branch, _) => {
                 let mut rest = *branch;
                 while !goal.is_reached(&rest) {
                     let [kept, removed] = goal.decide(&rest).map(|one| wanted(goal, one?));
@@ -83,18 +83,18 @@ impl<P: Purpose> Tree for Forest<P> {
         }
     }
 
-    fn cost(&self, node: &ForestNode) -> f64 {
-        let ForestNode::Branch(goal, branch, size) = node else {
+    fn cost(&self, node: &GoalTreeNode) -> f64 {
+        let GoalTreeNode::Branch(goal, branch, size) = node else {
             let mut children = Vec::new();
             self.children(node, &mut children);
             return children.iter().fold(1.0, |sum, (_, child)| sum + self.cost(child));
         };
-        OVERHEAD + self.purpose.cost_of_one() * size.get_or_init(|| goal.guess_size(branch))
+        OVERHEAD + self.workload.cost_of_one() * size.get_or_init(|| goal.guess_size(branch))
     }
 
-    fn is_light(&self, node: &ForestNode) -> bool {
+    fn is_light(&self, node: &GoalTreeNode) -> bool {
         node.branch().is_some_and(|(goal, branch)| {
-            self.purpose.cost_of_one() * goal.most_semigroups(branch) <= LIGHT
+            self.workload.cost_of_one() * goal.most_semigroups(branch) <= LIGHT
                 || self.cost(node) <= LIGHT
         })
     }

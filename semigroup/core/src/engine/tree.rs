@@ -33,7 +33,7 @@ pub(crate) trait Tree: Sync {
 }
 
 /// A tree that is counted into tallies, whose keys are part of the stored format.
-pub(crate) trait Search: Tree + Send + 'static {
+pub(crate) trait CountedTree: Tree + Send + 'static {
     /// One thread's working memory.
     type Kernel: Send;
 

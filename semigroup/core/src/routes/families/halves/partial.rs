@@ -4,13 +4,13 @@
 
 use crate::engine::bits::{positions, up_to};
 use crate::routes::families::branch::power;
-use crate::routes::families::scope::{Interval, Scope};
+use crate::routes::families::ranges::{ClosedRange, InvariantRanges};
 use crate::routes::halves::{Class, Subclass};
 
 pub(in crate::routes::families) const MAX_FROBENIUS: u32 = 255;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::routes::families) enum Shape {
+pub(in crate::routes::families) enum HalvesFamily {
     Symmetric,
     PseudoSymmetric,
     Irreducible,
@@ -20,41 +20,48 @@ pub(in crate::routes::families) enum Shape {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Part {
-    pub shape: Shape,
+pub(super) struct PartialSemigroup {
+    pub family: HalvesFamily,
     /// The lower half, its candidates, and the open positions that are not yet decided. Its class
     /// has the multiplicity of the semigroups that are wanted.
     pub half: Subclass,
     pub chosen: u128,
     /// How many positions are to be chosen in all.
-    pub sizes: Interval,
+    pub sizes: ClosedRange,
     /// How many more generators the lower half may have.
     spare_generators: u32,
 }
 
-impl Part {
+impl PartialSemigroup {
     /// A whole class, unless it is that of an ordinary semigroup. All is decided up to the
     /// multiplicity, or for maximal embedding dimension, where the part is of T, nothing is.
-    pub fn root(shape: Shape, scope: &Scope, multiplicity: u32, frobenius: u32) -> Option<Self> {
+    pub fn root(
+        family: HalvesFamily,
+        ranges: &InvariantRanges,
+        multiplicity: u32,
+        frobenius: u32,
+    ) -> Option<Self> {
         if frobenius <= multiplicity {
             return None;
         }
-        let (mut frobenius, mut genera) = (frobenius, scope.genera());
-        if shape == Shape::Maximal {
+        let (mut frobenius, mut genera) = (frobenius, ranges.genera());
+        if family == HalvesFamily::Maximal {
             frobenius -= multiplicity;
             genera = genera.minus(multiplicity - 1);
         }
-        let most = match shape {
-            Shape::Symmetric if frobenius % 2 == 0 => return None,
-            Shape::PseudoSymmetric if frobenius % 2 == 1 => return None,
-            Shape::Symmetric | Shape::PseudoSymmetric | Shape::Irreducible => 0,
-            Shape::AlmostSymmetric | Shape::Maximal => (frobenius - 1) / 2,
+        let most = match family {
+            HalvesFamily::Symmetric if frobenius % 2 == 0 => return None,
+            HalvesFamily::PseudoSymmetric if frobenius % 2 == 1 => return None,
+            HalvesFamily::Symmetric | HalvesFamily::PseudoSymmetric | HalvesFamily::Irreducible => {
+                0
+            }
+            HalvesFamily::AlmostSymmetric | HalvesFamily::Maximal => (frobenius - 1) / 2,
         };
-        let sizes = genera.minus(frobenius / 2 + 1).meet(Interval::new(0, most));
+        let sizes = genera.minus(frobenius / 2 + 1).meet(ClosedRange::new(0, most));
         let class = Class { multiplicity, frobenius, budget: sizes.last };
         let open = up_to(class.half()) & !1;
         let mut half = Subclass { class, members: 0, open, candidates: open, chosen: 0, free: 0 };
-        if shape == Shape::Maximal && multiplicity <= frobenius {
+        if family == HalvesFamily::Maximal && multiplicity <= frobenius {
             match multiplicity {
                 _ if frobenius.is_multiple_of(multiplicity) => return None,
                 _ if multiplicity <= class.half() => half = half.with_generator(multiplicity)?,
@@ -63,9 +70,9 @@ impl Part {
             half.candidates = half.open;
         }
         let spare_generators =
-            if shape == Shape::Maximal { u32::MAX } else { scope.most_generators };
-        let root = Self { shape, half, chosen: 0, sizes, spare_generators }.if_possible()?;
-        if shape == Shape::Maximal {
+            if family == HalvesFamily::Maximal { u32::MAX } else { ranges.most_generators };
+        let root = Self { family, half, chosen: 0, sizes, spare_generators }.if_possible()?;
+        if family == HalvesFamily::Maximal {
             return Some(root);
         }
         (1..multiplicity).try_fold(root, |part, gap| part.with_gap(gap))?.with_member(multiplicity)
@@ -79,8 +86,8 @@ impl Part {
     pub fn genus_and_frobenius(&self, size: u32) -> (u32, u32) {
         let Class { multiplicity, frobenius, .. } = self.half.class;
         let genus = frobenius / 2 + 1 + size;
-        match self.shape {
-            Shape::Maximal => (genus + multiplicity - 1, frobenius + multiplicity),
+        match self.family {
+            HalvesFamily::Maximal => (genus + multiplicity - 1, frobenius + multiplicity),
             _ => (genus, frobenius),
         }
     }
@@ -93,7 +100,7 @@ impl Part {
     #[inline(always)]
     fn if_possible(self) -> Option<Self> {
         let size = self.chosen.count_ones();
-        let reachable = self.sizes.meet(Interval::new(size, size + self.half.open.count_ones()));
+        let reachable = self.sizes.meet(ClosedRange::new(size, size + self.half.open.count_ones()));
         (!reachable.is_empty()).then_some(self)
     }
 
@@ -134,7 +141,7 @@ impl Part {
     #[inline(always)]
     pub fn settled(&self) -> Option<Self> {
         let Subclass { members, mut open, .. } = self.half;
-        if self.shape == Shape::AlmostSymmetric {
+        if self.family == HalvesFamily::AlmostSymmetric {
             // A chosen position is a pseudo-Frobenius number.
             let gaps = up_to(self.frobenius() / 2) & !members;
             positions(members).for_each(|member| open &= !(gaps >> member));
@@ -170,7 +177,7 @@ impl Part {
     #[inline(always)]
     pub fn leaving_out(&self, position: u32) -> Option<Self> {
         let mut open = self.half.open & !(1 << position);
-        if self.shape == Shape::Maximal {
+        if self.family == HalvesFamily::Maximal {
             open &= !(self.mirrored() >> (self.half.class.half() - position));
         }
         Self { half: Subclass { open, ..self.half }, ..*self }.if_possible()
@@ -180,7 +187,7 @@ impl Part {
     #[inline(always)]
     pub fn choosing(&self, position: u32) -> Option<Self> {
         let (mut open, chosen) = (self.half.open, self.chosen | 1 << position);
-        if self.shape == Shape::AlmostSymmetric {
+        if self.family == HalvesFamily::AlmostSymmetric {
             let half = self.half.class.half();
             let outside = up_to(half) & !self.half.members & !chosen;
             open &=

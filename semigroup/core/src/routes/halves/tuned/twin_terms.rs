@@ -35,7 +35,7 @@ pub(super) fn strides(class: Class) -> Strides {
 }
 
 #[derive(Default)]
-pub(super) struct Rows {
+pub(super) struct TwinTerms {
     class: Option<Class>,
     /// By the index without its free positions: where its row starts, or 0 if it has none.
     starts: Vec<u32>,
@@ -48,7 +48,7 @@ pub(super) struct Rows {
     sum: Vec<u128>,
 }
 
-impl Rows {
+impl TwinTerms {
     /// Makes room for the terms of a class. Those of any other have been taken.
     pub fn prepare(&mut self, class: Class) {
         let (pairs, twins) = extents(class);
@@ -73,9 +73,9 @@ impl Rows {
 
     /// Loops hold on to this, so that the addresses stay in registers.
     #[inline(always)]
-    pub fn counter(&mut self) -> Counter<'_> {
+    pub fn counter(&mut self) -> TwinCounter<'_> {
         let Self { starts, used, row_len, counters, .. } = self;
-        Counter { starts, used, row_len: *row_len, counters }
+        TwinCounter { starts, used, row_len: *row_len, counters }
     }
 
     /// The sum of the terms, up to x^budget, or nothing if there were none.
@@ -104,14 +104,14 @@ impl Rows {
     }
 }
 
-pub(super) struct Counter<'a> {
+pub(super) struct TwinCounter<'a> {
     starts: &'a mut [u32],
     used: &'a mut Vec<u32>,
     row_len: usize,
     counters: &'a mut [u64],
 }
 
-impl Counter<'_> {
+impl TwinCounter<'_> {
     #[inline(always)]
     pub fn add_each(&mut self, indices: &[u32]) {
         for &index in indices {
@@ -140,7 +140,7 @@ mod tests {
     #[test]
     fn more_rows_than_fit_lose_no_term() {
         let class = Class { multiplicity: 70, frobenius: 239, budget: 12 };
-        let (mut rows, strides) = (Rows::default(), strides(class));
+        let (mut rows, strides) = (TwinTerms::default(), strides(class));
         rows.prepare(class);
         let (mut random, mut expected) = (fastrand::Rng::with_seed(1), vec![0; 13]);
         let mut times_emptied = 0;

@@ -14,7 +14,7 @@ pub(super) const MAX_GENUS: u32 = 128;
 pub(super) const FIXED_COLUMNS: [Invariant; 2] = [Invariant::Genus, Invariant::Multiplicity];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scope {
+pub(super) struct WalkBounds {
     pub selection: PlainSelection,
     /// The least genus that is counted.
     pub first_genus: usize,
@@ -30,7 +30,7 @@ pub(super) struct Scope {
 
 /// The invariants that can go into a key.
 #[derive(Clone, Copy)]
-pub(super) struct Invariants {
+pub(super) struct KeyInvariants {
     pub multiplicity: u16,
     pub genus: u16,
     pub conductor: u16,
@@ -38,7 +38,7 @@ pub(super) struct Invariants {
     pub type_: u16,
 }
 
-impl Scope {
+impl WalkBounds {
     pub fn new(selection: PlainSelection, extra_columns: Reads, last_genus_only: bool) -> Self {
         let genus = selection.genus.or(selection.frobenius).unwrap_or(0) as usize;
         let frobenius = selection.frobenius.map(|f| f as usize);
@@ -90,7 +90,7 @@ impl Scope {
     pub fn tally_own(&self, node: &Prefix, tally: &mut Tally) {
         if self.counts(node) {
             let semigroup = CompactSemigroup(*node);
-            let invariants = Invariants {
+            let invariants = KeyInvariants {
                 multiplicity: node.multiplicity as u16,
                 genus: node.genus as u16,
                 conductor: node.conductor as u16,
@@ -106,7 +106,7 @@ impl Scope {
         LEADING_COLUMNS[FIXED_COLUMNS.len()..].iter().copied().filter(|&extra| self.resolves(extra))
     }
 
-    pub fn key(&self, invariants: Invariants) -> Vec<i64> {
+    pub fn key(&self, invariants: KeyInvariants) -> Vec<i64> {
         let extras = self.extras().map(|extra| match extra {
             Invariant::Frobenius => invariants.conductor,
             Invariant::EmbeddingDimension => invariants.embedding_dimension,

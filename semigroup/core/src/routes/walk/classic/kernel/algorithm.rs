@@ -1,18 +1,18 @@
 //! What seeds, unleaved and RGD each have to supply.
 
-use super::queue::{Pass, Reader, Writer};
-use super::totals::Totals;
+use super::queue::{ColumnReader, ColumnWriter, Pass};
+use super::totals::GenusTotals;
 use crate::engine::simd::stream::{Lanes64, Stream};
-use crate::{routes::walk::classic::scope::Scope, routes::walk::tree::prefix::Prefix};
+use crate::{routes::walk::classic::bounds::WalkBounds, routes::walk::tree::prefix::Prefix};
 
 /// The multiplicity m and the jump u, which all the semigroups of a subtree share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::routes::walk::classic) struct Shape {
+pub(in crate::routes::walk::classic) struct FirstMembers {
     pub multiplicity: usize,
     pub jump: usize,
 }
 
-impl Shape {
+impl FirstMembers {
     pub fn of(node: &Prefix) -> Self {
         let multiplicity = node.multiplicity;
         Self { multiplicity, jump: node.members().nth(1).map_or(0, |second| second - multiplicity) }
@@ -34,14 +34,14 @@ pub(in crate::routes::walk::classic) struct Siblings<L, const WORDS: usize> {
 
 impl<L: Lanes64, const WORDS: usize> Siblings<L, WORDS> {
     #[inline(always)]
-    pub(super) fn read<M: Method>(row: &mut Reader) -> Self {
+    pub(super) fn read<M: ClassicAlgorithm>(row: &mut ColumnReader) -> Self {
         let (cursor, ahead, behind) = (row.number(), row.stream(), row.stream());
         let mirror = if M::MIRRORED { row.stream() } else { Stream::zero() };
         Self { cursor, ahead, behind, mirror }
     }
 
     #[inline(always)]
-    pub(super) fn write<M: Method>(self, row: &mut Writer<L>) {
+    pub(super) fn write<M: ClassicAlgorithm>(self, row: &mut ColumnWriter<L>) {
         row.number(self.cursor);
         row.stream(self.ahead);
         row.stream(self.behind);
@@ -53,8 +53,8 @@ impl<L: Lanes64, const WORDS: usize> Siblings<L, WORDS> {
 
 /// Where in the tree a pass runs.
 #[derive(Clone, Copy)]
-pub(in crate::routes::walk::classic) struct Place {
-    pub shape: Shape,
+pub(in crate::routes::walk::classic) struct PassPosition {
+    pub first_members: FirstMembers,
     /// The genus of the parents.
     pub genus: usize,
     /// How many levels lie below them: at least 1.
@@ -62,7 +62,7 @@ pub(in crate::routes::walk::classic) struct Place {
 }
 
 /// One way to walk the tree. `fork` and `count` must be `#[inline(always)]`.
-pub(in crate::routes::walk::classic) trait Method:
+pub(in crate::routes::walk::classic) trait ClassicAlgorithm:
     'static
 {
     const MIRRORED: bool = false;
@@ -71,25 +71,29 @@ pub(in crate::routes::walk::classic) trait Method:
 
     /// How many words each stream needs for the whole subtree of the node: 1 or 2. With `None` the
     /// node's children are offered in its place.
-    fn words(node: &Prefix, scope: &Scope) -> Option<usize>;
+    fn words(node: &Prefix, bounds: &WalkBounds) -> Option<usize>;
 
     /// The streams `ahead`, `behind` and `mirror` of a node whose cursor is its conductor.
-    fn streams(node: &Prefix, scope: &Scope) -> [u128; 3];
+    fn streams(node: &Prefix, bounds: &WalkBounds) -> [u128; 3];
 
     /// The guessed nanoseconds that `count` spends on the node's subtree, with streams of one word.
-    fn cost(node: &Prefix, scope: &Scope) -> f64;
+    fn cost(node: &Prefix, bounds: &WalkBounds) -> f64;
 
     /// Splits siblings into the children of the first, and the later siblings.
     fn fork<L: Lanes64, const WORDS: usize>(
         siblings: Siblings<L, WORDS>,
-        shape: Shape,
+        first_members: FirstMembers,
     ) -> (Siblings<L, WORDS>, Siblings<L, WORDS>);
 
     /// Forks the nodes of one pass, and counts or queues what comes of them.
-    fn count<L: Lanes64, const WORDS: usize>(pass: Pass, place: Place, totals: &mut Totals);
+    fn count<L: Lanes64, const WORDS: usize>(
+        pass: Pass,
+        place: PassPosition,
+        totals: &mut GenusTotals,
+    );
 }
 
 /// The columns that a method's siblings take in a queue.
-pub(super) const fn columns<M: Method>(words: usize) -> usize {
+pub(super) const fn columns<M: ClassicAlgorithm>(words: usize) -> usize {
     1 + words * (2 + M::MIRRORED as usize)
 }

@@ -6,24 +6,24 @@
 //! the link itself.
 
 use crate::engine::Step;
-use crate::routes::families::branch::Branch;
-use crate::routes::families::report::Report;
-use crate::routes::families::scope::{Interval, Scope};
+use crate::routes::families::branch::FamilyBranch;
+use crate::routes::families::ranges::{ClosedRange, InvariantRanges};
+use crate::routes::families::reporter::Reporter;
 use num_integer::gcd;
 
 /// The saturated semigroups of one multiplicity, but the ordinary one, by genus or by Frobenius
 /// number. Their counts say nothing of the other of the two.
-pub(in crate::routes::families) struct Row {
+pub(in crate::routes::families) struct SaturatedCounts {
     multiplicity: u32,
-    goals: Interval,
+    goals: ClosedRange,
     /// The room that a member does not take: 1 by genus, and 0 by Frobenius number.
     spared: u32,
 }
 
-impl Row {
+impl SaturatedCounts {
     /// For a scope that bounds only one of the genus and the Frobenius number.
-    pub fn root(scope: &Scope, multiplicity: u32) -> Option<Self> {
-        let (goals, spared) = (scope.genus.or(scope.frobenius)?, scope.genus.is_some().into());
+    pub fn root(ranges: &InvariantRanges, multiplicity: u32) -> Option<Self> {
+        let (goals, spared) = (ranges.genus.or(ranges.frobenius)?, ranges.genus.is_some().into());
         (goals.last + spared > multiplicity).then_some(Self { multiplicity, goals, spared })
     }
 
@@ -52,7 +52,7 @@ impl Row {
     }
 }
 
-impl Branch for Row {
+impl FamilyBranch for SaturatedCounts {
     fn children(&self, _: &mut impl FnMut(Step, Self)) {}
 
     fn cost(&self) -> f64 {
@@ -64,7 +64,7 @@ impl Branch for Row {
         true
     }
 
-    fn report(&self, report: &mut Report) {
+    fn report(&self, report: &mut Reporter) {
         let counts = self.by_room();
         for goal in self.goals.values() {
             report.add(goal, self.multiplicity, goal, counts[self.room(goal)].into());

@@ -10,7 +10,7 @@ const MANY_CLASSES: usize = 10_000;
 
 /// What else follows from the class of a semigroup in some family.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Implied {
+pub(super) enum ImpliedInvariants {
     Nothing,
     /// It is almost symmetric, so t = 2g - F.
     Type,
@@ -20,7 +20,7 @@ pub(super) enum Implied {
 
 /// What a question needs to be told.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Needs {
+pub(super) struct QuestionNeeds {
     /// Whether counts by class will do in place of single semigroups.
     pub only_counts: bool,
     /// Whether single semigroups must come in the order of a list.
@@ -29,14 +29,14 @@ pub(super) struct Needs {
     pub genus: bool,
     pub multiplicity: bool,
     pub frobenius: bool,
-    implied: Implied,
+    implied: ImpliedInvariants,
 }
 
-impl Needs {
-    pub fn of(question: &Question, implied: Implied) -> Self {
+impl QuestionNeeds {
+    pub fn of(question: &Question, implied: ImpliedInvariants) -> Self {
         let in_effect = |invariant| match (implied, invariant) {
-            (Implied::Type, Type) => Rank,
-            (Implied::Dimension, Type | EmbeddingDimension) => Multiplicity,
+            (ImpliedInvariants::Type, Type) => Rank,
+            (ImpliedInvariants::Dimension, Type | EmbeddingDimension) => Multiplicity,
             _ => invariant,
         };
         // The rank stands for anything that reads the genus and the Frobenius number.
@@ -56,14 +56,14 @@ impl Needs {
 }
 
 /// Stands for a class, for a question that needs only counts.
-struct Model {
+struct ClassRepresentative {
     genus: u64,
     multiplicity: u64,
     frobenius: u64,
-    implied: Implied,
+    implied: ImpliedInvariants,
 }
 
-impl Semigroup for Model {
+impl Semigroup for ClassRepresentative {
     fn multiplicity(&self) -> u64 {
         self.multiplicity
     }
@@ -90,7 +90,7 @@ impl Semigroup for Model {
 
     fn type_(&self) -> u64 {
         match self.implied {
-            Implied::Dimension => self.multiplicity - 1,
+            ImpliedInvariants::Dimension => self.multiplicity - 1,
             _ => 2 * self.genus - self.frobenius,
         }
     }
@@ -99,31 +99,31 @@ impl Semigroup for Model {
 /// Sums by class. Counts come in far more pieces than there are classes, and each class that the
 /// question sees costs an evaluation.
 #[derive(Default)]
-pub(super) struct Classes(FxHashMap<u64, u128>);
+pub(super) struct ClassCounts(FxHashMap<u64, u128>);
 
-impl Classes {
+impl ClassCounts {
     pub fn is_full(&self) -> bool {
         self.0.len() > MANY_CLASSES
     }
 
-    pub fn hand_over(&mut self, needs: Needs, collector: &mut Collector) {
+    pub fn hand_over(&mut self, needs: QuestionNeeds, collector: &mut Collector) {
         for (key, count) in self.0.drain() {
             let [genus, multiplicity, frobenius] = [32, 16, 0].map(|at| key >> at & 0xffff);
             collector.add_alike(
-                &Model { genus, multiplicity, frobenius, implied: needs.implied },
+                &ClassRepresentative { genus, multiplicity, frobenius, implied: needs.implied },
                 count,
             );
         }
     }
 }
 
-pub(super) struct Report<'a> {
-    pub needs: Needs,
-    pub classes: &'a mut Classes,
+pub(super) struct Reporter<'a> {
+    pub needs: QuestionNeeds,
+    pub classes: &'a mut ClassCounts,
     pub collector: &'a mut Collector,
 }
 
-impl Report<'_> {
+impl Reporter<'_> {
     #[inline]
     pub fn visit(&mut self, semigroup: &impl Semigroup) {
         match semigroup.conductor().checked_sub(1).filter(|_| self.needs.only_counts) {

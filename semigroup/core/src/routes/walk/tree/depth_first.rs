@@ -8,12 +8,12 @@ use super::{CompactSemigroup, prefix::NARROW};
 #[must_use]
 pub struct Iter {
     goal: Goal,
-    pending: Pending,
+    pending: PendingBranches,
 }
 
 /// The branches still to be walked, the next one last.
 #[derive(Clone, Debug)]
-enum Pending {
+enum PendingBranches {
     Narrow(Vec<Branch<NARROW>>),
     Wide(Vec<Branch>),
 }
@@ -22,9 +22,9 @@ impl Iter {
     /// Walks `branches` from the last to the first.
     pub(crate) fn new(goal: Goal, branches: Vec<Branch>) -> Self {
         let pending = if branches.iter().all(|branch| branch.prefix.limit <= 64 * NARROW) {
-            Pending::Narrow(branches.iter().map(Branch::resized).collect())
+            PendingBranches::Narrow(branches.iter().map(Branch::resized).collect())
         } else {
-            Pending::Wide(branches)
+            PendingBranches::Wide(branches)
         };
         Self { goal, pending }
     }
@@ -49,8 +49,8 @@ impl Iterator for Iter {
 
     fn next(&mut self) -> Option<CompactSemigroup> {
         match &mut self.pending {
-            Pending::Narrow(pending) => next(self.goal, pending),
-            Pending::Wide(pending) => next(self.goal, pending),
+            PendingBranches::Narrow(pending) => next(self.goal, pending),
+            PendingBranches::Wide(pending) => next(self.goal, pending),
         }
     }
 }

@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 
 /// The integers from `first` to `last`, both included. It may be empty.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Interval {
+pub(super) struct ClosedRange {
     pub first: u32,
     pub last: u32,
 }
 
-impl Interval {
+impl ClosedRange {
     pub const EMPTY: Self = Self::new(1, 0);
 
     pub const fn new(first: u32, last: u32) -> Self {
@@ -46,45 +46,45 @@ impl Interval {
 /// It bounds the genus, the Frobenius number or both, or else it has a largest generator. The scope
 /// of a goal has a single value for each of those that it bounds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Scope {
-    pub genus: Option<Interval>,
-    pub frobenius: Option<Interval>,
+pub(super) struct InvariantRanges {
+    pub genus: Option<ClosedRange>,
+    pub frobenius: Option<ClosedRange>,
     pub largest_generator: Option<u32>,
-    pub multiplicity: Interval,
+    pub multiplicity: ClosedRange,
     /// A branch may leave out the semigroups with more minimal generators than this.
     pub most_generators: u32,
 }
 
-impl Scope {
+impl InvariantRanges {
     /// Every genus in the scope is among these, since F/2 < g <= F. N is left aside.
-    pub fn genera(&self) -> Interval {
-        let implied = self.frobenius.map(|f| Interval::new(f.first / 2 + 1, f.last));
+    pub fn genera(&self) -> ClosedRange {
+        let implied = self.frobenius.map(|f| ClosedRange::new(f.first / 2 + 1, f.last));
         narrowest(self.genus, implied)
     }
 
     /// Likewise for the Frobenius numbers.
-    pub fn frobenius_numbers(&self) -> Interval {
-        let implied = self.genus.map(|g| Interval::new(g.first, (2 * g.last).saturating_sub(1)));
+    pub fn frobenius_numbers(&self) -> ClosedRange {
+        let implied = self.genus.map(|g| ClosedRange::new(g.first, (2 * g.last).saturating_sub(1)));
         narrowest(self.frobenius, implied)
     }
 
     /// Likewise for the multiplicities, since m <= g + 1.
-    pub fn multiplicities(&self) -> Interval {
+    pub fn multiplicities(&self) -> ClosedRange {
         let most = match self.largest_generator {
             Some(largest) => largest - 1,
             None if self.genera().is_empty() => 0,
             None => self.genera().last + 1,
         };
-        self.multiplicity.meet(Interval::new(2, most))
+        self.multiplicity.meet(ClosedRange::new(2, most))
     }
 
     /// The same for semigroups of maximal embedding dimension with this multiplicity, but without a
     /// largest generator, which for them is F + m.
     pub fn of_maximal(&self, multiplicity: u32) -> Option<Self> {
         let Some(largest) = self.largest_generator else { return Some(*self) };
-        let frobenius = Some(Interval::only(largest - multiplicity));
-        let scope = Self { frobenius, largest_generator: None, ..*self };
-        (2 * multiplicity <= largest + 1).then_some(scope)
+        let frobenius = Some(ClosedRange::only(largest - multiplicity));
+        let ranges = Self { frobenius, largest_generator: None, ..*self };
+        (2 * multiplicity <= largest + 1).then_some(ranges)
     }
 
     /// Whether the scope has the semigroup of 0 and every integer from `multiplicity` on.
@@ -97,7 +97,7 @@ impl Scope {
     }
 }
 
-fn narrowest(given: Option<Interval>, implied: Option<Interval>) -> Interval {
-    let bounds = given.into_iter().chain(implied).reduce(Interval::meet);
-    bounds.expect("a scope has a bound").meet(Interval::new(1, u32::MAX))
+fn narrowest(given: Option<ClosedRange>, implied: Option<ClosedRange>) -> ClosedRange {
+    let bounds = given.into_iter().chain(implied).reduce(ClosedRange::meet);
+    bounds.expect("a scope has a bound").meet(ClosedRange::new(1, u32::MAX))
 }

@@ -3,23 +3,23 @@
 //! A path gives the length of each axis, none longer than the one before, and then the points off
 //! the axes in ascending order.
 
-use super::super::universe::{Point, Universe};
+use super::super::universe::{PointNumber, Universe};
 use crate::engine::Step;
 use crate::model::generalized::point::volume;
 
 #[derive(Clone)]
-pub(in crate::routes::generalized) struct Shape {
+pub(in crate::routes::generalized) struct SortedStaircase {
     /// The staircase without the origin.
-    pub gaps: Vec<Point>,
+    pub gaps: Vec<PointNumber>,
     /// The least points outside it, ascending.
-    pub corners: Vec<Point>,
+    pub corners: Vec<PointNumber>,
     /// The lengths chosen so far.
     pub lengths: Vec<usize>,
     /// The last point that was added off the axes, or the origin.
-    pub last: Point,
+    pub last: PointNumber,
 }
 
-impl Shape {
+impl SortedStaircase {
     pub fn new(universe: &Universe) -> Self {
         Self { gaps: Vec::new(), corners: universe.above(0).to_vec(), lengths: Vec::new(), last: 0 }
     }
@@ -29,11 +29,11 @@ impl Shape {
         universe.genus - self.gaps.len() - universe.unused_axes(&self.gaps).count_ones() as usize
     }
 
-    pub fn grow(&self, universe: &Universe, child: &mut dyn FnMut(Step, Shape)) {
+    pub fn grow(&self, universe: &Universe, child: &mut dyn FnMut(Step, SortedStaircase)) {
         let axis = self.lengths.len();
         if axis == universe.dimension {
             let is_next =
-                |&&corner: &&Point| corner > self.last && universe.below(corner).len() > 1;
+                |&&corner: &&PointNumber| corner > self.last && universe.below(corner).len() > 1;
             if self.slack(universe) > 0 {
                 for &corner in self.corners.iter().filter(is_next) {
                     let mut shape = Self { last: corner, ..self.clone() };
@@ -59,11 +59,11 @@ impl Shape {
         }
     }
 
-    fn add(&mut self, universe: &Universe, corner: Point) {
+    fn add(&mut self, universe: &Universe, corner: PointNumber) {
         self.gaps.push(corner);
         self.corners.retain(|&other| other != corner);
         let is_corner =
-            |&&next: &&Point| universe.below(next).iter().all(|p| self.gaps.contains(p));
+            |&&next: &&PointNumber| universe.below(next).iter().all(|p| self.gaps.contains(p));
         self.corners.extend(universe.above(corner).iter().filter(is_corner));
         self.corners.sort_unstable();
     }
