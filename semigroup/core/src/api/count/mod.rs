@@ -43,7 +43,7 @@ use std::time::Duration;
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Count {
-    options: CountOptions,
+    pub(crate) options: CountOptions,
 }
 
 #[doc(hidden)]
