@@ -282,7 +282,7 @@ impl Question {
     /// Whether a class matches, and if so its row. An error is the cause alone.
     pub fn row_of_class(&self, class: ClassOf, row: &mut RawRow) -> Result<bool, String> {
         let evaluate = |expression: &Expression| match expression.as_invariant() {
-            Some(Invariant::LargestGenerator) => Ok(class.largest_generator.into()),
+            Some(Invariant::LargestGenerator) => Ok(i128::from(class.largest_generator).into()),
             _ => (expression.evaluate_class(class.genus, class.multiplicity, class.frobenius))
                 .map_err(|fault| fault.to_string()),
         };
