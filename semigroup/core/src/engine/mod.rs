@@ -1,11 +1,13 @@
-//! What every kind of job shares: tasks, tallies, planning, shards, estimates and threads.
+//! What every kind of job shares: tasks, tallies, planning, shards, estimates, threads, vectors and
+//! bit sets. Nothing here knows what a semigroup is.
 //!
-//! A job is one ordered [`Tree`]. A [`Task`] is a range of that tree's paths. Nothing here knows
-//! what a semigroup is.
+//! A job is one ordered [`Tree`], and a [`Task`] is a range of that tree's paths. `traversal` goes
+//! through the nodes of a task, `sample` and `plan` cut tasks into pieces of about equal work, and
+//! `local` and `ordered` run those pieces on threads.
 
+mod any_tree;
 pub(crate) mod bits;
 mod cancellable;
-mod erased;
 mod estimate;
 mod interruption;
 mod local;
@@ -22,8 +24,8 @@ mod task;
 mod traversal;
 mod tree;
 
-pub(crate) use erased::AnyCountedTree;
-pub use erased::{Runner, Slice};
+pub(crate) use any_tree::AnyCountedTree;
+pub use any_tree::{Runner, Slice};
 pub use estimate::Estimate;
 pub use estimate::rounded;
 pub(crate) use estimate::{estimate, guessed_core_seconds};
@@ -41,7 +43,7 @@ pub(crate) use task::{Path, Step};
 pub use task::{Task, check_tiling};
 pub(crate) use traversal::cover;
 pub use tree::Failure;
-pub(crate) use tree::{CountedTree, Tree};
+pub(crate) use tree::{CountedTree, Tree, cost_of_children};
 
 /// The version of the text of tasks and the bytes of tallies. What they mean is up to each tree,
 /// which has a version of its own in the job's identity.

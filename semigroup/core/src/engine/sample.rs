@@ -69,7 +69,7 @@ fn draw<T: Tree>(tree: &T, task: &Task, size: usize, open_light: bool) -> Vec<Sa
     let finer = (MOST_PARTICLES / size as f64).clamp(1.25, 8.0);
     for level in 0.. {
         let offset = |turn: usize| spread(2 * level + turn);
-        // A first, finer sieve keeps a level's children from filling the memory.
+        // A first, finer resampling keeps a level's children from filling the memory.
         let mut fine = Resampler { quantum: quantum / finer, filled: offset(1) };
         let coarsest = if open_light { quantum } else { f64::INFINITY };
         if !descend(tree, task, &mut particles, coarsest, &mut fine) {

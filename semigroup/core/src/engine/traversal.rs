@@ -1,4 +1,7 @@
-//! The one walk over the nodes of a task.
+//! The one traversal of a task, whatever the job's tree is.
+//!
+//! Paths are ordered as in a dictionary, so a task is made of whole subtrees, and only the nodes on
+//! the paths to its two ends lie partly inside it. Those are opened, as are the heavy ones.
 
 use super::{Path, Step, Task, Tree, task::Overlap};
 use std::ops::ControlFlow;

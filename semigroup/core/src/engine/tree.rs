@@ -32,6 +32,13 @@ pub(crate) trait Tree: Sync {
     fn is_light(&self, node: &Self::Node) -> bool;
 }
 
+/// A guess of a node's cost, for one that has no better guess than those of its children.
+pub(crate) fn cost_of_children<T: Tree>(tree: &T, node: &T::Node) -> f64 {
+    let mut children = Vec::new();
+    tree.children(node, &mut children);
+    children.iter().fold(1.0, |sum, (_, child)| sum + tree.cost(child))
+}
+
 /// A tree that is counted into tallies, whose keys are part of the stored format.
 pub(crate) trait CountedTree: Tree + Send + 'static {
     /// One thread's working memory.

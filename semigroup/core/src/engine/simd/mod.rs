@@ -12,6 +12,7 @@ mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+pub(crate) mod rows;
 pub(crate) mod stream;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod tables;

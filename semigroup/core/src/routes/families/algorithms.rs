@@ -4,8 +4,8 @@ use super::arf::{ArfHead, ArfTail};
 use super::gluing::{self, GluingBranch, GluingRule};
 use super::halves::{self, CountedBranch, HalvesFamily, ListedBranch};
 use super::ranges::{ClosedRange, InvariantRanges};
+use super::roots::{RootGrouping, Roots};
 use super::saturated::{SaturatedChain, SaturatedCounts};
-use super::tasks::{RootGrouping, Roots};
 use super::{
     generators::GeneratorBranch, kunz::KunzBranch, reporter::ImpliedInvariants,
     reporter::QuestionNeeds,
@@ -164,7 +164,7 @@ fn halved(family: HalvesFamily, needs: QuestionNeeds) -> Roots {
             CountedBranch::root(family, ranges, m)
         });
     }
-    // Of these shapes, only maximal embedding dimension is asked for a largest generator.
+    // Of these families, only maximal embedding dimension is asked for a largest generator.
     Roots::new(RootGrouping::None, ordinary, move |goal, m| {
         ListedBranch::root(family, &goal.of_maximal(m)?, m)
     })

@@ -1,7 +1,8 @@
-//! Routes with a tree of their own, far smaller than the semigroup tree: the families, small
+//! The routes with a tree of their own, far smaller than the semigroup tree: the families, small
 //! multiplicities and the largest generator. `docs/methods/families.md` has the methods.
 //!
-//! Each tree is a [`FamilyBranch`](branch::FamilyBranch), and `methods` says which serves which question.
+//! Each such tree is a [`FamilyBranch`](branch::FamilyBranch). `algorithms` says which one serves
+//! which question, and `tasks` puts its branches under one root for the engine.
 
 mod algorithms;
 mod arf;
@@ -14,14 +15,16 @@ mod kunz;
 mod member;
 mod ranges;
 mod reporter;
+mod roots;
 mod route;
 mod saturated;
 mod tasks;
 #[cfg(test)]
 mod tests;
 
+use crate::job::question::Question;
 use crate::job::{Choice, Request, Route};
-use crate::{job::question::Question, routes::walk::tree::MAX_GENUS};
+use crate::routes::walk::tree::{MAX_GENUS, most_frobenius};
 
 pub(crate) const ROUTES: &[Route] = &[
     Route {
@@ -54,7 +57,7 @@ fn is_beyond_halves(request: &Request) -> bool {
 /// The walk knows more ways to cut branches, so it keeps a filter for as far as it reaches.
 fn is_beyond_walk(request: &Request) -> bool {
     Question::new(request).is_some_and(|question| {
-        let frobenius = if question.genera.is_some() { 2 * MAX_GENUS - 1 } else { MAX_GENUS };
+        let frobenius = most_frobenius(question.genera.is_some());
         match question.largest_generators {
             Some(_) => !crate::routes::halves::answers(&question),
             None if question.filter.is_empty() => !crate::routes::halves::reaches(&question),

@@ -43,8 +43,8 @@ impl ClosedRange {
     }
 }
 
-/// It bounds the genus, the Frobenius number or both, or else it has a largest generator. The scope
-/// of a goal has a single value for each of those that it bounds.
+/// It bounds the genus, the Frobenius number or both, or else it has a largest generator. For one
+/// goal, each of those that it bounds has a single value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct InvariantRanges {
     pub genus: Option<ClosedRange>,
@@ -56,7 +56,7 @@ pub(super) struct InvariantRanges {
 }
 
 impl InvariantRanges {
-    /// Every genus in the scope is among these, since F/2 < g <= F. N is left aside.
+    /// Every genus in the ranges is among these, since F/2 < g <= F. N is left aside.
     pub fn genera(&self) -> ClosedRange {
         let implied = self.frobenius.map(|f| ClosedRange::new(f.first / 2 + 1, f.last));
         narrowest(self.genus, implied)
@@ -87,7 +87,7 @@ impl InvariantRanges {
         (2 * multiplicity <= largest + 1).then_some(ranges)
     }
 
-    /// Whether the scope has the semigroup of 0 and every integer from `multiplicity` on.
+    /// Whether the ranges hold the semigroup of 0 and every integer from `multiplicity` on.
     pub fn has_ordinary(&self, multiplicity: u32) -> bool {
         let gaps = multiplicity - 1;
         self.multiplicity.contains(multiplicity)
@@ -99,5 +99,7 @@ impl InvariantRanges {
 
 fn narrowest(given: Option<ClosedRange>, implied: Option<ClosedRange>) -> ClosedRange {
     let bounds = given.into_iter().chain(implied).reduce(ClosedRange::meet);
-    bounds.expect("a scope has a bound").meet(ClosedRange::new(1, u32::MAX))
+    bounds
+        .expect("the genus or the Frobenius number is bounded")
+        .meet(ClosedRange::new(1, u32::MAX))
 }

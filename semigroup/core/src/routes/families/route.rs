@@ -1,11 +1,11 @@
-//! Plans a question on one of the methods, and runs it.
+//! Plans a question on one of the algorithms, and runs it.
 
 use super::algorithms::{FAMILIES, FamilyAlgorithm, GENERATORS, KUNZ};
 use super::ranges::{ClosedRange, InvariantRanges};
 use super::reporter::{ClassCounts, QuestionNeeds, Reporter};
-use super::tasks::{FamilyNode, FamilyTree};
 use super::{bounds::FilterBounds, branch::VISIT_COST, kunz::MAX_MULTIPLICITY};
-use crate::engine::{AnyCountedTree, Step, Task, Tree};
+use super::{roots::FamilyNode, tasks::FamilyTree};
+use crate::engine::{AnyCountedTree, Task};
 use crate::job::question::{Collector, Enumeration, Question, QuestionJob};
 use crate::job::{Draft, JobKind, Refusal, Request, Selection, Span, Subject};
 use crate::model::invariant::Invariant;
@@ -24,15 +24,17 @@ fn is_narrow(question: &Question) -> bool {
 pub(super) fn plan_family(request: &Request) -> Result<Draft, Refusal> {
     let question = question_of(request)?;
     let mut refusal = Refusal::unfit("needs a family, such as --where arf, within its limits");
-    for method in FAMILIES {
-        let Some(rest) = method.family.and_then(|family| question.given(family)) else { continue };
-        if question.largest_generators.is_some() && method.limits.largest_generator.is_none() {
+    for algorithm in FAMILIES {
+        let Some(rest) = algorithm.family.and_then(|family| question.given(family)) else {
+            continue;
+        };
+        if question.largest_generators.is_some() && algorithm.limits.largest_generator.is_none() {
             continue;
         }
-        match method.check_limits(&question) {
-            Ok(()) => return Ok(Draft::new(request.clone(), method.ask(rest))),
+        match algorithm.check_limits(&question) {
+            Ok(()) => return Ok(Draft::new(request.clone(), algorithm.ask(rest))),
             // Else a later route may reach further.
-            Err(error) if method.limits.genus > MAX_GENUS && !is_narrow(&question) => {
+            Err(error) if algorithm.limits.genus > MAX_GENUS && !is_narrow(&question) => {
                 refusal = error.into();
             }
             Err(_) => {}
@@ -86,7 +88,7 @@ impl FamilyAlgorithm {
     }
 
     /// `question` is within the limits, and without the family's condition.
-    fn ask(&self, question: Question) -> QuestionJob<Family> {
+    fn ask(&self, question: Question) -> QuestionJob<FamilyTree> {
         let (needs, largest_generators) = (
             QuestionNeeds::of(&question, self.implied()),
             question.largest_generators.as_ref().map(interval),
@@ -101,7 +103,9 @@ impl FamilyAlgorithm {
         let bounds = FilterBounds::of(&question, ranges.multiplicities().last.max(1));
         (ranges.multiplicity, ranges.most_generators) =
             (bounds.multiplicity, bounds.most_generators);
-        let forest = FamilyTree {
+        let tree = FamilyTree {
+            algorithm: *self,
+            needs,
             roots: (self.roots)(&ranges, needs),
             ranges,
             largest_generators,
@@ -112,37 +116,11 @@ impl FamilyAlgorithm {
                 1.0 + question.plain_cost() / VISIT_COST
             },
         };
-        QuestionJob::new(question, Family { method: *self, needs, forest })
+        QuestionJob::new(question, tree)
     }
 }
 
-struct Family {
-    method: FamilyAlgorithm,
-    needs: QuestionNeeds,
-    forest: FamilyTree,
-}
-
-impl Tree for Family {
-    type Node = FamilyNode;
-
-    fn root(&self) -> FamilyNode {
-        self.forest.root()
-    }
-
-    fn children(&self, node: &FamilyNode, children: &mut Vec<(Step, FamilyNode)>) {
-        self.forest.children(node, children);
-    }
-
-    fn cost(&self, node: &FamilyNode) -> f64 {
-        self.forest.cost(node)
-    }
-
-    fn is_light(&self, node: &FamilyNode) -> bool {
-        self.forest.is_light(node)
-    }
-}
-
-impl Enumeration for Family {
+impl Enumeration for FamilyTree {
     type Scratch = ClassCounts;
 
     fn scratch(&self, _: Simd) -> ClassCounts {
@@ -150,7 +128,7 @@ impl Enumeration for Family {
     }
 
     fn visit(&self, classes: &mut ClassCounts, node: &FamilyNode, collector: &mut Collector) {
-        self.forest.report(node, &mut Reporter { needs: self.needs, classes, collector });
+        self.report(node, &mut Reporter { needs: self.needs, classes, collector });
         if classes.is_full() {
             classes.hand_over(self.needs, collector);
         }
@@ -164,7 +142,7 @@ impl Enumeration for Family {
     fn self_test(&self, simd: Simd) -> Result<(), Error> {
         const FROBENIUS: u32 = 23;
         let is_member = |semigroup: &_| {
-            self.method
+            self.algorithm
                 .family
                 .is_none_or(|family| family.of(semigroup).is_ok_and(|holds| holds == 1))
         };
@@ -173,7 +151,7 @@ impl Enumeration for Family {
         let filter =
             (!self.needs.only_counts).then(|| Expression::parse("weight >= 0")).transpose()?;
         let request = Request { filter, ..Request::of(Subject::Numerical(selection)) };
-        let job = Arc::new(self.method.ask(Question::new(&request).expect("it is numerical")));
+        let job = Arc::new(self.algorithm.ask(Question::new(&request).expect("it is numerical")));
         let tally = job.clone().runner(simd).run_to_end(&Task::whole())?;
         if job.findings(&tally)?.total()? != expected {
             return Err(Error::failure(format!("F = {FROBENIUS} differs from the plain walk")));
@@ -182,12 +160,11 @@ impl Enumeration for Family {
     }
 
     fn explain(&self) -> String {
-        let cause = match (self.method.family.map(Invariant::name), self.forest.largest_generators)
-        {
+        let cause = match (self.algorithm.family.map(Invariant::name), self.largest_generators) {
             (Some(family), _) => format!("every match must be {family}"),
             (None, Some(_)) => "the largest generator is given".into(),
             (None, None) => "the multiplicity is small".into(),
         };
-        format!("{cause}, so it {}", self.method.how)
+        format!("{cause}, so it {}", self.algorithm.how)
     }
 }

@@ -1,56 +1,23 @@
-//! Makes one tree of a family's branches.
+//! The tree of tasks, which puts all of a family's branches under one root.
 //!
 //! A path is the genus, then the Frobenius number or the largest generator, then the multiplicity,
 //! and then a branch's own steps. A step is 0 where goals are not told apart by it. The ordinary
 //! semigroups that no branch has come last, which in a goal is their place in a list.
 
-use super::branch::{FamilyBranch, LAST};
+use super::algorithms::FamilyAlgorithm;
+use super::branch::LAST;
+use super::member::ordinary;
 use super::ranges::{ClosedRange, InvariantRanges};
-use super::{member::ordinary, reporter::Reporter};
+use super::reporter::{QuestionNeeds, Reporter};
+use super::roots::{FamilyNode, RootGrouping, Roots};
 use crate::engine::{Step, Tree};
 
 /// With costly expressions, a light node is guessed to take at most this many nanoseconds.
 const LIGHT_COST: f64 = 3e7;
 
-/// Which goals a family's roots take together.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum RootGrouping {
-    /// A root has one goal and one multiplicity.
-    None,
-    /// It has one Frobenius number and one multiplicity.
-    Genera,
-    /// It has one multiplicity.
-    Goals,
-    /// There is one root.
-    All,
-}
-
-type MakeRoot = dyn Fn(&InvariantRanges, u32) -> Option<FamilyNode> + Send + Sync;
-
-/// How a family's semigroups are gone through, for one question.
-pub(super) struct Roots {
-    grouping: RootGrouping,
-    /// The multiplicities of the family's ordinary semigroups that no root has. N's is 1.
-    ordinary: ClosedRange,
-    make_root: Box<MakeRoot>,
-}
-
-impl Roots {
-    /// `make_root` gives the root for one of a scope's [`multiplicities`](InvariantRanges::multiplicities),
-    /// or is given 0 if there is one root.
-    pub fn new<B: FamilyBranch>(
-        grouping: RootGrouping,
-        ordinary: ClosedRange,
-        make_root: impl Fn(&InvariantRanges, u32) -> Option<B> + Send + Sync + 'static,
-    ) -> Self {
-        let make_root = move |ranges: &InvariantRanges, m| {
-            Some(FamilyNode::Branch(Box::new(make_root(ranges, m)?)))
-        };
-        Self { grouping, ordinary, make_root: Box::new(make_root) }
-    }
-}
-
 pub(super) struct FamilyTree {
+    pub algorithm: FamilyAlgorithm,
+    pub needs: QuestionNeeds,
     pub roots: Roots,
     /// All the goals. A largest generator in it is the last of `largest_generators`.
     pub ranges: InvariantRanges,
@@ -59,41 +26,6 @@ pub(super) struct FamilyTree {
     pub by_frobenius: bool,
     /// How many times longer a visit takes than the branches assume.
     pub slowdown: f64,
-}
-
-pub(super) enum FamilyNode {
-    Job,
-    Genus(InvariantRanges),
-    Goal(InvariantRanges),
-    Ordinary(InvariantRanges),
-    Branch(Box<dyn AnyFamilyBranch>),
-}
-
-/// A branch whose type is hidden, so that the engine is compiled once for all the families.
-pub(super) trait AnyFamilyBranch {
-    fn children(&self, children: &mut Vec<(Step, FamilyNode)>);
-    fn cost(&self) -> f64;
-    fn is_light(&self) -> bool;
-    fn report(&self, report: &mut Reporter);
-}
-
-impl<B: FamilyBranch> AnyFamilyBranch for B {
-    fn children(&self, children: &mut Vec<(Step, FamilyNode)>) {
-        let mut push = |step, child| children.push((step, FamilyNode::Branch(Box::new(child))));
-        FamilyBranch::children(self, &mut push);
-    }
-
-    fn cost(&self) -> f64 {
-        FamilyBranch::cost(self)
-    }
-
-    fn is_light(&self) -> bool {
-        FamilyBranch::is_light(self)
-    }
-
-    fn report(&self, report: &mut Reporter) {
-        FamilyBranch::report(self, report);
-    }
 }
 
 impl FamilyTree {

@@ -1,4 +1,5 @@
-//! Counts by genus, as a search for the engine.
+//! The routes that count generalized numerical semigroups by genus. `staircase` is the fast one,
+//! and `tree` and `ordinarization` check it. `docs/methods/generalized.md` has the methods.
 //!
 //! The gaps of a semigroup use some r of the d axes, and r, its *rank*, is at most its genus. So
 //! the number of genus g is the sum over r of binomial(d, r) n(g, r), where n(g, r) counts the

@@ -1,4 +1,5 @@
-//! The tree of tasks. Paths are [m, F] and the steps of a [`ClassNode`], and tally keys are [m, F, genus].
+//! The tree of tasks. Paths are [m, F] and the steps of a [`ClassNode`], and tally keys are
+//! [m, F, genus].
 
 use super::classes::{Class, least_genus, served, walked};
 use super::kernel::{ClassKernel, ClassNode};

@@ -7,8 +7,8 @@ use crate::routes::families::branch::{FamilyBranch, VISIT_COST, power};
 use crate::routes::families::reporter::Reporter;
 use crate::routes::families::{member::MaximalDimension, ranges::InvariantRanges};
 
-/// A term is in debt until the terms after it add up to it. Each term in debt exceeds the sum of
-/// all later ones, so with terms below 2^12 there are at most this many.
+/// A term requires a member until the terms after it add up to it. Each such term exceeds the sum
+/// of all later ones, so with terms below 2^12 there are at most this many.
 const MAX_REQUIRED: usize = 12;
 
 /// The Arf semigroups of one goal whose sequence starts with some terms.
@@ -40,7 +40,7 @@ impl RequiredMembers {
         self.amounts[self.len - 1].into()
     }
 
-    /// After `times` terms equal to `term`, which overshoot no debt but one of `term` itself.
+    /// After `times` terms equal to `term`, which pass no required member other than `term` itself.
     #[inline(always)]
     fn after(&self, term: u32, times: u32) -> Self {
         let (term, paid) = (term as u16, (term * times) as u16);
@@ -90,7 +90,7 @@ impl RemainderGoal {
         Some(Self { required: self.required.after(term, 1), genus, conductor })
     }
 
-    /// Whether the least Arf semigroup that pays the debts has enough gaps, and has the wanted
+    /// Whether the least Arf semigroup that has those members has enough gaps, and has the wanted
     /// Frobenius number among them. Filling its last gaps then meets either demand, so a goal with
     /// only one has no dead ends. Its sequence comes from Euclid's algorithm.
     #[inline(always)]

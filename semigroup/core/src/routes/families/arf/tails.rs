@@ -9,7 +9,7 @@ use crate::routes::families::branch::FamilyBranch;
 use crate::routes::families::ranges::{ClosedRange, InvariantRanges};
 use crate::routes::families::reporter::Reporter;
 
-/// The Arf semigroups in a scope whose sequence ends with some terms, and has more.
+/// The Arf semigroups within some ranges whose sequence ends with some terms, and has more.
 #[derive(Clone)]
 pub(in crate::routes::families) struct ArfTail {
     genus: ClosedRange,
@@ -22,7 +22,7 @@ pub(in crate::routes::families) struct ArfTail {
 }
 
 impl ArfTail {
-    /// The whole scope but N.
+    /// All within the ranges but N.
     pub fn root(ranges: &InvariantRanges) -> Self {
         let frobenius = ranges.frobenius_numbers();
         let conductor = ClosedRange::new(frobenius.first + 1, frobenius.last + 1);
@@ -36,7 +36,7 @@ impl ArfTail {
         (self.sums[terms], self.sums[terms] - terms as u32)
     }
 
-    /// The largest term that fits in the scope `times` more times.
+    /// The largest term that fits in the ranges `times` more times.
     fn room(&self, times: u32) -> u32 {
         let (conductor, genus) = self.own();
         let by_genus = (self.genus.last - genus) / times + 1;

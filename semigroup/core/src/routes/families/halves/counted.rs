@@ -18,7 +18,7 @@ pub(in crate::routes::families) struct CountedBranch {
 }
 
 impl CountedBranch {
-    /// For a scope with one Frobenius number, without the ordinary semigroup.
+    /// For ranges with one Frobenius number, without the ordinary semigroup.
     pub fn root(family: HalvesFamily, ranges: &InvariantRanges, multiplicity: u32) -> Option<Self> {
         let part = PartialSemigroup::root(family, ranges, multiplicity, ranges.frobenius?.last)?;
         Some(Self { part, case: None })

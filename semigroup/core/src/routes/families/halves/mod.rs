@@ -1,4 +1,5 @@
-//! Families that are read off a lower half A and its chosen positions Y, as in `docs/methods/lower-halves.md`.
+//! Families that are read off a lower half A and its chosen positions Y, as in
+//! `docs/methods/lower-halves.md`.
 //!
 //! - The irreducible semigroups are those with nothing chosen.
 //! - A semigroup is almost symmetric exactly when its canonical ideal, with F added, is closed

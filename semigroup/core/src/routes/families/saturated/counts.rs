@@ -21,7 +21,7 @@ pub(in crate::routes::families) struct SaturatedCounts {
 }
 
 impl SaturatedCounts {
-    /// For a scope that bounds only one of the genus and the Frobenius number.
+    /// For ranges that bound only one of the genus and the Frobenius number.
     pub fn root(ranges: &InvariantRanges, multiplicity: u32) -> Option<Self> {
         let (goals, spared) = (ranges.genus.or(ranges.frobenius)?, ranges.genus.is_some().into());
         (goals.last + spared > multiplicity).then_some(Self { multiplicity, goals, spared })

@@ -4,20 +4,20 @@
 //!
 //! 1. The *staircase* of a semigroup is the set of gaps with no nonzero member below them. Its
 //!    corners are members. Permuting the axes permutes the staircases, so only those whose axes are
-//!    sorted are visited, each with a weight (`shape`).
+//!    sorted are visited, each with a weight (`sorted`).
 //! 2. An undecided point is *free* when each of its splits already holds a gap, and *constrained*
 //!    otherwise. Free points may be gaps or not in any combination, so the semigroups that have no
 //!    constrained gap are one term x^s (1 + x)^f: s gaps so far, and f free points (`terms`).
 //! 3. Any other semigroup has a least constrained gap. Each of its open splits needs one more gap
-//!    among the free points, which may free later points in turn (`decisions`, and `walk` at speed).
+//!    among the free points, which may free later points in turn (`decisions`, and `search` at speed).
 //!
 //! Every branch of step 3 spends two gaps or more, so the walk grows far more slowly than the count.
 
 mod cost;
 mod decisions;
+mod search;
 mod sorted;
 mod terms;
-mod walk;
 
 use super::universe::Universe;
 use super::{LIGHT, RankCounter};
@@ -40,7 +40,7 @@ pub(super) enum StaircaseNode {
 
 impl RankCounter for Staircases {
     type Node = StaircaseNode;
-    type Scratch = walk::Scratch;
+    type Scratch = search::Scratch;
 
     fn new(universe: Universe) -> Self {
         let every_point =
@@ -84,11 +84,11 @@ impl RankCounter for Staircases {
         matches!(node, StaircaseNode::Deciding(_)) && self.cost(node) < LIGHT
     }
 
-    fn count(&self, scratch: &mut walk::Scratch, node: &StaircaseNode, counts: &mut [u128]) {
+    fn count(&self, scratch: &mut search::Scratch, node: &StaircaseNode, counts: &mut [u128]) {
         // A growing node comes here only if it has no children, and then it is empty.
         if let StaircaseNode::Deciding(decisions) = node {
             let clauses = Clauses::new(&self.universe, decisions);
-            let terms = walk::walk(&self.universe, &clauses, scratch);
+            let terms = search::walk(&self.universe, &clauses, scratch);
             let by_extra_gaps = terms.expand(decisions.staircase_size);
             for (count, extra) in counts[decisions.gaps.len()..].iter_mut().zip(by_extra_gaps) {
                 *count = count.strict_add(decisions.weight.strict_mul(extra));

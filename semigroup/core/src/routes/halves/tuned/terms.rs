@@ -11,7 +11,7 @@ const MAX_PAIRS: u32 = 32;
 const TABLE_SIZE: usize = 1 << 20;
 
 /// The term (s, f, t) has the index `s * chosen + f + t * pair`. The other two are for
-/// [rows](super::twin_terms).
+/// [terms with twins](super::twin_terms).
 #[derive(Clone, Copy)]
 pub(super) struct Strides {
     pub chosen: u32,

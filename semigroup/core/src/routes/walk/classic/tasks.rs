@@ -10,7 +10,7 @@
 
 use super::bounds::WalkBounds;
 use super::kernel::{ClassicAlgorithm, ClassicKernel};
-use crate::engine::{CountedTree, Failure, Step, Tally, Tree};
+use crate::engine::{CountedTree, Failure, Step, Tally, Tree, cost_of_children};
 use crate::{
     engine::simd::Simd, job::PlainSelection, output::report::Fields,
     routes::walk::tree::prefix::Prefix,
@@ -80,12 +80,6 @@ impl<M: ClassicAlgorithm> ClassicTree<M> {
                 .then(|| (jump as Step, ClassicNode::Subtree(root, OnceCell::new())))
         })
     }
-
-    fn cost_of_children(&self, tree_node: &ClassicNode) -> f64 {
-        let mut children = Vec::new();
-        self.children(tree_node, &mut children);
-        children.iter().fold(1.0, |sum, (_, child)| sum + self.cost(child))
-    }
 }
 
 impl<M: ClassicAlgorithm> Tree for ClassicTree<M> {
@@ -130,10 +124,10 @@ impl<M: ClassicAlgorithm> Tree for ClassicTree<M> {
 
     fn cost(&self, tree_node: &ClassicNode) -> f64 {
         match tree_node {
-            ClassicNode::Job | ClassicNode::Multiplicity(_) => self.cost_of_children(tree_node),
+            ClassicNode::Job | ClassicNode::Multiplicity(_) => cost_of_children(self, tree_node),
             ClassicNode::Class(m, frobenius) => *self.class_costs
                 [m * (self.bounds.end + 1) + frobenius]
-                .get_or_init(|| self.cost_of_children(tree_node)),
+                .get_or_init(|| cost_of_children(self, tree_node)),
             ClassicNode::Subtree(node, cost) => {
                 *cost.get_or_init(|| OVERHEAD + ClassicKernel::<M>::cost(&self.bounds, node))
             }

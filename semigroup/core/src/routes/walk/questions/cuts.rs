@@ -8,7 +8,6 @@ use crate::job::question::Question;
 use crate::language::{Expression, Ranges};
 use crate::model::invariant::{Invariant, Reads};
 use crate::routes::walk::tree::goal::{Branch, Goal};
-use crate::routes::walk::tree::tasks::Workload;
 
 /// With the compiled expressions, for the vector kernel.
 const NANOSECONDS_TO_VISIT: f64 = 8.0;
@@ -22,7 +21,8 @@ pub(super) struct FilterCuts {
     /// Each x of an `x in S`.
     tested: Vec<u64>,
     reads: Reads,
-    cost_of_one: f64,
+    /// The guessed nanoseconds for each semigroup.
+    pub cost_of_one: f64,
 }
 
 impl FilterCuts {
@@ -127,14 +127,9 @@ impl FilterCuts {
         }
         ranges
     }
-}
 
-impl Workload for FilterCuts {
-    fn cost_of_one(&self) -> f64 {
-        self.cost_of_one
-    }
-
-    fn may_want(&self, goal: &Goal, branch: &Branch) -> bool {
+    /// False only if the filter rules out every semigroup of the branch.
+    pub fn may_want(&self, goal: &Goal, branch: &Branch) -> bool {
         self.filter.as_ref().filter(|_| !goal.is_reached(branch)).is_none_or(|filter| {
             let outlook = filter.outlook(&self.ranges(goal, branch));
             outlook.may_hold || outlook.may_fail

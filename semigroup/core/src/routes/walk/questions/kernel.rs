@@ -1,12 +1,12 @@
 //! Lists the semigroups of small branches, with one branch in each lane of a vector.
 //!
 //! A pass takes a block off a stack of branches, and decides the lowest hole of each both ways, as
-//! [`Goal::decide`] does. There is no loop over children to mispredict. Sets are one or two words,
+//! [`Goal::fork`] does. There is no loop over children to mispredict. Sets are one or two words,
 //! with bit x for the integer x, and a branch moves to one word once its holes are below 64.
 
 use super::lanes::{BranchLanes, HoleRules, PAIRS_AT, SETS};
-use super::rows::{Rows, store};
 use crate::engine::bits::{below, positions};
+use crate::engine::simd::rows::{Rows, store};
 use crate::engine::simd::stream::Lanes64;
 use crate::engine::simd::{Isa, Mask, Simd, Vectorized};
 use crate::job::question::Collector;

@@ -3,8 +3,8 @@
 //! When x is removed, the pseudo-Frobenius numbers become x and those p for which x - p is a gap.
 //! So the gaps are also kept in reverse.
 
-use super::rows::store;
 use crate::engine::simd::Mask;
+use crate::engine::simd::rows::store;
 use crate::engine::simd::stream::{Lanes64, Stream};
 use crate::routes::walk::tree::goal::Goal;
 

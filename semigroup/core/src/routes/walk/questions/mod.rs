@@ -1,20 +1,22 @@
 //! The route that can answer any question: it visits every semigroup, less the branches that the
-//! filter rules out. Its paths are those of [`GoalTree`].
+//! filter rules out. `docs/methods/questions.md` has the method.
+//!
+//! Its tasks are those of a [`GoalTree`]. `cuts` bounds the invariants of a branch, `kernel` and
+//! `lanes` go through small branches with vectors, and `walker` chooses between the two.
 
 mod cuts;
 mod kernel;
 mod lanes;
-mod rows;
 #[cfg(test)]
 mod tests;
 mod walker;
 
-use crate::engine::{AnyCountedTree, Step, Task, Tree};
+use crate::engine::{AnyCountedTree, Step, Task};
 use crate::job::question::{Collector, Enumeration, Question, QuestionJob};
 use crate::job::{Choice, Draft, Refusal, Request, Route, Selection, Subject, check_small_job};
 use crate::model::invariant::Invariant;
-use crate::routes::walk::tree::tasks::{GoalTree, GoalTreeNode};
-use crate::routes::walk::tree::{MAX_GENUS, goal::Goal};
+use crate::routes::walk::tree::goal::{Branch, Goal, MAX_GENUS, most_frobenius};
+use crate::routes::walk::tree::tasks::{GoalTree, GoalTreeNode, Workload};
 use crate::{Error, engine::simd::Simd, error::refuse_if};
 use cuts::FilterCuts;
 use std::sync::Arc;
@@ -44,26 +46,22 @@ fn plan(request: &Request, may_cut: bool) -> Result<Draft, Refusal> {
     if question.largest_generators.is_some() {
         return Err(Refusal::unfit("needs --genus or --frobenius"));
     }
-    Ok(Draft::new(request.clone(), QuestionWalk::asked(question, may_cut)?))
+    let (question, tree) = QuestionWalk::tree(question, may_cut)?;
+    Ok(Draft::new(request.clone(), QuestionJob::new(question, tree)))
 }
 
+/// How the branches are walked for one question.
 struct QuestionWalk {
-    tree: GoalTree<FilterCuts>,
+    cuts: FilterCuts,
     needs_pseudo_frobenius: bool,
     /// A list with no filter needs no speed but that of printing, and the order comes free.
     goes_one_by_one: bool,
 }
 
 impl QuestionWalk {
-    fn asked(question: Question, may_cut: bool) -> Result<QuestionJob<Self>, Error> {
-        let (question, visit) = Self::new(question, may_cut)?;
-        Ok(QuestionJob::new(question, visit))
-    }
-
     /// With what is left of the question, once the goals have taken their part.
-    fn new(question: Question, may_cut: bool) -> Result<(Question, Self), Error> {
-        let has_genus = question.genera.is_some();
-        let most_frobenius = if has_genus { 2 * MAX_GENUS - 1 } else { MAX_GENUS };
+    fn tree(question: Question, may_cut: bool) -> Result<(Question, GoalTree<Self>), Error> {
+        let most_frobenius = most_frobenius(question.genera.is_some());
         question.check_limits(MAX_GENUS, most_frobenius).map_err(|error| {
             Error::usage(format!(
                 "{error}. A small --multiplicity, or a family in --where, goes further if no \
@@ -78,12 +76,12 @@ impl QuestionWalk {
             "the two ranges are too long together; narrow one",
         )?;
         let question = irreducible.unwrap_or(question);
-        let visit = Self {
-            tree: GoalTree { goals, workload: FilterCuts::new(&question, may_cut) },
+        let workload = Self {
+            cuts: FilterCuts::new(&question, may_cut),
             needs_pseudo_frobenius: question.lists || question.reads().needs_pseudo_frobenius(),
             goes_one_by_one: question.lists && question.filter.is_empty(),
         };
-        Ok((question, visit))
+        Ok((question, GoalTree { goals, workload }))
     }
 }
 
@@ -119,37 +117,26 @@ fn goals(question: &Question, only_irreducible: bool) -> Vec<Goal> {
     goals
 }
 
-impl Tree for QuestionWalk {
-    type Node = GoalTreeNode;
-    const POINT_COST: usize = <GoalTree<FilterCuts>>::POINT_COST;
-
-    fn root(&self) -> GoalTreeNode {
-        self.tree.root()
+impl Workload for QuestionWalk {
+    fn cost_of_one(&self) -> f64 {
+        self.cuts.cost_of_one
     }
 
-    fn children(&self, node: &GoalTreeNode, children: &mut Vec<(Step, GoalTreeNode)>) {
-        self.tree.children(node, children);
-    }
-
-    fn cost(&self, node: &GoalTreeNode) -> f64 {
-        self.tree.cost(node)
-    }
-
-    fn is_light(&self, node: &GoalTreeNode) -> bool {
-        self.tree.is_light(node)
+    fn may_want(&self, goal: &Goal, branch: &Branch) -> bool {
+        self.cuts.may_want(goal, branch)
     }
 }
 
-impl Enumeration for QuestionWalk {
+impl Enumeration for GoalTree<QuestionWalk> {
     type Scratch = BranchWalker;
 
     fn scratch(&self, simd: Simd) -> BranchWalker {
-        BranchWalker::new(simd, self.needs_pseudo_frobenius, self.goes_one_by_one)
+        BranchWalker::new(simd, self.workload.needs_pseudo_frobenius, self.workload.goes_one_by_one)
     }
 
     fn visit(&self, walker: &mut BranchWalker, node: &GoalTreeNode, collector: &mut Collector) {
         if let Some((goal, branch)) = node.branch() {
-            walker.visit(goal, branch, &self.tree.workload, collector);
+            walker.visit(goal, branch, &self.workload.cuts, collector);
         }
     }
 
@@ -159,14 +146,15 @@ impl Enumeration for QuestionWalk {
             let subject =
                 Subject::Numerical(Selection { genus, multiplicity, ..Selection::default() });
             let request = Request { by: "e,t,F,weight".parse()?, ..Request::of(subject) };
-            Self::new(Question::new(&request).expect("it is numerical"), false)
+            QuestionWalk::tree(Question::new(&request).expect("it is numerical"), false)
         };
-        let (question, visit) = small(18, None)?;
-        check_small_job(QuestionJob::new(question, visit), simd)?;
+        let (question, tree) = small(18, None)?;
+        check_small_job(QuestionJob::new(question, tree), simd)?;
         // No cheap published value needs the wide words or the invariants.
         let count = |goes_one_by_one| {
-            let (question, visit) = small(50, Some(6))?;
-            let job = Arc::new(QuestionJob::new(question, Self { goes_one_by_one, ..visit }));
+            let (question, mut tree) = small(50, Some(6))?;
+            tree.workload.goes_one_by_one = goes_one_by_one;
+            let job = Arc::new(QuestionJob::new(question, tree));
             job.runner(simd).run_to_end(&Task::whole())
         };
         if count(false)? != count(true)? {
@@ -176,6 +164,6 @@ impl Enumeration for QuestionWalk {
     }
 
     fn explain(&self) -> String {
-        self.tree.workload.explain()
+        self.workload.cuts.explain()
     }
 }

@@ -52,7 +52,7 @@ fn random_selection(random: &mut fastrand::Rng) -> (Count, Vec<NumericalSemigrou
 }
 
 fn big(value: Fraction) -> BigRational {
-    BigRational::new(value.numerator().into(), value.denominator().into())
+    BigRational::new((*value.numer()).into(), (*value.denom()).into())
 }
 
 /// Each value of `by` with its count and mean, and the matches. `None` if an expression fails.
@@ -60,11 +60,11 @@ type Outcome = Option<(Vec<(String, u128, String)>, Vec<NumericalSemigroup>)>;
 
 fn plainly(semigroups: &[NumericalSemigroup], [filter, by, mean]: &[Expression; 3]) -> Outcome {
     let fits = |value: &Fraction| {
-        [value.numerator(), value.denominator()].iter().all(|&n| i64::try_from(n).is_ok())
+        [*value.numer(), *value.denom()].iter().all(|&n| i64::try_from(n).is_ok())
     };
     let (mut rows, mut matches) = (BTreeMap::<_, Vec<BigRational>>::new(), Vec::new());
     for semigroup in semigroups {
-        if !filter.evaluate(semigroup).ok()?.is_zero() {
+        if filter.evaluate(semigroup).ok()? != Fraction::ZERO {
             let [by, mean] = [by, mean].map(|e| e.evaluate(semigroup).ok().filter(fits));
             rows.entry(big(by?)).or_default().push(big(mean?));
             matches.push(semigroup.clone());

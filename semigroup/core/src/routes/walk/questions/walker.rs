@@ -1,10 +1,12 @@
-//! One thread's walk below a light node: one branch at a time while cuts pay or the words are too
-//! wide, and from there in the vector kernel.
+//! One thread's walk below a light node.
+//!
+//! It is the plain traversal for as long as testing the filter's bounds pays, or a branch is too
+//! wide for the vector kernel. Every other branch is handed to that kernel whole.
 
 use super::{cuts::FilterCuts, kernel::QuestionKernel};
+use crate::routes::walk::tree::depth_first::{Pruning, next_semigroup};
 use crate::routes::walk::tree::goal::{Branch, Goal};
-use crate::routes::walk::tree::tasks::Workload;
-use crate::routes::walk::tree::{CompactSemigroup, Iter};
+use crate::routes::walk::tree::{CompactSemigroup, Iter, prefix::WIDE};
 use crate::{engine::simd::Simd, job::question::Collector, model::invariant::Packed};
 
 pub(super) struct BranchWalker {
@@ -30,35 +32,59 @@ impl BranchWalker {
         if self.goes_one_by_one {
             return Iter::new(*goal, vec![*root]).for_each(|semigroup| collector.visit(&semigroup));
         }
-        self.kernel.aim_at(goal, root.prefix.multiplicity);
-        self.threshold.begin_node();
-        self.pending.push(*root);
-        while let Some(branch) = self.pending.pop().filter(|_| !collector.is_over()) {
-            if goal.is_reached(&branch) {
-                self.visit_one(CompactSemigroup(branch.prefix), collector);
-                continue;
-            }
-            let tests = cuts.has_filter() && self.threshold.pays(goal.most_semigroups(&branch));
-            if tests || !self.kernel.try_push(&branch, collector) {
-                let wanted =
-                    |child: &Branch| !tests || self.threshold.note(cuts.may_want(goal, child));
-                self.pending
-                    .extend(goal.decide(&branch).into_iter().rev().flatten().filter(wanted));
-            }
+        let Self { kernel, pending, threshold, .. } = self;
+        kernel.aim_at(goal, root.prefix.multiplicity);
+        threshold.begin_node();
+        pending.push(*root);
+        let mut visit = BranchVisit { goal, cuts, kernel, threshold, collector, tests: false };
+        while let Some(semigroup) = next_semigroup(*goal, pending, &mut visit)
+            && !visit.collector.is_over()
+        {
+            visit.hand_over(semigroup);
         }
-        self.pending.clear();
-        self.kernel.finish(collector);
+        pending.clear();
+        kernel.finish(collector);
     }
+}
 
-    fn visit_one(&mut self, semigroup: CompactSemigroup, collector: &mut Collector) {
+/// Sends each branch of the traversal to the cuts or to the kernel.
+struct BranchVisit<'a> {
+    goal: &'a Goal,
+    cuts: &'a FilterCuts,
+    kernel: &'a mut QuestionKernel,
+    threshold: &'a mut CutThreshold,
+    collector: &'a mut Collector,
+    /// Whether the outcomes of the last split are tested against the filter.
+    tests: bool,
+}
+
+impl BranchVisit<'_> {
+    fn hand_over(&mut self, semigroup: CompactSemigroup) {
         match Packed::of(&semigroup) {
             Some(packed) => self.kernel.push_leaf(packed),
             None => {
                 // It must come after all that the kernel holds.
-                self.kernel.finish(collector);
-                collector.visit(&semigroup);
+                self.kernel.finish(self.collector);
+                self.collector.visit(&semigroup);
             }
         }
+    }
+}
+
+impl Pruning<WIDE> for BranchVisit<'_> {
+    #[inline]
+    fn splits(&mut self, branch: &Branch) -> bool {
+        if self.collector.is_over() {
+            return false;
+        }
+        self.tests =
+            self.cuts.has_filter() && self.threshold.pays(self.goal.most_semigroups(branch));
+        self.tests || !self.kernel.try_push(branch, self.collector)
+    }
+
+    #[inline]
+    fn keeps(&mut self, branch: &Branch) -> bool {
+        !self.tests || self.threshold.note(self.cuts.may_want(self.goal, branch))
     }
 }
 
@@ -82,7 +108,7 @@ impl CutThreshold {
         size > self.least_size
     }
 
-    /// The bar sinks slowly by itself, since cuts may begin to pay elsewhere in the tree.
+    /// The threshold falls slowly by itself, since cuts may begin to pay elsewhere in the tree.
     fn begin_node(&mut self) {
         self.least_size = (0.97 * self.least_size).max(Self::SMALLEST);
     }

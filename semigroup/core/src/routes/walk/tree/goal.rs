@@ -5,10 +5,19 @@
 //! note that of p and F - p at least one is a gap. So the genus is floor(F / 2) + 1 plus the number
 //! of such pairs in which both are, and no further pair is ever forced.
 
-use super::prefix::{Prefix, WIDE};
+use super::prefix::{CAPACITY, Prefix, WIDE};
 use super::size;
 
-/// At least one of the genus and the Frobenius number is given.
+/// The largest genus whose generators, up to 2g + 1, fit in a prefix.
+pub(crate) const MAX_GENUS: u32 = CAPACITY as u32 / 2 - 1;
+
+/// The limit on the Frobenius number. Where no genus is given, the genus can be as large as F.
+pub(crate) fn most_frobenius(has_genus: bool) -> u32 {
+    if has_genus { 2 * MAX_GENUS - 1 } else { MAX_GENUS }
+}
+
+/// Which semigroups a walk is to reach. At least one of the genus and the Frobenius number is
+/// given.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Goal {
     pub genus: Option<usize>,
@@ -61,28 +70,6 @@ impl Goal {
     /// first of the two outcomes that lead to the goal, and the second, if any, is returned.
     #[inline(always)]
     pub fn fork<const WORDS: usize>(&self, branch: &mut Branch<WORDS>) -> Option<Branch<WORDS>> {
-        let removed = self.keep_lowest_hole(branch);
-        if self.is_in_reach(&branch.prefix) {
-            self.has_room_for(&removed).then_some(removed)
-        } else {
-            *branch = removed;
-            None
-        }
-    }
-
-    /// The same two outcomes, each if it leads to the goal: the hole is kept, or removed.
-    pub fn decide(&self, branch: &Branch) -> [Option<Branch>; 2] {
-        let mut kept = *branch;
-        let removed = self.keep_lowest_hole(&mut kept);
-        [
-            self.is_in_reach(&kept.prefix).then_some(kept),
-            self.has_room_for(&removed).then_some(removed),
-        ]
-    }
-
-    /// Returns the branch in which that hole is removed instead.
-    #[inline(always)]
-    fn keep_lowest_hole<const WORDS: usize>(&self, branch: &mut Branch<WORDS>) -> Branch<WORDS> {
         let hole = branch.prefix.monoid.first_absent(branch.prefix.cursor);
         let mut removed = *branch;
         removed.prefix.remove(hole);
@@ -92,7 +79,23 @@ impl Goal {
             removed.least_genus += usize::from(pairs_up);
         }
         branch.prefix.keep(hole);
-        removed
+        if self.is_in_reach(&branch.prefix) {
+            self.has_room_for(&removed).then_some(removed)
+        } else {
+            *branch = removed;
+            None
+        }
+    }
+
+    /// The outcomes of [`Goal::fork`] in fixed places: the hole is kept, or it is removed.
+    pub fn decide(&self, branch: &Branch) -> [Option<Branch>; 2] {
+        let mut first = *branch;
+        let second = self.fork(&mut first);
+        if first.prefix.genus == branch.prefix.genus {
+            [Some(first), second]
+        } else {
+            [None, Some(first)]
+        }
     }
 
     /// With both goals: how many more pairs x and F - x of the branch are to be gaps.

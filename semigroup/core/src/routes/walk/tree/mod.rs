@@ -10,7 +10,7 @@
 //! ```
 
 mod compact;
-mod depth_first;
+pub(crate) mod depth_first;
 pub(crate) mod goal;
 pub(crate) mod prefix;
 pub(crate) mod size;
@@ -18,5 +18,5 @@ pub(crate) mod tasks;
 mod walk;
 
 pub use compact::CompactSemigroup;
-pub(crate) use walk::MAX_GENUS;
+pub(crate) use goal::{MAX_GENUS, most_frobenius};
 pub use {depth_first::Iter, walk::Walk};

@@ -1,4 +1,7 @@
-//! A point in the semigroup tree, held as the monoid that its members so far generate.
+//! The node of the semigroup tree, which every walk starts from.
+//!
+//! A semigroup is built from 0 upwards. A sum of two members must be a member, so the only choices
+//! are at the integers that the members so far do not generate. A node is held as that monoid.
 
 use crate::engine::bits::BitSet;
 

@@ -1,10 +1,10 @@
-//! The branches of some goals, as a tree for the engine.
+//! The tree of tasks: the branches of some goals, as the engine shares them out.
 //!
 //! A path is the place of the goal, the multiplicity, and the further generators below the
 //! Frobenius number, ascending. The step [`NO_MORE`] ends it. So paths are in the order of a list.
 
 use super::goal::{Branch, Goal};
-use crate::engine::{Step, Tree};
+use crate::engine::{Step, Tree, cost_of_children};
 use std::cell::OnceCell;
 
 const NO_MORE: Step = 1000;
@@ -13,7 +13,7 @@ const LIGHT: f64 = 3e6;
 /// The nanoseconds that it takes to reach a branch and guess its size.
 const OVERHEAD: f64 = 1500.0;
 
-/// What a forest is walked for.
+/// The work that is done on the semigroups of a [`GoalTree`].
 pub(crate) trait Workload: Sync {
     /// The guessed nanoseconds for each semigroup.
     fn cost_of_one(&self) -> f64;
@@ -24,13 +24,12 @@ pub(crate) trait Workload: Sync {
     }
 }
 
-pub(crate) struct GoalTree<P> {
+pub(crate) struct GoalTree<W> {
     /// Fewer than `Step::MAX`.
     pub goals: Vec<Goal>,
-    pub workload: P,
+    pub workload: W,
 }
 
-/// A node of a forest.
 pub(crate) enum GoalTreeNode {
     Root,
     Goal(Goal),
@@ -48,7 +47,7 @@ impl GoalTreeNode {
     }
 }
 
-impl<P: Workload> Tree for GoalTree<P> {
+impl<W: Workload> Tree for GoalTree<W> {
     type Node = GoalTreeNode;
     const POINT_COST: usize = 4;
 
@@ -85,9 +84,7 @@ impl<P: Workload> Tree for GoalTree<P> {
 
     fn cost(&self, node: &GoalTreeNode) -> f64 {
         let GoalTreeNode::Branch(goal, branch, size) = node else {
-            let mut children = Vec::new();
-            self.children(node, &mut children);
-            return children.iter().fold(1.0, |sum, (_, child)| sum + self.cost(child));
+            return cost_of_children(self, node);
         };
         OVERHEAD + self.workload.cost_of_one() * size.get_or_init(|| goal.guess_size(branch))
     }

@@ -1,15 +1,15 @@
-//! The public walk: an iterator, and visitors on every core.
+//! The public [`Walk`]: an iterator, and visitors on every core.
+//!
+//! The engine shares out the branches of a [`GoalTree`], and an [`Iter`] goes through each of them.
 
+use super::goal::{Goal, MAX_GENUS, most_frobenius};
 use super::tasks::{GoalTree, GoalTreeNode, Workload};
-use super::{CompactSemigroup, Iter, goal::Goal, prefix::CAPACITY};
+use super::{CompactSemigroup, Iter};
 use crate::Error;
 use crate::engine::{self, Settings, Shard, Task};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
-
-/// The largest genus whose generators, up to 2g + 1, fit in a prefix.
-pub(crate) const MAX_GENUS: u32 = CAPACITY as u32 / 2 - 1;
 
 /// The numerical semigroups of a genus, a Frobenius number or both.
 ///
@@ -75,7 +75,7 @@ impl Walk {
     /// # Errors
     /// If `frobenius` is 0, or above 509 (255 for a walk with no genus).
     pub fn with_frobenius(mut self, frobenius: u32) -> Result<Self, Error> {
-        let most = if self.goal.genus.is_some() { 2 * MAX_GENUS - 1 } else { MAX_GENUS };
+        let most = most_frobenius(self.goal.genus.is_some());
         self.goal.frobenius = checked("Frobenius number", frobenius, 1, most)?;
         Ok(self)
     }

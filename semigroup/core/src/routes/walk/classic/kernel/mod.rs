@@ -148,7 +148,7 @@ impl<M: ClassicAlgorithm> ClassicKernel<M> {
 
     /// Runs passes until a queue holds fewer than `least` nodes, and none below it is full.
     fn serve(&mut self, words: usize, levels: usize, least: usize) {
-        while self.queues[words - 1][levels].len() >= least {
+        while self.queues[words - 1][levels].len >= least {
             match words {
                 1 => self.simd.dispatch(OnePass::<M, 1> { counter: self, levels }),
                 _ => self.simd.dispatch(OnePass::<M, 2> { counter: self, levels }),

@@ -1,7 +1,7 @@
 //! The nodes that wait at one level of the tree, column by column, and a pass over them.
 
-use crate::engine::simd::Mask;
 use crate::engine::simd::stream::{Lanes64, Stream};
+use crate::engine::simd::{Mask, rows::Rows};
 
 /// How many nodes one pass takes. The queues of the busiest few levels fit in the first cache.
 pub(super) const BATCH: usize = 256;
@@ -10,25 +10,7 @@ const ROWS: usize = 2 * BATCH + 16;
 
 type Column = [u64; ROWS];
 
-pub(super) struct LevelQueue {
-    columns: Box<[Column]>,
-    len: usize,
-}
-
-impl LevelQueue {
-    pub fn new(columns: usize) -> Self {
-        Self { columns: vec![[0; ROWS]; columns].into(), len: 0 }
-    }
-
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    pub fn push(&mut self, row: impl IntoIterator<Item = u64>) {
-        self.columns.iter_mut().zip(row).for_each(|(column, word)| column[self.len] = word);
-        self.len += 1;
-    }
-}
+pub(super) type LevelQueue = Rows<ROWS>;
 
 /// Takes the last batch of a queue, a vector at a time. What is left of those nodes goes back in
 /// their place, and their children go to the queue below.
@@ -46,15 +28,17 @@ impl<'a> Pass<'a> {
     /// Naming how many `columns` will be used saves a bounds check on each.
     #[inline(always)]
     pub(super) fn new(own: &'a mut LevelQueue, below: &'a mut LevelQueue, columns: usize) -> Self {
-        let next = own.len.saturating_sub(BATCH);
+        let (own, own_len) = own.columns_and_len(columns);
+        let (below, below_len) = below.columns_and_len(columns);
+        let (next, end) = (own_len.saturating_sub(BATCH), *own_len);
         Self {
-            own: &mut own.columns[..columns],
-            below: &mut below.columns[..columns],
+            own,
+            below,
             next,
-            end: own.len,
+            end,
             own_len: next,
-            below_len: below.len,
-            lens: (&mut own.len, &mut below.len),
+            below_len: *below_len,
+            lens: (own_len, below_len),
         }
     }
 

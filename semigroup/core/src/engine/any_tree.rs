@@ -19,7 +19,7 @@ pub struct Slice {
     pub rest: Option<WeightedTask>,
 }
 
-/// A search whose types are hidden. `Arc::new(tree)` makes one.
+/// A [`CountedTree`] whose types are hidden. `Arc::new(tree)` makes one.
 pub trait AnyCountedTree: Send + Sync {
     fn plan(&self, settings: &Settings) -> Result<Vec<WeightedTask>, Error>;
     fn split(&self, task: &Task, count: usize) -> Vec<WeightedTask>;

@@ -1,8 +1,9 @@
 //! Rows of words, stored column by column for vector loads.
 
-use crate::engine::simd::stream::{Lanes64, Stream};
+use super::stream::{Lanes64, Stream};
 
-pub(super) struct Rows<const ROWS: usize> {
+/// It has room for `ROWS` rows, of which the first `len` are in use.
+pub(crate) struct Rows<const ROWS: usize> {
     words: Vec<u64>,
     pub len: usize,
 }
@@ -15,7 +16,12 @@ impl<const ROWS: usize> Rows<ROWS> {
     /// Naming how many will be used saves a bounds check on each.
     #[inline(always)]
     pub fn columns(&mut self, count: usize) -> &mut [[u64; ROWS]] {
-        &mut self.words.as_chunks_mut().0[..count]
+        self.columns_and_len(count).0
+    }
+
+    #[inline(always)]
+    pub fn columns_and_len(&mut self, count: usize) -> (&mut [[u64; ROWS]], &mut usize) {
+        (&mut self.words.as_chunks_mut().0[..count], &mut self.len)
     }
 
     #[inline(always)]
@@ -27,7 +33,7 @@ impl<const ROWS: usize> Rows<ROWS> {
 
 /// Writes the lanes of `mask` of some sets to the first columns, from `row` on.
 #[inline(always)]
-pub(super) fn store<L: Lanes64, const WORDS: usize, const ROWS: usize>(
+pub(crate) fn store<L: Lanes64, const WORDS: usize, const ROWS: usize>(
     sets: &[Stream<L, WORDS>],
     mask: L::Mask,
     columns: &mut [[u64; ROWS]],
