@@ -128,7 +128,7 @@ fn share_out<Value: Send>(
             let mut rest = run(&mut value, &part.task, &mut || {
                 calls = calls.wrapping_add(1);
                 settings.is_cancelled()
-                    || match pool.is_hungry() {
+                    || match pool.needs_tasks() {
                         true => began.elapsed() > LEAST_SLICE,
                         false => calls.is_multiple_of(64) && began.elapsed() > LONGEST_SLICE,
                     }

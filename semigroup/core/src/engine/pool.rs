@@ -12,7 +12,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 pub(super) struct Pool {
     state: Mutex<PoolState>,
     changed: Condvar,
-    hungry: AtomicBool,
+    needs_tasks: AtomicBool,
 }
 
 struct PoolState {
@@ -37,7 +37,7 @@ impl Pool {
             }
         }
         let state = PoolState { queue: parts.into(), running: 0, waiting: 0, closed: false };
-        let pool = Pool { state: state.into(), changed: Condvar::new(), hungry: false.into() };
+        let pool = Pool { state: state.into(), changed: Condvar::new(), needs_tasks: false.into() };
         let thread = || settings.interruptibly(|| work(CloseOnDrop(&pool).0));
         std::thread::scope(|scope| {
             // If the system refuses a thread, those that it gave do the work.
@@ -71,7 +71,7 @@ impl Pool {
         let mut state = self.lock();
         while state.queue.is_empty() && state.running > 0 && !state.closed {
             state.waiting += 1;
-            self.hungry.store(true, Relaxed);
+            self.needs_tasks.store(true, Relaxed);
             state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
             state.waiting -= 1;
         }
@@ -93,14 +93,14 @@ impl Pool {
     }
 
     /// Whether running parts should stop and be handed back.
-    pub fn is_hungry(&self) -> bool {
-        self.hungry.load(Relaxed)
+    pub fn needs_tasks(&self) -> bool {
+        self.needs_tasks.load(Relaxed)
     }
 
     fn update(&self, change: impl FnOnce(&mut PoolState)) {
         let mut state = self.lock();
         change(&mut state);
-        self.hungry.store(state.closed || state.waiting > state.queue.len(), Relaxed);
+        self.needs_tasks.store(state.closed || state.waiting > state.queue.len(), Relaxed);
         self.changed.notify_all();
     }
 

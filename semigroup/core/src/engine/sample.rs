@@ -19,6 +19,7 @@ pub(super) struct SamplePoint {
     pub cost: f64,
 }
 
+/// One node of the population.
 struct Particle<Node> {
     path: Path,
     node: Node,

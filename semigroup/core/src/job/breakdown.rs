@@ -96,11 +96,6 @@ impl Breakdown {
         self.0.iter().filter_map(|column| column.expression.as_invariant()).collect()
     }
 
-    #[cfg(test)]
-    pub fn fields(&self) -> Option<Reads> {
-        Some(self.invariants())
-    }
-
     /// The columns that are none of these invariants.
     pub fn without(&self, invariants: &[Invariant]) -> Self {
         let is_other = |column: &&Column| {

@@ -53,15 +53,6 @@ impl From<CountOptions> for Count {
     }
 }
 
-#[cfg(test)]
-impl std::ops::Deref for Count {
-    type Target = CountOptions;
-
-    fn deref(&self) -> &CountOptions {
-        &self.options
-    }
-}
-
 impl Count {
     /// The semigroups with `genus` gaps. A plain count also gives every lower genus.
     pub fn of_genus(genus: impl Into<Span>) -> Self {

@@ -10,7 +10,6 @@ mod sheet;
 mod table;
 mod value;
 
-pub(crate) use crate::model::invariant::{Invariant as Field, Reads as Fields};
 pub use generalized::write_generalized_list;
 pub use lines::LineFormat;
 pub(crate) use lines::{Lines, ListWriter, render_list};

@@ -1,5 +1,5 @@
-//! The complete search for semigroups with a small Eliahou number. `docs/methods/eliahou.md` proves its
-//! cuts, in the notation used here.
+//! The complete search for semigroups with a small Eliahou number. `docs/methods/eliahou.md` proves
+//! its cuts, in the notation used here.
 
 mod bound;
 mod credits;

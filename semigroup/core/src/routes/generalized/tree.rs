@@ -1,7 +1,7 @@
 //! The tree by genus: Algorithm 1 of Cisto, Delgado and García-Sánchez, on bit sets.
 //!
 //! A child removes one minimal generator above the Frobenius element. This walk meets every
-//! semigroup, and is kept plain because it is the oracle of the tuned count.
+//! semigroup, and is kept plain because it checks the tuned count.
 //!
 //! In a path, a step is the next gap, and 0 is the semigroup by itself.
 
@@ -61,7 +61,7 @@ pub(super) struct Subtree {
     /// Whether the node holds this semigroup alone, without its descendants.
     alone: bool,
     /// About how many children it has.
-    fertility: usize,
+    likely_children: usize,
 }
 
 impl GenusTree {
@@ -113,24 +113,27 @@ impl RankCounter for GenusTree {
     }
 
     fn root(&self) -> Subtree {
-        Subtree { gaps: Vec::new(), alone: false, fertility: self.0.universe.dimension }
+        Subtree { gaps: Vec::new(), alone: false, likely_children: self.0.universe.dimension }
     }
 
     fn children(&self, node: &Subtree, child: &mut dyn FnMut(Step, Subtree)) {
         let removable = self.removable(node);
         if !removable.is_empty() {
-            child(0, Subtree { gaps: node.gaps.clone(), alone: true, fertility: 0 });
+            child(0, Subtree { gaps: node.gaps.clone(), alone: true, likely_children: 0 });
         }
         for (index, &removed) in removable.iter().enumerate() {
             let gaps = [&node.gaps[..], &[removed]].concat();
-            child(removed, Subtree { gaps, alone: false, fertility: removable.len() - index });
+            child(
+                removed,
+                Subtree { gaps, alone: false, likely_children: removable.len() - index },
+            );
         }
     }
 
     fn cost(&self, node: &Subtree) -> f64 {
         let universe = &self.0.universe;
         let depth = universe.genus - node.gaps.len();
-        let leaves = descendants(node.fertility, depth, growth(universe.dimension));
+        let leaves = descendants(node.likely_children, depth, growth(universe.dimension));
         4.0 * universe.len() as f64 + 20.0 * leaves
     }
 

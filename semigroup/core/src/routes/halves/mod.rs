@@ -1,9 +1,10 @@
 //! The routes that count by lower halves, which visit no single semigroup.
 //! `docs/methods/lower-halves.md` has the method and its proof.
 //!
-//! `classes` says which classes of one multiplicity and one Frobenius number a job needs, and `tasks`
-//! makes one tree of them. A [`ClassKernel`] counts its nodes: `plain` is the simple one, `tuned`,
-//! `two_gaps` and `joint` are the fast ones, and `mixed` chooses among those for each node.
+//! `classes` says which classes of one multiplicity and one Frobenius number a job needs, and
+//! `tasks` makes one tree of them. A [`ClassKernel`] counts its nodes: `plain` is the simple one,
+//! `tuned`, `two_gaps` and `joint` are the fast ones, and `mixed` chooses among those for each
+//! node.
 
 mod classes;
 mod cost;

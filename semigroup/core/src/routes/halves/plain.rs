@@ -1,4 +1,4 @@
-//! The oracle: follows the tree to every leaf, with no shortcut.
+//! The kernel that checks the others: it follows the tree to every leaf, with no shortcut.
 
 use super::cost::{cost, is_within};
 use super::subclass::Subclass;

@@ -1,7 +1,7 @@
 //! The sums a + b = s of three undecided integers, and which of those integers to decide next.
 //!
-//! [`Partial::next`] and [`Consequences::score`] define the tree of `--algorithm joint`, so they are
-//! part of the stored format.
+//! [`Partial::next`] and [`Consequences::score`] define the tree of `--algorithm joint`, so they
+//! are part of the stored format.
 
 use super::partial::{Integer, Partial};
 use crate::engine::bits::Word;

@@ -1,4 +1,5 @@
-//! The tuned kernel, which counts a class by listing its lower halves with vectors, in three stages.
+//! The tuned kernel, which counts a class by listing its lower halves with vectors, in three
+//! stages.
 //!
 //! This file decides generators one at a time, until those left are near h. [`wide`] then decides
 //! the rest for a whole batch of lower halves at once, and [`narrow`] counts each one's choices.

@@ -12,7 +12,7 @@ use super::bounds::WalkBounds;
 use super::kernel::{ClassicAlgorithm, ClassicKernel};
 use crate::engine::{CountedTree, Failure, Step, Tally, Tree, cost_of_children};
 use crate::{
-    engine::simd::Simd, job::PlainSelection, output::report::Fields,
+    engine::simd::Simd, job::PlainSelection, model::invariant::Reads,
     routes::walk::tree::prefix::Prefix,
 };
 use std::sync::OnceLock;
@@ -43,8 +43,8 @@ pub(super) enum ClassicNode {
 }
 
 impl<M: ClassicAlgorithm> ClassicTree<M> {
-    pub fn new(selection: PlainSelection, extra_fields: Fields) -> Self {
-        let bounds = WalkBounds::new(selection, extra_fields, M::LAST_GENUS_ONLY);
+    pub fn new(selection: PlainSelection, extra_columns: Reads) -> Self {
+        let bounds = WalkBounds::new(selection, extra_columns, M::LAST_GENUS_ONLY);
         let class_costs = vec![OnceLock::new(); (bounds.genus + 2) * (bounds.end + 1)];
         let classes = vec![OnceLock::new(); bounds.genus + 2];
         Self { bounds, classes, class_costs, method: PhantomData }

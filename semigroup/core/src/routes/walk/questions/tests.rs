@@ -127,7 +127,7 @@ fn check(
     // Alone, the genus would bring in the lower genera.
     let by = format!("({}) + 0", by.canonical()).parse().unwrap();
     let question = Request { by, mean: Some(mean), keep: KEEP, ..filtered.clone() };
-    let algorithm = count.algorithm.as_deref();
+    let algorithm = count.options.algorithm.as_deref();
     match (answer(&question, algorithm, &settings), &expected) {
         (Ok(answer), Some((rows, matches))) => {
             let row = |row: &crate::Row| {

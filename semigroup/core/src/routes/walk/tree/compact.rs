@@ -1,7 +1,7 @@
 //! The semigroups that a walk hands out.
 //!
-//! A [`Prefix`] already holds the gaps and the generators of its own semigroup, so each invariant is
-//! read from its bits.
+//! A [`Prefix`] already holds the gaps and the generators of its own semigroup, so each invariant
+//! is read from its bits.
 
 use super::prefix::Prefix;
 use crate::model::invariant::{Semigroup, definition};

@@ -10,7 +10,7 @@ use crate::engine::bits::BitSet;
 use crate::engine::simd::stream::{Lanes64, Stream};
 use crate::routes::walk::classic::bounds::{KeyInvariants, WalkBounds};
 use crate::routes::walk::tree::{CompactSemigroup, prefix::Prefix};
-use crate::{engine::Tally, output::report::Field};
+use crate::{engine::Tally, model::invariant::Invariant};
 
 /// Enough for every gap up to genus 128.
 const WORDS: usize = 4;
@@ -165,7 +165,7 @@ impl TallyCache {
     ) {
         self.slots.resize(1 << Self::SLOT_BITS, (0, 0));
         let [frobenius, dimension, type_] =
-            [Field::Frobenius, Field::EmbeddingDimension, Field::Type]
+            [Invariant::Frobenius, Invariant::EmbeddingDimension, Invariant::Type]
                 .map(|field| if bounds.resolves(field) { u8::MAX } else { 0 });
         let resolved = u64::from_le_bytes([frobenius, dimension, type_, 0, 0, 0, 0, 0]);
         let shared =

@@ -205,7 +205,7 @@ fn bounds<M: ClassicAlgorithm>(genus: usize, by: Option<&str>) -> WalkBounds {
     let selection = PlainSelection { genus: Some(genus as u32), ..PlainSelection::default() };
     WalkBounds::new(
         selection,
-        by.and_then(|by| by.parse::<Breakdown>().unwrap().fields()).unwrap_or_default(),
+        by.map(|by| by.parse::<Breakdown>().unwrap().invariants()).unwrap_or_default(),
         M::LAST_GENUS_ONLY,
     )
 }
