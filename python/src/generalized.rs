@@ -122,11 +122,11 @@ impl Generalized {
     }
 
     fn embedding_dimension(&self) -> usize {
-        self.0.generators().len()
+        self.0.embedding_dimension()
     }
 
     fn r#type(&self, py: Python) -> Outcome<usize> {
-        self.examine(py, |semigroup| Ok(semigroup.pseudo_frobenius().count()))
+        self.examine(py, |semigroup| Ok(semigroup.type_()))
     }
 
     fn contains(&self, point: Vec<u64>) -> bool {

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList, PyString, PyTuple};
 
 /// Up to this multiplicity, anything that does not list the gaps takes under a millisecond or so.
-const LIGHT_MULTIPLICITY: u64 = 256;
+pub const LIGHT_MULTIPLICITY: u64 = 256;
 /// The same for the length of a list.
 pub const LIGHT_LENGTH: u64 = 10_000;
 /// A notebook shows no more generators than this.
@@ -35,12 +35,11 @@ const MOST_SHOWN: usize = 100;
 pub struct Semigroup(pub NumericalSemigroup);
 
 /// Something about a semigroup, which Ctrl-C need not wait for.
-pub fn examine<T: Send + 'static>(
+fn examine<T: Send + 'static>(
     semigroup: &Bound<Semigroup>,
-    is_short: bool,
     work: impl FnOnce(&NumericalSemigroup) -> Outcome<T> + Send + 'static,
 ) -> Outcome<T> {
-    let is_light = is_short && semigroup.get().0.multiplicity() <= LIGHT_MULTIPLICITY;
+    let is_light = semigroup.get().0.multiplicity() <= LIGHT_MULTIPLICITY;
     let shared = semigroup.clone().unbind();
     compute(semigroup.py(), is_light, move || work(&shared.get().0))
 }
@@ -183,7 +182,7 @@ impl Semigroup {
     /// Its children in the tree: each lacks one generator above the Frobenius number.
     fn child_semigroups<'py>(this: &Bound<'py, Self>) -> Outcome<Bound<'py, PyList>> {
         const MAX_ENTRIES: u64 = 100_000_000;
-        let children = examine(this, true, |s| {
+        let children = examine(this, |s| {
             if s.right_generators().len() as u64 * s.multiplicity() > MAX_ENTRIES {
                 return Err(refusal(
                     "too large: children are built while their number times the multiplicity is at \

@@ -1,6 +1,7 @@
 import copy
 import json
 import pickle
+import pydoc
 from collections import Counter
 from fractions import Fraction
 
@@ -41,9 +42,7 @@ def test_every_name_of_the_language_is_an_attribute_with_its_value(semigroup):
 def test_attributes_are_those_of_info(semigroup, generators):
     s = NumericalSemigroup(generators)
     fields = json.loads(semigroup(f"info --generators '{generators}' --json"))
-    shared = {name: value for name, value in fields.items() if hasattr(s, name)}
-    assert set(fields) - set(shared) == {"symmetry", "apery_set", "gap_bits", "seed_bits"}
-    for name, value in shared.items():
+    for name, value in fields.items():
         ours = getattr(s, name)
         if name == "seed_table":
             ours = ["".join(str(int(bit)) for bit in row) for row in ours]
@@ -143,12 +142,19 @@ def test_a_saved_pickle_still_opens():
     assert pickle.loads(saved) == [NUGGETS, PLANE]
 
 
+def test_help_describes_the_attributes():
+    assert "The number of minimal generators." in pydoc.render_doc(NumericalSemigroup)
+    assert NumericalSemigroup.g.__doc__ == "The number of gaps."
+
+
 def test_a_semigroup_cannot_be_changed():
     NUGGETS.generators.append(7)
     assert NUGGETS.generators == [6, 9, 20]
     for s in (NUGGETS, PLANE):
         with pytest.raises(AttributeError):
             s.genus = 3
+        with pytest.raises(AttributeError):
+            del s.genus
 
 
 def test_generalized_invariants_are_gaps(published):

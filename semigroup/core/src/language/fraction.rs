@@ -1,132 +1,107 @@
-//! Exact numbers. Every operation that can overflow says so.
-//!
-//! `Ratio` would not serve: it takes greatest common divisors even to add two integers, which most
-//! values are, and it has no checked remainder or power.
+//! Exact numbers, with arithmetic that says when it overflows.
 
 use num_integer::Integer;
 use num_rational::Ratio;
-use std::{cmp::Ordering, fmt};
+use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
 
-/// In lowest terms, with a positive denominator.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Fraction {
-    numerator: i128,
-    denominator: i128,
+pub type Fraction = Ratio<i128>;
+
+pub(super) const fn whole(value: i128) -> Fraction {
+    Ratio::new_raw(value, 1)
 }
 
-impl Fraction {
-    pub const ZERO: Self = Self::whole(0);
-    pub const ONE: Self = Self::whole(1);
-
-    pub const fn whole(numerator: i128) -> Self {
-        Self { numerator, denominator: 1 }
-    }
-
-    /// `None` if the denominator is 0, or the result does not fit.
-    pub fn new(numerator: i128, denominator: i128) -> Option<Self> {
-        match denominator {
-            0 => None,
-            1 => Some(Self::whole(numerator)),
-            ..0 => Self::new(numerator.checked_neg()?, denominator.checked_neg()?),
-            _ => {
-                let common = numerator.unsigned_abs().gcd(&denominator.unsigned_abs()) as i128;
-                Some(Self { numerator: numerator / common, denominator: denominator / common })
-            }
-        }
-    }
-
-    pub fn numerator(self) -> i128 {
-        self.numerator
-    }
-
-    pub fn denominator(self) -> i128 {
-        self.denominator
-    }
-
-    pub fn numer(&self) -> &i128 {
-        &self.numerator
-    }
-
-    pub fn denom(&self) -> &i128 {
-        &self.denominator
-    }
-
-    pub fn is_zero(self) -> bool {
-        self.numerator == 0
-    }
-
-    pub fn to_integer(self) -> Option<i128> {
-        (self.denominator == 1).then_some(self.numerator)
-    }
-
-    pub fn floor(self) -> i128 {
-        self.to_integer().unwrap_or_else(|| self.numerator.div_euclid(self.denominator))
-    }
-
-    pub fn ceil(self) -> i128 {
-        self.to_integer().unwrap_or_else(|| self.floor() + 1)
-    }
-
-    pub fn checked_neg(self) -> Option<Self> {
-        Some(Self { numerator: self.numerator.checked_neg()?, ..self })
-    }
-
-    pub fn checked_abs(self) -> Option<Self> {
-        Some(Self { numerator: self.numerator.checked_abs()?, ..self })
-    }
-
-    /// Both numerators over the least common denominator, and that.
-    #[inline]
-    fn aligned(self, other: Self) -> Option<(i128, i128, i128)> {
-        if self.denominator == other.denominator {
-            return Some((self.numerator, other.numerator, self.denominator));
-        }
-        let common = self.denominator.gcd(&other.denominator);
-        let (own, others) = (other.denominator / common, self.denominator / common);
-        Some((
-            self.numerator.checked_mul(own)?,
-            other.numerator.checked_mul(others)?,
-            self.denominator.checked_mul(own)?,
-        ))
-    }
-
-    pub fn checked_add(self, other: Self) -> Option<Self> {
-        let (left, right, denominator) = self.aligned(other)?;
-        Self::new(left.checked_add(right)?, denominator)
-    }
-
-    pub fn checked_sub(self, other: Self) -> Option<Self> {
-        let (left, right, denominator) = self.aligned(other)?;
-        Self::new(left.checked_sub(right)?, denominator)
-    }
-
-    pub fn checked_mul(self, other: Self) -> Option<Self> {
-        let numerator = self.numerator.checked_mul(other.numerator)?;
-        Self::new(numerator, self.denominator.checked_mul(other.denominator)?)
-    }
-
-    pub fn checked_div(self, other: Self) -> Option<Self> {
-        let (left, right, _) = self.aligned(other)?;
-        Self::new(left, right)
-    }
-
+/// The checked operations that `Ratio` lacks, and shortcuts for integers in those that it has: it
+/// takes greatest common divisors even of denominators that are 1, as most are.
+pub(super) trait Exact: Sized {
+    fn as_integer(self) -> Option<i128>;
+    /// `Ratio::floor` and `Ratio::ceil` can overflow on the way.
+    fn rounded_down(self) -> i128;
+    fn rounded_up(self) -> i128;
+    fn negated(self) -> Option<Self>;
+    fn plus(self, other: Self) -> Option<Self>;
+    fn minus(self, other: Self) -> Option<Self>;
+    fn times(self, other: Self) -> Option<Self>;
+    fn over(self, other: Self) -> Option<Self>;
     /// Python's `//` and `%`: the quotient is rounded down, so the remainder has the divisor's sign.
-    pub fn checked_div_mod(self, other: Self) -> Option<(Self, Self)> {
-        let (left, right, denominator) = self.aligned(other)?;
-        left.checked_div(right)?;
-        let (quotient, remainder) = left.div_mod_floor(&right);
-        Some((Self::whole(quotient), Self::new(remainder, denominator)?))
+    fn div_mod(self, other: Self) -> Option<(Self, Self)>;
+    fn power(self, exponent: i128) -> Option<Self>;
+}
+
+#[inline(always)]
+fn either(
+    (left, right): (Fraction, Fraction),
+    of_integers: fn(i128, i128) -> Option<i128>,
+    of_fractions: fn(&Fraction, &Fraction) -> Option<Fraction>,
+) -> Option<Fraction> {
+    match left.as_integer().zip(right.as_integer()) {
+        Some((left, right)) => of_integers(left, right).map(whole),
+        None => of_fractions(&left, &right),
+    }
+}
+
+impl Exact for Fraction {
+    #[inline]
+    fn as_integer(self) -> Option<i128> {
+        self.is_integer().then_some(*self.numer())
     }
 
-    pub fn checked_pow(self, exponent: i128) -> Option<Self> {
-        let base = if exponent < 0 { Self::new(self.denominator, self.numerator)? } else { self };
+    #[inline]
+    fn rounded_down(self) -> i128 {
+        self.as_integer().unwrap_or_else(|| self.numer().div_euclid(*self.denom()))
+    }
+
+    #[inline]
+    fn rounded_up(self) -> i128 {
+        self.as_integer().unwrap_or_else(|| self.rounded_down() + 1)
+    }
+
+    fn negated(self) -> Option<Self> {
+        Some(Self::new_raw(self.numer().checked_neg()?, *self.denom()))
+    }
+
+    #[inline]
+    fn plus(self, other: Self) -> Option<Self> {
+        either((self, other), i128::checked_add, Self::checked_add)
+    }
+
+    #[inline]
+    fn minus(self, other: Self) -> Option<Self> {
+        either((self, other), i128::checked_sub, Self::checked_sub)
+    }
+
+    #[inline]
+    fn times(self, other: Self) -> Option<Self> {
+        either((self, other), i128::checked_mul, Self::checked_mul)
+    }
+
+    fn over(self, other: Self) -> Option<Self> {
+        // `checked_div` would take the gcd of 0 and the divisor's numerator, which overflows at -2^127.
+        if self == Self::ZERO && other != Self::ZERO {
+            Some(self)
+        } else {
+            self.checked_div(&other)
+        }
+    }
+
+    fn div_mod(self, other: Self) -> Option<(Self, Self)> {
+        if let Some((left, right)) = self.as_integer().zip(other.as_integer()) {
+            let (quotient, remainder) =
+                left.checked_div(right).map(|_| left.div_mod_floor(&right))?;
+            return Some((whole(quotient), whole(remainder)));
+        }
+        let common = self.denom().gcd(other.denom());
+        let (own, others) = (other.denom() / common, self.denom() / common);
+        let (left, right) = (own.checked_mul(*self.numer())?, others.checked_mul(*other.numer())?);
+        let (quotient, remainder) = whole(left).div_mod(whole(right))?;
+        Some((quotient, Self::new(*remainder.numer(), own.checked_mul(*self.denom())?)))
+    }
+
+    fn power(self, exponent: i128) -> Option<Self> {
+        let base = if exponent < 0 { Self::ONE.over(self)? } else { self };
         // Past 128, only 0, 1 and -1 survive, and for them the parity decides.
         let size = exponent.unsigned_abs();
         let size = size.min(128 + size % 2) as u32;
-        Some(Self {
-            numerator: base.numerator.checked_pow(size)?,
-            denominator: base.denominator.checked_pow(size)?,
-        })
+        Some(Self::new_raw(base.numer().checked_pow(size)?, base.denom().checked_pow(size)?))
     }
 }
 
@@ -145,53 +120,42 @@ pub(super) fn binomial(n: i128, k: i128) -> Option<i128> {
     })
 }
 
-impl Ord for Fraction {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        if self.denominator == other.denominator {
-            return self.numerator.cmp(&other.numerator);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use num_rational::BigRational;
+
+    #[test]
+    fn at_the_ends_of_the_range_a_result_is_exact_or_refused() {
+        let numerators =
+            [i128::MIN, -i128::MAX, -(1 << 64), -6, -1, 0, 1, 2, 9, 1 << 126, i128::MAX];
+        let over = |numerator| [1, 2, 3, 1 << 64, i128::MAX].map(|n| Fraction::new(numerator, n));
+        let values: Vec<_> = numerators.into_iter().flat_map(over).collect();
+        let big = |x: Fraction| BigRational::new_raw((*x.numer()).into(), (*x.denom()).into());
+        let mut exact = 0;
+        for (&x, &y) in values.iter().flat_map(|x| values.iter().map(move |y| (x, y))) {
+            let (a, b) = (big(x), big(y));
+            assert_eq!(
+                [x.rounded_down(), x.rounded_up()].map(whole).map(big),
+                [a.floor(), a.ceil()]
+            );
+            let quotient = (y != Fraction::ZERO).then(|| &a / &b);
+            let floor = quotient.as_ref().map(BigRational::floor);
+            for (found, expected) in [
+                (x.plus(y), Some(&a + &b)),
+                (x.minus(y), Some(&a - &b)),
+                (x.times(y), Some(&a * &b)),
+                (x.over(y), quotient),
+                (x.div_mod(y).map(|both| both.0), floor.clone()),
+                (x.div_mod(y).map(|both| both.1), floor.map(|floor| &a - floor * &b)),
+                (x.power(-1), (x != Fraction::ZERO).then(|| a.recip())),
+            ] {
+                let Some(found) = found else { continue };
+                let expected = expected.map(BigRational::into_raw);
+                assert_eq!(Some(big(found).into_raw()), expected, "{x} and {y}");
+                exact += 1;
+            }
         }
-        let ratio = |x: &Self| Ratio::new_raw(x.numerator, x.denominator);
-        ratio(self).cmp(&ratio(other))
-    }
-}
-
-impl PartialOrd for Fraction {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl From<i128> for Fraction {
-    fn from(value: i128) -> Self {
-        Self::whole(value)
-    }
-}
-
-impl From<i64> for Fraction {
-    fn from(value: i64) -> Self {
-        Self::whole(value.into())
-    }
-}
-
-impl From<bool> for Fraction {
-    fn from(value: bool) -> Self {
-        Self::whole(value.into())
-    }
-}
-
-impl fmt::Display for Fraction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.to_integer() {
-            Some(whole) => write!(f, "{whole}"),
-            None => write!(f, "{}/{}", self.numerator, self.denominator),
-        }
-    }
-}
-
-impl fmt::Debug for Fraction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        assert!(exact > 5000, "{exact}");
     }
 }

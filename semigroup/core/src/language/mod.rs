@@ -3,7 +3,7 @@
 //! `read` turns text into a typed tree, and `spell` turns that into its canonical text. `plain`
 //! evaluates it, and is the authority on its meaning. `compiled` is the fast
 //! evaluator. `bounds` tells what it can do on a whole set
-//! of semigroups. `docs/language.md` is the reference.
+//! of semigroups. `docs/reference/language.md` is the reference.
 
 mod bounds;
 mod compiled;

@@ -1,7 +1,7 @@
 //! Seeded random expressions for tests. They are well typed, and a few of them give faults.
 
 use super::Expression;
-use crate::model::invariant::{Invariant, Kind, Reads};
+use crate::model::invariant::{Invariant, Reads, ValueType};
 use fastrand::Rng;
 
 /// A number that names only what `names` has.
@@ -36,9 +36,9 @@ impl Writer<'_> {
         choices[self.rng.usize(..choices.len())]
     }
 
-    fn name(&mut self, kind: Kind) -> Option<String> {
+    fn name(&mut self, is_wanted: fn(ValueType) -> bool) -> Option<String> {
         let fitting: Vec<Invariant> =
-            self.names.iter().filter(|name| name.kind() == kind).collect();
+            self.names.iter().filter(|name| is_wanted(name.value_type())).collect();
         let invariant = self.rng.choice(fitting)?;
         let short = invariant.short_name().filter(|short| !self.variables.contains(short));
         Some(short.filter(|_| self.rng.bool()).unwrap_or(invariant.name()).into())
@@ -59,7 +59,7 @@ impl Writer<'_> {
         match (self.rng.u8(..10), self.variables.clone().as_slice()) {
             (0..4, [.., innermost]) => (*innermost).into(),
             (4..6, variables @ [_, ..]) => self.pick(variables).into(),
-            (0..8, _) => self.name(Kind::Number).unwrap_or_else(|| self.literal()),
+            (0..8, _) => self.name(ValueType::is_number).unwrap_or_else(|| self.literal()),
             _ => self.literal(),
         }
     }
@@ -129,7 +129,9 @@ impl Writer<'_> {
             return format!("({} {relation} {})", self.leaf(), self.leaf());
         };
         match self.rng.u8(..30) {
-            0 | 1 => self.name(Kind::Truth).unwrap_or_else(|| self.pick(&["True", "false"]).into()),
+            0 | 1 => self
+                .name(|type_| type_ == ValueType::Truth)
+                .unwrap_or_else(|| self.pick(&["True", "false"]).into()),
             2..7 => format!(
                 "({} {} {})",
                 self.truth(depth),
@@ -190,7 +192,7 @@ impl Writer<'_> {
         let kind = self.rng.u8(..if depth == 0 { 12 } else { 20 });
         let depth = depth.saturating_sub(1);
         match kind {
-            0..9 => self.name(Kind::List).unwrap_or_else(|| self.range()),
+            0..9 => self.name(ValueType::is_list).unwrap_or_else(|| self.range()),
             9 | 10 => self.range(),
             11 => format!("[{}, {}, {}]", self.leaf(), self.leaf(), self.number(depth)),
             12 | 13 => {

@@ -3,12 +3,11 @@
 mod field;
 mod printer;
 mod source;
-mod summary;
 mod text;
 
 pub(super) use source::{FileLayout, Source};
 
-use gapcount_core::Error;
+use gapcount_core::{Error, model::numerical::Attribute};
 use printer::{Layout, Printer};
 use std::io::Write;
 
@@ -50,7 +49,8 @@ pub(super) struct Args {
     full: bool,
     /// Show just these fields, whole: a comma list of their names in --json
     #[arg(long, value_name = "FIELDS", value_delimiter = ',', hide_possible_values = true)]
-    only: Vec<field::Field>,
+    #[arg(value_parser = field::parser())]
+    only: Vec<Attribute>,
 }
 
 pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {

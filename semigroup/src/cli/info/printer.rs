@@ -1,25 +1,22 @@
 //! Which fields are printed for a semigroup, and in what form.
 
-use super::field::Field;
-use super::summary::Summary;
+use super::field::entry;
 use super::text::{NAME_WIDTH, Text};
-use clap::ValueEnum;
 use gapcount_core::Error;
-use gapcount_core::model::numerical::NumericalSemigroup;
+use gapcount_core::model::invariant::Invariant;
+use gapcount_core::model::numerical::{
+    Attribute, AttributeValue, Cost, Examined, NumericalSemigroup,
+};
 use gapcount_core::output::report::{Entry, Value, write_object};
 use std::io::{self, Write};
 
 /// Above this conductor, fields that grow with the genus or are slow are shown only on request.
 const LARGE_CONDUCTOR: u64 = 10_000;
 /// What a line of text has room for.
-const BRIEF: [Field; 6] = [
-    Field::MinimalGenerators,
-    Field::Multiplicity,
-    Field::Frobenius,
-    Field::Genus,
-    Field::EmbeddingDimension,
-    Field::Type,
-];
+const BRIEF: [&str; 6] =
+    ["minimal_generators", "multiplicity", "frobenius", "genus", "embedding_dimension", "type"];
+/// Other fields show the same numbers as these.
+const REPEATS: [Invariant; 2] = [Invariant::Generators, Invariant::Apery];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Layout {
@@ -33,7 +30,7 @@ pub(super) enum Layout {
 
 pub(super) struct Printer {
     pub layout: Layout,
-    pub only: Vec<Field>,
+    pub only: Vec<Attribute>,
     pub full: bool,
     /// The numbers of `--contains`.
     pub candidates: Option<Vec<u64>>,
@@ -41,15 +38,17 @@ pub(super) struct Printer {
 
 impl Printer {
     /// Rows have the same fields whatever the semigroup, in the order in which they were named.
-    fn fields(&self, is_large: bool) -> Vec<Field> {
-        let all = Field::value_variants().iter().copied();
+    fn fields(&self, is_large: bool) -> Vec<Attribute> {
+        let all = Attribute::all().iter().copied();
         let is_row = matches!(self.layout, Layout::Line | Layout::Csv);
-        let is_usual = |field: &Field| match self.layout {
-            Layout::Page if field.is_repeat() => false,
+        let is_repeat = |invariant| REPEATS.contains(&invariant);
+        let is_usual = |field: &Attribute| match (self.layout, field.cost()) {
+            (_, Cost::OnRequest) => false,
+            (Layout::Page, _) if field.invariant().is_some_and(is_repeat) => false,
             _ if self.full => true,
-            Layout::Line => BRIEF.contains(field),
-            Layout::Csv => !field.grows_with_genus(),
-            _ => !is_large || !(field.grows_with_genus() || *field == Field::Buchweitz),
+            (Layout::Line, _) => BRIEF.contains(&field.name()),
+            (Layout::Csv, cost) => cost != Cost::GrowsWithGenus,
+            (_, cost) => !is_large || cost <= Cost::Quick,
         };
         match self.only[..] {
             [] => all.filter(is_usual).collect(),
@@ -69,19 +68,33 @@ impl Printer {
         if self.layout != Layout::Csv {
             return Ok(());
         }
-        let names: Vec<_> = self.fields(false).into_iter().map(Field::name).collect();
+        let names: Vec<_> = self.fields(false).into_iter().map(Attribute::name).collect();
         let more = if self.candidates.is_some() { ",members,non_members" } else { "" };
         writeln!(out, "{}{more}", names.join(","))
     }
 
     pub fn write(&self, semigroup: &NumericalSemigroup, out: &mut dyn Write) -> Result<(), Error> {
         let fields = self.fields(semigroup.conductor() > LARGE_CONDUCTOR);
-        let summary = Summary::new(semigroup, &fields, !self.only.is_empty())?;
+        let examined = Examined::new(semigroup);
+        // Refusals come before any output. A slow field that nobody named is left empty instead.
+        for field in
+            fields.iter().filter(|field| !self.only.is_empty() || field.cost() != Cost::Slow)
+        {
+            field
+                .check(&examined)
+                .map_err(|error| Error::usage(format!("{error}; name other fields with --only")))?;
+        }
         let memberships = self.memberships(semigroup);
         if self.layout == Layout::Page {
-            return Ok(self.write_page(&summary, &fields, memberships, out)?);
+            return Ok(self.write_page(&examined, &fields, memberships, out)?);
         }
-        let entries = fields.iter().map(|&field| (field.name(), summary.entry(field)));
+        let entries = fields.iter().map(|field| match field.value(&examined).ok() {
+            // The names of families hold commas, and are the only values here that need quotes.
+            Some(AttributeValue::Texts(names)) if self.layout == Layout::Csv => {
+                (field.name(), Entry::One(Value::Text(names.join(" "))))
+            }
+            value => (field.name(), entry(value)),
+        });
         let entries = entries.chain(memberships);
         if self.layout == Layout::Json {
             write_object(out, entries)?;
@@ -106,11 +119,6 @@ impl Printer {
             match entry {
                 Entry::One(value) if is_csv => write!(out, "{}", value.csv())?,
                 Entry::One(value) => write!(out, "{value}")?,
-                // The names of families hold commas, and are the only values here that need quotes.
-                Entry::Many(names) if is_csv && name == Field::Families.name() => {
-                    let names: Vec<String> = names.map(|name| name.text()).collect();
-                    write!(out, "{}", Value::Text(names.join(" ")).csv())?;
-                }
                 Entry::Many(mut values) => {
                     match values.next() {
                         Some(first) => write!(out, "{first}")?,
@@ -128,21 +136,22 @@ impl Printer {
 
     fn write_page(
         &self,
-        summary: &Summary,
-        fields: &[Field],
+        examined: &Examined,
+        fields: &[Attribute],
         memberships: Vec<(&str, Entry)>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let whole = self.full || !self.only.is_empty();
         let mut text = Text { out, whole, shortened: false };
-        let share_a_line = |a: &Field, b: &Field| !whole && a.is_property() && b.is_property();
+        let share_a_line =
+            |a: &Attribute, b: &Attribute| !whole && a.is_property() && b.is_property();
         for group in fields.chunk_by(share_a_line) {
             if let &[field] = group {
                 write!(text.out, "{:NAME_WIDTH$}", field.label())?;
-                text.entry(field, summary.entry(field))?;
+                text.value(field.value(examined).ok())?;
             } else {
-                let holds = |&&field: &&Field| {
-                    matches!(summary.entry(field), Entry::One(Value::Flag(true)))
+                let holds = |field: &&Attribute| {
+                    matches!(field.value(examined), Ok(AttributeValue::Truth(true)))
                 };
                 write!(text.out, "{:NAME_WIDTH$}", "properties")?;
                 text.whole_list(group.iter().filter(holds).map(|field| field.label()))?;
@@ -156,7 +165,7 @@ impl Printer {
             }
             writeln!(text.out)?;
         }
-        if !whole && !fields.contains(&Field::Gaps) {
+        if !whole && !fields.iter().any(|field| field.cost() == Cost::GrowsWithGenus) {
             writeln!(
                 text.out,
                 "\nGaps and seeds are left out. --full shows everything, and --only FIELDS some fields."

@@ -1,7 +1,7 @@
 //! Lists and bits as text, shortened for reading.
 
-use super::field::Field;
-use gapcount_core::output::report::{Entry, Value};
+use gapcount_core::model::numerical::{AttributeValue, digits};
+use gapcount_core::output::report::Value;
 use std::fmt::Display;
 use std::io::{self, Write};
 
@@ -28,16 +28,20 @@ pub(super) struct Text<'a> {
 }
 
 impl Text<'_> {
-    pub fn entry(&mut self, field: Field, entry: Entry) -> io::Result<()> {
-        match (field, entry) {
-            (Field::SeedTable, Entry::Many(rows)) => self.table(rows),
-            (Field::Parent | Field::RightGeneratorsDescendant, Entry::Many(generators)) => {
-                self.list(generators, "<", ">")
+    /// `None` is a value that is past its limit.
+    pub fn value(&mut self, value: Option<AttributeValue>) -> io::Result<()> {
+        let Some(value) = value else { return write!(self.out, "too large to test") };
+        match value {
+            AttributeValue::Number(number) => write!(self.out, "{number}"),
+            AttributeValue::Truth(holds) => write!(self.out, "{}", Value::Flag(holds)),
+            AttributeValue::Numbers(numbers) => self.list(numbers, "", ""),
+            // Only strings of bits are long enough to be shortened.
+            AttributeValue::Text(text) => self.bits(&text),
+            AttributeValue::Texts(texts) => self.list(texts, "", ""),
+            AttributeValue::Relative(relative) => {
+                self.list(relative.iter().flat_map(|s| s.minimal_generators()), "<", ">")
             }
-            (_, Entry::Many(values)) => self.list(values, "", ""),
-            (Field::GapBits | Field::SeedBits, Entry::One(Value::Text(bits))) => self.bits(&bits),
-            (Field::Buchweitz, Entry::One(Value::Missing)) => write!(self.out, "too large to test"),
-            (_, Entry::One(value)) => write!(self.out, "{value}"),
+            AttributeValue::Seeds(table) => self.table(table.rows().map(digits)),
         }
     }
 
@@ -84,8 +88,7 @@ impl Text<'_> {
         }
     }
 
-    fn table(&mut self, rows: impl Iterator<Item = Value>) -> io::Result<()> {
-        let mut rows = rows.map(|row| row.text());
+    fn table(&mut self, mut rows: impl Iterator<Item = String>) -> io::Result<()> {
         self.bits(&rows.next().unwrap_or_default())?;
         for row in rows.by_ref().take(if self.whole { usize::MAX } else { SHOWN_ROWS - 1 }) {
             write!(self.out, "\n{:NAME_WIDTH$}", "")?;

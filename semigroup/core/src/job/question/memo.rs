@@ -1,7 +1,8 @@
 //! Where a question reads only numbers, millions of semigroups share each tuple of them. So its
 //! expressions are evaluated once for a tuple, and their arithmetic costs nothing.
 
-use crate::model::invariant::{Invariant, Kind, Packed, Reads};
+use crate::language::Ranges;
+use crate::model::invariant::{Invariant, Packed, Reads};
 
 const SLOT_BITS: u32 = 14;
 /// No tuple fills all 64 bits.
@@ -15,17 +16,14 @@ pub(super) struct Memo {
 }
 
 impl Memo {
-    /// `None` if a list is read, or too many numbers for one word.
+    /// `None` if something is read that has no packed form, or too much for one word.
     pub fn new(reads: Reads) -> Option<Self> {
-        // In a packed semigroup every generator is below 128.
-        let width = |invariant: Invariant| match invariant {
-            Invariant::Weight | Invariant::WilfNumber | Invariant::EliahouNumber => 16,
-            _ if invariant.kind() == Kind::Truth => 1,
-            _ => 8,
-        };
+        reads.iter().all(Invariant::has_packed_form).then_some(())?;
+        // The gaps of a packed semigroup are below 128.
+        let packed = Ranges::of_class(1..=127, 2..=128, 1..=127);
         let invariants: Vec<_> =
-            reads.iter().map(|invariant| (invariant, width(invariant))).collect();
-        let fits = reads.is_scalar() && invariants.iter().map(|(_, bits)| bits).sum::<u32>() < 64;
+            reads.iter().map(|invariant| (invariant, packed.bits_needed(invariant))).collect();
+        let fits = invariants.iter().map(|(_, bits)| bits).sum::<u32>() < 64;
         let slots = || vec![(UNUSED, 0); 1 << SLOT_BITS].try_into().expect("the size is right");
         fits.then(|| Self { invariants, slots: slots() })
     }
@@ -63,6 +61,43 @@ impl Memo {
 #[inline(always)]
 fn append(invariant: Invariant, bits: u32, batch: &[Packed], tuples: &mut [u64]) {
     for (tuple, semigroup) in tuples.iter_mut().zip(batch) {
-        *tuple = *tuple << bits | invariant.of_packed(semigroup) as u64 & ((1 << bits) - 1);
+        let value = invariant.of_packed(semigroup).expect("a packed form gives a value");
+        *tuple = *tuple << bits | value as u64 & ((1 << bits) - 1);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::numerical::NumericalSemigroup;
+    use std::collections::HashMap;
+
+    #[test]
+    fn different_values_give_different_tuples() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        let random = (0..3000).filter_map(|_| {
+            let generators: Vec<u64> = (0..rng.u8(1..9)).map(|_| rng.u64(2..70)).collect();
+            let tail = rng.u64(2..129);
+            Packed::of(&NumericalSemigroup::from_generators_and_tail(&generators, tail).unwrap())
+        });
+        let (batch, mut tuples): (Vec<_>, _) = (random.collect(), Vec::new());
+        assert!(batch.len() > 1000);
+        for invariant in Invariant::ALL {
+            let Some(memo) = Memo::new(Reads::of(&[invariant])) else { continue };
+            memo.tuples(&batch, &mut tuples);
+            let mut seen = HashMap::new();
+            for (semigroup, tuple) in batch.iter().zip(&tuples) {
+                let value = invariant.of(semigroup).unwrap();
+                assert_eq!(*seen.entry(tuple).or_insert(value), value, "{invariant:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_usual_numbers_fit_together_and_lists_do_not() {
+        use Invariant::*;
+        let numbers = [Genus, EmbeddingDimension, Type, Weight, WilfNumber, Arf];
+        assert!(Memo::new(Reads::of(&numbers)).is_some());
+        assert!(Memo::new(Reads::of(&[Genus, Gaps])).is_none());
     }
 }

@@ -1,12 +1,12 @@
 //! Bounds on functions and slices.
 
 use super::interval::Interval;
-use super::shape::Shape;
-use super::span::Span;
 use super::survey::Survey;
-use crate::language::fraction::{Fraction, binomial};
+use super::value_bounds::ValueBounds;
+use crate::language::fraction::{Exact, Fraction, binomial, whole};
 use crate::language::plain::range_length;
 use crate::language::syntax::{Function, Node, Operator};
+use crate::model::invariant::Bounds;
 
 impl Survey<'_> {
     /// For a place where a proper fraction is a fault.
@@ -15,22 +15,25 @@ impl Survey<'_> {
         self.may_fail |= !value.is_integer();
         Interval {
             ceiling: value.ceiling,
-            ..Interval::integers(value.low.floor(), value.high.ceil())
+            ..Interval::integers(value.low.rounded_down(), value.high.rounded_up())
         }
     }
 
     pub fn call(&mut self, function: Function, arguments: &[Node]) -> Interval {
         let first = &arguments[0];
         if !first.type_.is_number() {
-            let list = self.shape(first);
+            let list = self.value(first);
             self.spend(if function == Function::Len { 0 } else { list.size() });
             return self.or_fail(of_list(function, &list));
         }
         let result = match function {
             Function::Binomial => binomials(&self.integer(first), &self.integer(&arguments[1])),
             Function::Floor | Function::Ceil => {
-                let round =
-                    if function == Function::Floor { Fraction::floor } else { Fraction::ceil };
+                let round = if function == Function::Floor {
+                    Fraction::rounded_down
+                } else {
+                    Fraction::rounded_up
+                };
                 let value = self.number(first);
                 Some(Interval::integers(round(value.low), round(value.high)))
             }
@@ -72,9 +75,9 @@ impl Survey<'_> {
     }
 
     /// `range`, `set` or `sorted`.
-    pub fn listing_call(&mut self, function: Function, arguments: &[Node]) -> Shape {
+    pub fn listing_call(&mut self, function: Function, arguments: &[Node]) -> ValueBounds {
         if function != Function::Range {
-            return self.shape(&arguments[0]);
+            return self.value(&arguments[0]);
         }
         let mut parts = [0, 0, 1].map(|part| Interval::integers(part, part));
         for (part, argument) in parts[usize::from(arguments.len() == 1)..].iter_mut().zip(arguments)
@@ -82,14 +85,15 @@ impl Survey<'_> {
             *part = self.integer(argument);
         }
         self.may_fail |= parts[2].may_be(false);
-        let [start, stop, step] = parts.map(|part| (part.low.floor(), part.high.floor()));
+        let [start, stop, step] =
+            parts.map(|part| (part.low.rounded_down(), part.high.rounded_down()));
         let length =
             |start, stop, step| range_length(start, stop, step).try_into().unwrap_or(i64::MAX);
         if step.0 > 0 {
             let numbers = Interval::integers(start.0, stop.1.saturating_sub(1).max(start.0));
             let length =
-                Span::new(length(start.1, stop.0, step.1), length(start.0, stop.1, step.0));
-            return Shape::flat(
+                Bounds::new(length(start.1, stop.0, step.1), length(start.0, stop.1, step.0));
+            return ValueBounds::flat(
                 Interval { ceiling: parts[1].ceiling_raised(-1), ..numbers },
                 length,
             );
@@ -97,22 +101,22 @@ impl Survey<'_> {
         if step.1 < 0 {
             let numbers = Interval::integers(stop.0.saturating_add(1).min(start.1), start.1);
             let length =
-                Span::new(length(start.0, stop.1, step.0), length(start.1, stop.0, step.1));
-            return Shape::flat(Interval { ceiling: parts[0].ceiling, ..numbers }, length);
+                Bounds::new(length(start.0, stop.1, step.0), length(start.1, stop.0, step.1));
+            return ValueBounds::flat(Interval { ceiling: parts[0].ceiling, ..numbers }, length);
         }
         let (low, high) = (start.0.min(stop.0), start.1.max(stop.1));
-        Shape::flat(Interval::integers(low, high), Span::new(0, length(low, high, 1)))
+        ValueBounds::flat(Interval::integers(low, high), Bounds::new(0, length(low, high, 1)))
     }
 
-    pub fn slice(&mut self, list: &Node, parts: &[Option<Node>; 3]) -> Shape {
-        let list = self.shape(list);
+    pub fn slice(&mut self, list: &Node, parts: &[Option<Node>; 3]) -> ValueBounds {
+        let list = self.value(list);
         let [start, stop, step] =
             parts.each_ref().map(|part| part.as_ref().map(|part| self.integer(part)));
         self.may_fail |= step.is_some_and(|step| step.may_be(false));
         let whole = list.length;
         let least = match (
-            start.map_or(Span::exactly(0), |start| start.span()),
-            stop.map(|stop| stop.span()),
+            start.map_or(Bounds::exactly(0), |start| start.bounds()),
+            stop.map(|stop| stop.bounds()),
             step,
         ) {
             (start, None, None) if start.low >= 0 => (whole - start).low,
@@ -124,11 +128,11 @@ impl Survey<'_> {
             }
             _ => 0,
         };
-        list.with_length(Span::new(least.max(0), whole.high))
+        list.with_length(Bounds::new(least.max(0), whole.high))
     }
 }
 
-fn of_list(function: Function, list: &Shape) -> Option<Interval> {
+fn of_list(function: Function, list: &ValueBounds) -> Option<Interval> {
     let (items, length) = (&list.numbers, list.length);
     let (has_items, may_have_items) = (length.low > 0, length.high > 0);
     match function {
@@ -143,10 +147,9 @@ fn of_list(function: Function, list: &Shape) -> Option<Interval> {
         )),
         Function::Sum => {
             // The denominators may all differ, and partial sums must fit as well.
-            let common =
-                Fraction::whole(items.denominator).checked_pow(length.high.into())?.floor();
+            let common = whole(items.denominator).power(length.high.into())?.rounded_down();
             items.magnitude()?.checked_mul(common)?.checked_mul(length.high.into())?;
-            let ends = Interval::integers(items.low.floor(), items.high.ceil());
+            let ends = Interval::integers(items.low.rounded_down(), items.high.rounded_up());
             let total = ends.apply(Operator::Multiply, &length.into())?;
             (length.high < i64::MAX).then_some(Interval { denominator: common, ..total })
         }
@@ -160,11 +163,12 @@ fn divisors(numbers: &Interval, is_nonzero: bool) -> Option<Interval> {
 }
 
 fn binomials(n: &Interval, k: &Interval) -> Option<Interval> {
-    let (least, most, largest_k) = (n.low.floor(), n.high.floor(), k.high.floor().max(0));
+    let (least, most, largest_k) =
+        (n.low.rounded_down(), n.high.rounded_down(), k.high.rounded_down().max(0));
     if least < 0 {
         let size = binomial(n.magnitude()?.checked_add(largest_k)?, largest_k)?;
         return Some(Interval::integers(-size, size));
     }
-    let low = if k.low == k.high { binomial(least, k.low.floor())? } else { 0 };
+    let low = if k.low == k.high { binomial(least, k.low.rounded_down())? } else { 0 };
     Some(Interval::integers(low, binomial(most, largest_k.min(most / 2))?))
 }

@@ -1,8 +1,8 @@
 //! Interval arithmetic on fractions. An operation gives `None` where the plain one might fail.
 
-use super::span::Span;
-use crate::language::fraction::Fraction;
+use crate::language::fraction::{Exact, Fraction, whole};
 use crate::language::syntax::{Operator, Relation};
+use crate::model::invariant::Bounds;
 use crate::model::invariant::Invariant;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,9 +15,9 @@ pub(super) struct Interval {
     pub ceiling: Option<(Invariant, i64)>,
 }
 
-impl From<Span> for Interval {
-    fn from(span: Span) -> Self {
-        Self::integers(span.low.into(), span.high.into())
+impl From<Bounds> for Interval {
+    fn from(bounds: Bounds) -> Self {
+        Self::integers(bounds.low.into(), bounds.high.into())
     }
 }
 
@@ -25,12 +25,7 @@ impl Interval {
     pub const ANY: Self = Self { denominator: i128::MAX, ..Self::integers(i128::MIN, i128::MAX) };
 
     pub const fn integers(low: i128, high: i128) -> Self {
-        Self {
-            low: Fraction::whole(low),
-            high: Fraction::whole(high),
-            denominator: 1,
-            ceiling: None,
-        }
+        Self { low: whole(low), high: whole(high), denominator: 1, ceiling: None }
     }
 
     pub fn truth(must: bool, may: bool) -> Self {
@@ -48,16 +43,16 @@ impl Interval {
     }
 
     /// The integers around it, as far as 64 bits hold them.
-    pub fn span(&self) -> Span {
+    pub fn bounds(&self) -> Bounds {
         let narrow = |end: i128| end.clamp((-i64::MAX).into(), i64::MAX.into()) as i64;
-        Span::new(narrow(self.low.floor()), narrow(self.high.ceil()))
+        Bounds::new(narrow(self.low.rounded_down()), narrow(self.high.rounded_up()))
     }
 
     /// Whether some value may count as this truth value.
     pub fn may_be(&self, truth: bool) -> bool {
         match truth {
-            true => !(self.low.is_zero() && self.high.is_zero()),
-            false => self.low.numerator() <= 0 && self.high.numerator() >= 0,
+            true => *self.low.numer() != 0 || *self.high.numer() != 0,
+            false => *self.low.numer() <= 0 && *self.high.numer() >= 0,
         }
     }
 
@@ -73,7 +68,13 @@ impl Interval {
 
     /// A bound on the absolute values, at least 1.
     pub fn magnitude(&self) -> Option<i128> {
-        Some(self.low.floor().checked_abs()?.max(self.high.ceil().checked_abs()?).max(1))
+        Some(
+            self.low
+                .rounded_down()
+                .checked_abs()?
+                .max(self.high.rounded_up().checked_abs()?)
+                .max(1),
+        )
     }
 
     /// A bound on the absolute values of the numerators and the denominators.
@@ -89,12 +90,7 @@ impl Interval {
 
     pub fn negated(&self) -> Option<Self> {
         self.height()?;
-        Some(Self {
-            low: self.high.checked_neg()?,
-            high: self.low.checked_neg()?,
-            ceiling: None,
-            ..*self
-        })
+        Some(Self { low: self.high.negated()?, high: self.low.negated()?, ceiling: None, ..*self })
     }
 
     pub fn apply(&self, operator: Operator, other: &Self) -> Option<Self> {
@@ -111,42 +107,42 @@ impl Interval {
         };
         match operator {
             Operator::Add => Some(Self {
-                low: self.low.checked_add(other.low)?,
-                high: self.high.checked_add(other.high)?,
+                low: self.low.plus(other.low)?,
+                high: self.high.plus(other.high)?,
                 denominator,
                 ceiling: self
-                    .ceiling_raised(other.high.ceil())
-                    .or(other.ceiling_raised(self.high.ceil())),
+                    .ceiling_raised(other.high.rounded_up())
+                    .or(other.ceiling_raised(self.high.rounded_up())),
             }),
             Operator::Subtract => Some(Self {
-                low: self.low.checked_sub(other.high)?,
-                high: self.high.checked_sub(other.low)?,
+                low: self.low.minus(other.high)?,
+                high: self.high.minus(other.low)?,
                 denominator,
-                ceiling: self.ceiling_raised(other.low.floor().checked_neg()?),
+                ceiling: self.ceiling_raised(other.low.rounded_down().checked_neg()?),
             }),
-            Operator::Multiply => Self::around(corners(Fraction::checked_mul), denominator),
+            Operator::Multiply => Self::around(corners(Fraction::times), denominator),
             Operator::Power => self.power(other),
             _ if other.may_be(false) => None,
             Operator::Divide => {
                 self.height()?;
                 Self::around(
-                    corners(Fraction::checked_div),
+                    corners(Fraction::over),
                     self.denominator.checked_mul(other.height()?)?,
                 )
             }
             Operator::FloorDivide => {
-                Self::around(corners(|left, right| Some(left.checked_div_mod(right)?.0)), 1)
+                Self::around(corners(|left, right| Some(left.div_mod(right)?.0)), 1)
             }
             Operator::Modulo => {
                 self.height()?;
                 let inside = i128::from(are_integers);
                 let remainders = Self { denominator, ..Self::integers(0, 0) };
                 Some(if other.low < Fraction::ZERO {
-                    Self { low: other.low.checked_add(inside.into())?, ..remainders }
+                    Self { low: other.low.plus(inside.into())?, ..remainders }
                 } else if self.low >= Fraction::ZERO && self.high < other.low {
                     Self { denominator, ..*self }
                 } else {
-                    let high = other.high.checked_sub(inside.into())?;
+                    let high = other.high.minus(inside.into())?;
                     Self { high, ceiling: other.ceiling_raised(-inside), ..remainders }
                 })
             }
@@ -154,12 +150,12 @@ impl Interval {
     }
 
     fn power(&self, exponent: &Self) -> Option<Self> {
-        let (least, most) = (exponent.low.floor(), exponent.high.ceil());
+        let (least, most) = (exponent.low.rounded_down(), exponent.high.rounded_up());
         if !exponent.is_integer() || least < 0 && self.may_be(false) {
             return None;
         }
         let largest = most.max(least.checked_neg()?);
-        let raised = |base: i128| Fraction::whole(base).checked_pow(largest).map(Fraction::floor);
+        let raised = |base: i128| whole(base).power(largest).map(Fraction::rounded_down);
         let height = raised(self.height()?)?;
         let denominator = if least < 0 { height } else { raised(self.denominator)? };
         let is_signed = self.low < Fraction::ZERO;
@@ -170,8 +166,7 @@ impl Interval {
             });
         }
         let corners = [(self.low, least), (self.low, most), (self.high, least), (self.high, most)];
-        let ends =
-            Self::around(corners.map(|(base, exponent)| base.checked_pow(exponent)), denominator)?;
+        let ends = Self::around(corners.map(|(base, exponent)| base.power(exponent)), denominator)?;
         Some(if self.may_be(false) && most > 0 {
             Self { low: ends.low.min(Fraction::ZERO), ..ends }
         } else {

@@ -7,9 +7,8 @@ mod calls;
 mod interval;
 mod narrowing;
 mod ranges;
-mod shape;
-mod span;
 mod survey;
+mod value_bounds;
 
 pub(crate) use ranges::Ranges;
 

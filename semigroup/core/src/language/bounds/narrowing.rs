@@ -1,10 +1,11 @@
 //! What a guard or a familiar form tells beyond plain intervals.
 
 use super::interval::Interval;
-use super::shape::Shape;
-use super::span::Span;
 use super::survey::{Named, Survey};
+use super::value_bounds::ValueBounds;
+use crate::language::fraction::Exact;
 use crate::language::syntax::{Clause, Form, Function, Node, Relation};
+use crate::model::invariant::Bounds;
 use crate::model::invariant::Invariant::{self, *};
 
 impl Survey<'_> {
@@ -52,14 +53,16 @@ impl Survey<'_> {
         (self.heeds_guards, self.may_fail, self.may_be_too_long) = before;
         self.repeats = repeats;
 
-        let (mut low, mut high) = (own.low.floor(), own.high.ceil());
+        let (mut low, mut high) = (own.low.rounded_down(), own.high.rounded_up());
         let (least, most) = (other.low, other.high);
         match relation {
-            Relation::Equal => (low, high) = (low.max(least.ceil()), high.min(most.floor())),
-            Relation::Less => high = high.min(most.ceil().saturating_sub(1)),
-            Relation::AtMost => high = high.min(most.floor()),
-            Relation::Greater => low = low.max(least.floor().saturating_add(1)),
-            Relation::AtLeast => low = low.max(least.ceil()),
+            Relation::Equal => {
+                (low, high) = (low.max(least.rounded_up()), high.min(most.rounded_down()))
+            }
+            Relation::Less => high = high.min(most.rounded_up().saturating_sub(1)),
+            Relation::AtMost => high = high.min(most.rounded_down()),
+            Relation::Greater => low = low.max(least.rounded_down().saturating_add(1)),
+            Relation::AtLeast => low = low.max(least.rounded_up()),
             _ if least == most && least == own.low => low = low.saturating_add(1),
             _ if least == most && least == own.high => high = high.saturating_sub(1),
             _ => {}
@@ -72,26 +75,23 @@ impl Survey<'_> {
         if own.is_integer() && low <= high {
             let narrowed =
                 Interval { ceiling: ceiling.or(own.ceiling), ..Interval::integers(low, high) };
-            self.known.push((name, Shape::from(narrowed)));
+            self.known.push((name, ValueBounds::from(narrowed)));
         }
     }
 
     /// The number that `node` names, perhaps as the length of a list.
     pub fn counted(&self, node: &Node) -> Option<Invariant> {
         match &node.form {
-            Form::Call(Function::Len, arguments) => match arguments[0].as_invariant()? {
-                Generators => Some(EmbeddingDimension),
-                Gaps => Some(Genus),
-                PseudoFrobenius => Some(Type),
-                Apery => Some(Multiplicity),
-                _ => None,
-            },
+            Form::Call(Function::Len, arguments) => {
+                let (measure, more) = arguments[0].as_invariant()?.length()?;
+                (more == 0).then_some(measure)
+            }
             _ => node.as_invariant(),
         }
     }
 
     /// How often `for x in generators if x < F` comes round, and its like.
-    pub fn generators_counted(&self, clauses: &[Clause]) -> Option<Span> {
+    pub fn generators_counted(&self, clauses: &[Clause]) -> Option<Bounds> {
         let [Clause::For(variable, list), Clause::If(condition)] = clauses else { return None };
         let Form::Compare(first, links) = &condition.form else { return None };
         let (Form::Variable(compared), [(relation, limit)]) = (&first.form, &links[..]) else {
@@ -105,7 +105,7 @@ impl Survey<'_> {
                 Some(self.ranges.left_generators())
             }
             (Relation::AtLeast, Frobenius | Conductor) | (Relation::Greater, Frobenius) => {
-                Some(self.ranges.span(Children))
+                Some(self.ranges.bounds(Children))
             }
             _ => None,
         }

@@ -2,14 +2,13 @@
 
 use super::interval::Interval;
 use super::ranges::Ranges;
-use super::shape::Shape;
-use super::span::Span;
+use super::value_bounds::ValueBounds;
 use crate::language::limits::{MAX_ITEMS, STEPS_TO_STORE};
 use crate::language::syntax::{
     Clause, Collection, Connective, Form, Node, Operator, Relation, Type,
 };
-use crate::model::invariant::Invariant;
-use crate::model::invariant::definition::MAX_BUCHWEITZ_MULTIPLICITY;
+use crate::model::invariant::Bounds;
+use crate::model::invariant::{Invariant, Known};
 
 /// Something that has a name in an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +23,7 @@ pub(super) struct Survey<'a> {
     /// Whether to use that `e > 2` holds in what follows `e > 2 and`.
     pub heeds_guards: bool,
     /// The variables in sight, and what guards have narrowed. The last entry for a name counts.
-    pub known: Vec<(Named, Shape)>,
+    pub known: Vec<(Named, ValueBounds)>,
     /// How often the present part may be evaluated.
     pub repeats: u64,
     pub steps: u64,
@@ -56,15 +55,22 @@ impl<'a> Survey<'a> {
         result.unwrap_or(Interval::ANY)
     }
 
-    fn lookup(&self, name: Named) -> Option<&Shape> {
-        self.known.iter().rfind(|(known, _)| *known == name).map(|(_, shape)| shape)
+    fn lookup(&self, name: Named) -> Option<&ValueBounds> {
+        self.known.iter().rfind(|(known, _)| *known == name).map(|(_, value)| value)
     }
 
-    fn span(&self, invariant: Invariant) -> Span {
-        let narrowed = self.lookup(Named::Invariant(invariant)).map(|shape| shape.numbers.span());
-        let span = narrowed.unwrap_or_else(|| self.ranges.span(invariant));
-        // No semigroup fits an empty span, so any bounds are true.
-        Span::new(span.low, span.high.max(span.low))
+    fn bounds(&self, invariant: Invariant) -> Bounds {
+        let narrowed = self.lookup(Named::Invariant(invariant)).map(|value| value.numbers.bounds());
+        let bounds = narrowed.unwrap_or_else(|| self.ranges.bounds(invariant));
+        // No semigroup fits empty bounds, so any bounds are true.
+        Bounds::new(bounds.low, bounds.high.max(bounds.low))
+    }
+
+    fn heed_limit(&mut self, invariant: Invariant) {
+        if let Some(limit) = invariant.limit() {
+            let [m, c] = [Invariant::Multiplicity, Invariant::Conductor].map(|x| self.bounds(x));
+            self.may_fail |= limit.may_be_passed(&Known { m, c, ..self.ranges.known() });
+        }
     }
 
     pub fn number(&mut self, node: &Node) -> Interval {
@@ -72,9 +78,8 @@ impl<'a> Survey<'a> {
         match &node.form {
             Form::Literal(value) => Interval::integers(*value, *value),
             Form::Invariant(invariant, _) => {
-                self.may_fail |= *invariant == Invariant::Buchweitz
-                    && self.span(Invariant::Multiplicity).high > MAX_BUCHWEITZ_MULTIPLICITY as i64;
-                Interval { ceiling: Some((*invariant, 0)), ..self.span(*invariant).into() }
+                self.heed_limit(*invariant);
+                Interval { ceiling: Some((*invariant, 0)), ..self.bounds(*invariant).into() }
             }
             Form::Variable(variable) => self.variable(variable.slot).numbers,
             Form::Negate(operand) => {
@@ -98,11 +103,11 @@ impl<'a> Survey<'a> {
             }
             Form::Logic(connective, operands) => self.logic(*connective, operands),
             Form::Call(function, arguments) => self.call(*function, arguments),
-            _ => self.shape(node).numbers,
+            _ => self.value(node).numbers,
         }
     }
 
-    fn variable(&self, slot: usize) -> Shape {
+    fn variable(&self, slot: usize) -> ValueBounds {
         *self.lookup(Named::Variable(slot)).expect("a variable is used inside its loop")
     }
 
@@ -130,20 +135,20 @@ impl<'a> Survey<'a> {
     }
 
     fn chain(&mut self, first: &Node, links: &[(Relation, Node)]) -> Interval {
-        let (mut left, mut is_number) = (self.shape(first), first.type_.is_number());
+        let (mut left, mut is_number) = (self.value(first), first.type_.is_number());
         let mut must = true;
         for (relation, node) in links {
-            let right = self.shape(node);
+            let right = self.value(node);
             self.spend(right.size().saturating_mul(2));
             let (x, y) = (&left.numbers, &right.numbers);
             let holds = if relation.is_membership() {
                 let inside =
-                    if is_number { self.membership(x, node, &right) } else { Span::new(0, 1) };
-                if *relation == Relation::In { inside } else { Span::exactly(1) - inside }
+                    if is_number { self.membership(x, node, &right) } else { Bounds::new(0, 1) };
+                if *relation == Relation::In { inside } else { Bounds::exactly(1) - inside }
             } else if is_number {
-                Span::truth(!x.may_relate(relation.negated(), y), x.may_relate(*relation, y))
+                Bounds::truth(!x.may_relate(relation.negated(), y), x.may_relate(*relation, y))
             } else {
-                Span::truth(
+                Bounds::truth(
                     false,
                     *relation != Relation::Equal || left.length.equals(right.length).high == 1,
                 )
@@ -157,24 +162,24 @@ impl<'a> Survey<'a> {
         Interval::truth(must, true)
     }
 
-    fn membership(&self, x: &Interval, node: &Node, items: &Shape) -> Span {
-        let in_semigroup = || self.ranges.membership(x.span());
+    fn membership(&self, x: &Interval, node: &Node, items: &ValueBounds) -> Bounds {
+        let in_semigroup = || self.ranges.membership(x.bounds());
         let (must, may) = match node.as_invariant() {
             Some(Invariant::Members) => (in_semigroup().low == 1, in_semigroup().high == 1),
             Some(Invariant::Gaps) => {
-                (in_semigroup().high == 0 && x.span().low > 0, in_semigroup().low == 0)
+                (in_semigroup().high == 0 && x.bounds().low > 0, in_semigroup().low == 0)
             }
             _ => (false, items.length.high > 0 && x.may_relate(Relation::Equal, &items.numbers)),
         };
-        Span::truth(must && x.is_integer(), may)
+        Bounds::truth(must && x.is_integer(), may)
     }
 
-    pub fn shape(&mut self, node: &Node) -> Shape {
+    pub fn value(&mut self, node: &Node) -> ValueBounds {
         self.spend(1);
         let made = match &node.form {
             Form::Choice(parts) => return self.choice(parts),
             Form::Index(list, index) => {
-                let (list, index) = (self.shape(list), self.number(index));
+                let (list, index) = (self.value(list), self.number(index));
                 self.may_fail |= !list.has_place(&index);
                 return list.item();
             }
@@ -182,23 +187,25 @@ impl<'a> Survey<'a> {
             Form::Variable(variable) => return self.variable(variable.slot),
             Form::Invariant(Invariant::Members, _) => return Interval::ANY.into(),
             Form::Invariant(list, _) => {
-                let shape = Shape::of_list(*list, self.ranges, |invariant| self.span(invariant));
-                self.limit(shape.size());
-                return shape;
+                self.heed_limit(*list);
+                let value =
+                    ValueBounds::of_list(*list, self.ranges, |invariant| self.bounds(invariant));
+                self.limit(value.size());
+                return value;
             }
             Form::Items(items) => {
                 let hull =
-                    items.iter().map(|item| self.shape(item)).reduce(|all, next| all.hull(&next));
+                    items.iter().map(|item| self.value(item)).reduce(|all, next| all.hull(&next));
                 let is_flat = node.type_.item().is_some_and(Type::is_number);
                 let item = hull.unwrap_or(Interval::integers(0, 0).into());
-                Shape::list_of(&item, is_flat, Span::exactly(items.len() as i64))
+                ValueBounds::list_of(&item, is_flat, Bounds::exactly(items.len() as i64))
             }
             Form::Comprehension(item, clauses) => self.comprehension(item, clauses),
             Form::Arithmetic(operator, left, right) => {
-                let (left, right) = (self.shape(left), self.shape(right));
+                let (left, right) = (self.value(left), self.value(right));
                 match operator {
                     Operator::Add => left.hull(&right).with_length(left.length + right.length),
-                    _ => left.with_length(Span::new(0, left.length.high)),
+                    _ => left.with_length(Bounds::new(0, left.length.high)),
                 }
             }
             Form::Slice(list, parts) => self.slice(list, parts),
@@ -214,18 +221,18 @@ impl<'a> Survey<'a> {
     }
 
     /// Accounts for a new collection, and drops the repeats of a set.
-    fn store(&mut self, node: &Node, mut made: Shape) -> Shape {
+    fn store(&mut self, node: &Node, mut made: ValueBounds) -> ValueBounds {
         self.spend(made.size().saturating_mul(2));
         match node.type_.collection() {
             Some(Collection::Generator) => return made,
             Some(Collection::Set) => {
                 let are_integers =
                     node.type_.item().is_some_and(Type::is_number) && made.numbers.is_integer();
-                let span = made.numbers.span();
-                let distinct = if are_integers { (span - span.low + 1).high } else { i64::MAX };
-                let is_exact = span.high < i64::MAX && span.low > -i64::MAX;
+                let bounds = made.numbers.bounds();
+                let distinct = if are_integers { (bounds - bounds.low + 1).high } else { i64::MAX };
+                let is_exact = bounds.high < i64::MAX && bounds.low > -i64::MAX;
                 let most = made.length.high.min(if is_exact { distinct } else { i64::MAX });
-                made = made.with_length(Span::new(made.length.low.min(1), most));
+                made = made.with_length(Bounds::new(made.length.low.min(1), most));
             }
             _ => {}
         }
@@ -234,25 +241,25 @@ impl<'a> Survey<'a> {
         made
     }
 
-    fn choice(&mut self, [condition, then, otherwise]: &[Node; 3]) -> Shape {
+    fn choice(&mut self, [condition, then, otherwise]: &[Node; 3]) -> ValueBounds {
         let (truth, outer) = (self.number(condition), self.known.len());
         let branches = [(true, then), (false, otherwise)].into_iter();
         let outcomes = branches.filter(|&(holds, _)| truth.may_be(holds)).map(|(holds, branch)| {
             self.assume(condition, holds);
-            let outcome = self.shape(branch);
+            let outcome = self.value(branch);
             self.known.truncate(outer);
             outcome
         });
         outcomes.reduce(|first, second| first.hull(&second)).expect("a value is true or false")
     }
 
-    fn comprehension(&mut self, item: &Node, clauses: &[Clause]) -> Shape {
+    fn comprehension(&mut self, item: &Node, clauses: &[Clause]) -> ValueBounds {
         let (outer, repeats) = (self.known.len(), self.repeats);
-        let (mut length, mut measure) = (Span::exactly(1), None);
+        let (mut length, mut measure) = (Bounds::exactly(1), None);
         for clause in clauses {
             match clause {
                 Clause::For(variable, list) => {
-                    let list = self.shape(list);
+                    let list = self.value(list);
                     (length, measure) = (length * list.length, list.measure);
                     self.repeats = self.repeats.saturating_mul(list.length.high as u64);
                     self.spend(1);
@@ -260,15 +267,15 @@ impl<'a> Survey<'a> {
                 }
                 Clause::If(condition) => {
                     let truth = self.number(condition);
-                    length = length * Span::truth(!truth.may_be(false), truth.may_be(true));
+                    length = length * Bounds::truth(!truth.may_be(false), truth.may_be(true));
                     self.assume(condition, true);
                 }
             }
         }
         let length = self.generators_counted(clauses).unwrap_or(length);
-        let shape = Shape::list_of(&self.shape(item), item.type_.is_number(), length);
+        let value = ValueBounds::list_of(&self.value(item), item.type_.is_number(), length);
         self.known.truncate(outer);
         self.repeats = repeats;
-        Shape { measure: measure.filter(|_| clauses.len() == 1), ..shape }
+        ValueBounds { measure: measure.filter(|_| clauses.len() == 1), ..value }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::columns::{Operation, columns_needed};
 use super::compiler::Compiler;
-use super::lanes::{CAPACITY, Column, Listed};
+use super::lanes::{CAPACITY, Listed, LoopColumn};
 use super::sink::Sink;
 use super::state::{Code, Register, State};
 use crate::language::syntax::Node;
@@ -40,7 +40,7 @@ impl Compiler {
         let conditions = conditions.collect::<Option<_>>()?;
         let item = self.column(body.item, slots)?;
         let variables = slots.iter().map(|&slot| self.variable(slot)).collect::<Option<_>>()?;
-        self.state.columns.push(vec![Column::NEW; slots.len() + needed]);
+        self.state.columns.push(vec![LoopColumn::NEW; slots.len() + needed]);
         let (columns, site) = (self.state.columns.len() - 1, self.new_site());
         let (sink, body) = (body.sink, body.code.clone());
         Some(Arc::new(Batch { variables, conditions, item, sink, body, columns, site }))
@@ -56,7 +56,7 @@ impl Batch {
     /// Drops what an evaluation that gave up has left.
     #[inline(always)]
     pub fn clear(&self, state: &mut State) {
-        state.columns[self.columns][..self.variables.len()].iter_mut().for_each(Column::clear);
+        state.columns[self.columns][..self.variables.len()].iter_mut().for_each(LoopColumn::clear);
     }
 
     /// One pass over a set that is not empty.
@@ -79,7 +79,7 @@ impl Batch {
         &self,
         state: &mut State,
         most: usize,
-        append: impl FnOnce(&[Vec<i32>], &mut Listed, &mut Column),
+        append: impl FnOnce(&[Vec<i32>], &mut Listed, &mut LoopColumn),
     ) -> Option<bool> {
         if state.columns[self.columns][0].len() + most > CAPACITY {
             self.flush(state)?;
@@ -97,14 +97,14 @@ impl Batch {
     pub fn flush(&self, state: &mut State) -> Option<bool> {
         let mut columns = std::mem::take(&mut state.columns[self.columns]);
         let (variables, spare) = columns.split_at_mut(self.variables.len());
-        variables.iter_mut().for_each(Column::seal);
+        variables.iter_mut().for_each(LoopColumn::seal);
         let outcome = match state.attempt(self.site, |state| self.evaluate(state, variables, spare))
         {
             Some(true) => self.sink.take_column(state, &spare[0]),
             Some(false) => Some(true),
             None => self.one_by_one(state, variables),
         };
-        variables.iter_mut().for_each(Column::clear);
+        variables.iter_mut().for_each(LoopColumn::clear);
         state.columns[self.columns] = columns;
         outcome
     }
@@ -114,8 +114,8 @@ impl Batch {
     fn evaluate(
         &self,
         state: &mut State,
-        variables: &mut [Column],
-        spare: &mut [Column],
+        variables: &mut [LoopColumn],
+        spare: &mut [LoopColumn],
     ) -> Option<bool> {
         for condition in &self.conditions {
             if variables[0].len() > 0 {
@@ -130,7 +130,7 @@ impl Batch {
         }
     }
 
-    fn one_by_one(&self, state: &mut State, variables: &[Column]) -> Option<bool> {
+    fn one_by_one(&self, state: &mut State, variables: &[LoopColumn]) -> Option<bool> {
         let present: Vec<i64> =
             self.variables.iter().map(|&variable| *state.register(variable)).collect();
         for round in 0..variables[0].len() {

@@ -3,7 +3,7 @@
 
 use super::arithmetic::{div_mod, gcd};
 use super::compiler::{Compiler, is_light};
-use super::lanes::Column;
+use super::lanes::LoopColumn;
 use super::linear::Linear;
 use super::state::State;
 use crate::language::syntax::{Connective, Form, Function, Node, Operator, Relation, Type};
@@ -11,7 +11,7 @@ use crate::language::syntax::{Connective, Form, Function, Node, Operator, Relati
 /// Takes the variables' values, leaves its own in the first of the other columns, and may use the
 /// rest of them.
 pub(super) type Operation =
-    Box<dyn Fn(&mut State, &[Column], &mut [Column]) -> Option<()> + Send + Sync>;
+    Box<dyn Fn(&mut State, &[LoopColumn], &mut [LoopColumn]) -> Option<()> + Send + Sync>;
 
 /// Enough spare columns for this node.
 pub(super) fn columns_needed(node: &Node) -> usize {
@@ -23,14 +23,14 @@ fn varies(node: &Node, slots: &[usize]) -> bool {
 }
 
 fn operation(
-    run: impl Fn(&mut State, &[Column], &mut [Column]) -> Option<()> + Send + Sync + 'static,
+    run: impl Fn(&mut State, &[LoopColumn], &mut [LoopColumn]) -> Option<()> + Send + Sync + 'static,
 ) -> Option<Operation> {
     Some(Box::new(run))
 }
 
 fn unary(
     operand: Operation,
-    apply: impl Fn(&mut State, &mut Column) -> Option<()> + Send + Sync + 'static,
+    apply: impl Fn(&mut State, &mut LoopColumn) -> Option<()> + Send + Sync + 'static,
 ) -> Option<Operation> {
     operation(move |state, x, columns| {
         operand(state, x, columns).and_then(|()| apply(state, &mut columns[0]))
@@ -40,7 +40,7 @@ fn unary(
 fn binary(
     left: Operation,
     right: Operation,
-    apply: impl Fn(&mut Column, &Column) -> Option<()> + Send + Sync + 'static,
+    apply: impl Fn(&mut LoopColumn, &LoopColumn) -> Option<()> + Send + Sync + 'static,
 ) -> Option<Operation> {
     operation(move |state, x, columns| {
         left(state, x, columns)?;
@@ -50,7 +50,7 @@ fn binary(
     })
 }
 
-fn add(total: &mut Column, factor: i64, term: &Column) -> Option<()> {
+fn add(total: &mut LoopColumn, factor: i64, term: &LoopColumn) -> Option<()> {
     let bound = total.bound + factor.abs() * term.bound;
     match factor {
         1 => total.combine(term, bound, i32::wrapping_add),
@@ -61,8 +61,8 @@ fn add(total: &mut Column, factor: i64, term: &Column) -> Option<()> {
 
 /// For an operation that may give up on some lane.
 fn each_pair(
-    left: &mut Column,
-    right: &Column,
+    left: &mut LoopColumn,
+    right: &LoopColumn,
     apply: impl Fn(i64, i64) -> Option<i64>,
 ) -> Option<()> {
     let mut is_whole = true;
@@ -74,7 +74,7 @@ fn each_pair(
 
 /// Python's `//` or `%` by one number, as a product with its reciprocal.
 #[inline(always)]
-fn divide(column: &mut Column, divisor: i64, is_remainder: bool) -> Option<()> {
+fn divide(column: &mut LoopColumn, divisor: i64, is_remainder: bool) -> Option<()> {
     if !(1..1 << 15).contains(&divisor) || column.bound >= 1 << 15 {
         return None;
     }

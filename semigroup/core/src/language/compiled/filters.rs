@@ -4,7 +4,7 @@ use super::arithmetic::div_mod;
 use super::compiler::{Compiler, is_light};
 use super::linear::Linear;
 use super::state::{Bits, Int, State};
-use super::words::{MULTIPLES, each, has, shifted, up_to};
+use super::words::{MULTIPLES, below_clamped, each, has, shifted};
 use crate::language::syntax::{Connective, Form, Node, Operator, Relation, Type};
 
 type Test = Box<dyn Fn(&mut State, u128) -> Option<u128> + Send + Sync>;
@@ -57,8 +57,8 @@ pub(super) fn connected(connective: Connective, mut filters: Vec<Filter>) -> Fil
 #[inline(always)]
 pub(super) fn solutions(k: i64, relation: Relation, floor: i64, is_whole: bool) -> Option<u128> {
     let (floor, rest) = if k == 1 { (floor, 0) } else { div_mod(floor, k)? };
-    let at_most = up_to(floor.saturating_add(1));
-    let less = if is_whole && rest == 0 { up_to(floor) } else { at_most };
+    let at_most = below_clamped(floor.saturating_add(1));
+    let less = if is_whole && rest == 0 { below_clamped(floor) } else { at_most };
     Some(match relation {
         Relation::Less => less,
         Relation::AtMost => at_most,

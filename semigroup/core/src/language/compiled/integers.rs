@@ -101,7 +101,7 @@ impl Compiler {
         Some(match &node.form {
             Form::Literal(value) => Int::constant((*value).try_into().ok()?),
             &Form::Invariant(invariant, _) => {
-                Int::of(move |state| Some(invariant.of_packed(&state.semigroup)))
+                Int::of(move |state| invariant.of_packed(&state.semigroup))
             }
             Form::Arithmetic(operator, left, right)
                 if left.type_.is_integer() && right.type_.is_integer() =>
@@ -269,6 +269,6 @@ fn left_to_plain(node: &Node) -> Option<Int> {
     let part = is_closed(node).then(|| node.clone())?;
     Some(Int::of(move |state| {
         let value = plain::evaluate(&part, Subject::One(&state.semigroup)).ok()?;
-        value.numerator().try_into().ok()
+        (*value.numer()).try_into().ok()
     }))
 }

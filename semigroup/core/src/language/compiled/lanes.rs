@@ -9,14 +9,14 @@ pub(super) const CAPACITY: usize = 256;
 /// lanes fail only where the item does.
 #[derive(Clone)]
 #[repr(align(32))]
-pub(super) struct Column {
+pub(super) struct LoopColumn {
     blocks: [[i32; BLOCK]; CAPACITY / BLOCK + 1],
     length: usize,
     /// No item is larger in absolute value. Checking this once spares checking each lane.
     pub bound: i64,
 }
 
-impl Column {
+impl LoopColumn {
     pub const NEW: Self = Self { blocks: [[0; BLOCK]; CAPACITY / BLOCK + 1], length: 0, bound: 0 };
 
     #[inline(always)]

@@ -8,7 +8,6 @@ use super::words::{each, without_highest, without_lowest};
 use crate::language::limits::MAX_ITEMS;
 use crate::language::plain::{range_length, slice_places};
 use crate::language::syntax::{Collection, Form, Function, Node, Relation, Type};
-use crate::model::invariant::{Invariant, Packed, Semigroup, below};
 
 /// Fills an empty buffer that is out of the state meanwhile.
 fn filling(
@@ -22,17 +21,6 @@ fn filling(
         state.lists[buffer] = items;
         outcome
     })
-}
-
-/// Shows `visit` each residue from 1 on, with its number of gaps.
-#[inline(always)]
-fn each_residue(semigroup: &Packed, mut visit: impl FnMut(usize, i32)) {
-    let m = semigroup.multiplicity() as u32;
-    let (mut last_gaps, mut gaps) = (semigroup.gaps & !(semigroup.gaps >> m), 1);
-    while last_gaps != 0 {
-        each(last_gaps & below(m), |residue| visit(residue as usize, gaps));
-        (last_gaps, gaps) = (last_gaps >> m, gaps + 1);
-    }
 }
 
 impl Compiler {
@@ -76,19 +64,9 @@ impl Compiler {
     fn list_operation(&mut self, node: &Node, buffer: usize) -> Option<Code<()>> {
         let is_set = node.type_.collection() == Some(Collection::Set);
         Some(match &node.form {
-            Form::Invariant(Invariant::Apery, _) => filling(buffer, |state, items| {
-                let m = state.semigroup.multiplicity() as i32;
-                items.resize(m as usize, 0);
-                each_residue(&state.semigroup, |residue, gaps| {
-                    items[residue] = gaps * m + residue as i32
-                });
-                Some(())
-            }),
-            Form::Invariant(Invariant::Kunz, _) => filling(buffer, |state, items| {
-                items.resize(state.semigroup.multiplicity() as usize - 1, 0);
-                each_residue(&state.semigroup, |residue, gaps| items[residue - 1] = gaps);
-                Some(())
-            }),
+            &Form::Invariant(list, _) if self.bits(node).is_none() => {
+                filling(buffer, move |state, items| list.packed_items(&state.semigroup, items))
+            }
             Form::Call(Function::Range, arguments) => {
                 let parts = self.range_parts(arguments)?;
                 filling(buffer, move |state, items| {

@@ -30,7 +30,7 @@ use super::limits::UNINTERRUPTED_STEPS;
 use super::syntax::{self, Connective, Form, Node};
 use crate::engine::is_interrupted;
 use crate::model::invariant::Invariant::{self, *};
-use crate::model::invariant::{Packed, Reads};
+use crate::model::invariant::Packed;
 use compiler::Compiler;
 use num_integer::Integer;
 use state::{Code, Int, State};
@@ -107,8 +107,9 @@ impl Compiled {
     /// Steps are not counted here, so they must be bounded beforehand.
     #[cold]
     fn keeps_limits_on(&self, semigroup: &Packed) -> bool {
-        let exactly =
-            |invariant: Invariant| invariant.of_packed(semigroup)..=invariant.of_packed(semigroup);
+        let exactly = |invariant: Invariant| {
+            invariant.of_packed(semigroup).map_or(-i64::MAX..=i64::MAX, |value| value..=value)
+        };
         let ranges = Ranges::of_class(exactly(Genus), exactly(Multiplicity), exactly(Frobenius));
         let reads = self.expression.reads();
         let known = [
@@ -125,7 +126,6 @@ impl Compiled {
 
 /// Sorts each run of conjuncts that cannot fail, so that no fault comes or goes.
 fn cheap_conjuncts_first(mut root: Node, ranges: &Ranges) -> Node {
-    const SLOW: Reads = Reads::of(&[Buchweitz, Weight, SpecialGaps, Apery, Kunz]);
     if let (Form::Logic(Connective::And, conjuncts), &syntax::Type::TRUTH) =
         (&mut root.form, &root.type_)
     {
@@ -133,7 +133,7 @@ fn cheap_conjuncts_first(mut root: Node, ranges: &Ranges) -> Node {
         for run in conjuncts.split_mut(|conjunct| !is_safe(conjunct)) {
             // By the order of magnitude, which keeps the typed order among equals.
             run.sort_by_cached_key(|conjunct| {
-                let is_slow = conjunct.reads().intersects(SLOW);
+                let is_slow = conjunct.reads().iter().any(Invariant::is_slow_when_packed);
                 (bounds::most_steps(conjunct, ranges) / 32 + u64::from(is_slow)).checked_ilog2()
             });
         }

@@ -22,6 +22,7 @@ pub(super) fn holds_integers(node: &Node) -> bool {
 impl Compiler {
     /// A collection that is ascending and without repeats.
     pub fn bits(&mut self, node: &Node) -> Option<Bits> {
+        // The state has these four at hand.
         match node.as_invariant() {
             Some(Invariant::Gaps) => return Some(Bits::Field(0)),
             Some(Invariant::Generators) => return Some(Bits::Field(1)),
@@ -58,8 +59,9 @@ impl Compiler {
 
     fn bits_operation(&mut self, node: &Node) -> Option<Code<u128>> {
         Some(match &node.form {
-            Form::Invariant(Invariant::SpecialGaps, _) => {
-                code(|state| Some(state.semigroup.special_gaps()))
+            Form::Invariant(list, _) => {
+                let set = list.packed_set()?;
+                code(move |state| Some(set(&state.semigroup)))
             }
             _ if is_set(node) => {
                 let set = self.wide(node)?;

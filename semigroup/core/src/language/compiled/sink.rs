@@ -1,7 +1,7 @@
 //! Where the items of a loop go. Each method says whether the loop goes on.
 
 use super::arithmetic::gcd;
-use super::lanes::Column;
+use super::lanes::LoopColumn;
 use super::state::{Register, State};
 use super::words::{count, each, try_each};
 use crate::language::limits::MAX_ITEMS;
@@ -74,7 +74,7 @@ impl Sink {
 
     /// Takes the items of a column that is not empty.
     #[inline(always)]
-    pub fn take_column(self, state: &mut State, column: &Column) -> Option<bool> {
+    pub fn take_column(self, state: &mut State, column: &LoopColumn) -> Option<bool> {
         let mut items = column.items().iter().copied();
         match self {
             Self::Fold(Function::Sum, _) if column.bound < 1 << 23 => {

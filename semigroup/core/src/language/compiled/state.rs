@@ -1,8 +1,9 @@
 //! What the closures work on, and the operands that they read without a call.
 
-use super::lanes::{Column, Listed};
-use super::words::{Wide, up_to};
-use crate::model::invariant::{Invariant, Packed, Reads, Semigroup, below};
+use super::lanes::{Listed, LoopColumn};
+use super::words::{Wide, below_clamped};
+use crate::engine::bits::below;
+use crate::model::invariant::{Invariant, Packed, Reads, Semigroup};
 use std::sync::Arc;
 
 /// `None` gives up.
@@ -36,7 +37,7 @@ pub(super) struct State {
     pub stamps: Vec<u64>,
     pub lists: Vec<Vec<i32>>,
     pub sets: Vec<Wide>,
-    pub columns: Vec<Vec<Column>>,
+    pub columns: Vec<Vec<LoopColumn>>,
     pub listed: Listed,
 }
 
@@ -70,21 +71,22 @@ impl State {
             self.fields[3] = !semigroup.gaps & below(conductor + 1);
         }
         // Written out, because in a loop the compiler would compute every invariant beforehand.
-        self.load::<0>();
-        self.load::<1>();
-        self.load::<2>();
-        self.load::<3>();
-        self.load::<4>();
-        self.load::<5>();
-        self.load::<6>();
+        self.load::<0>()?;
+        self.load::<1>()?;
+        self.load::<2>()?;
+        self.load::<3>()?;
+        self.load::<4>()?;
+        self.load::<5>()?;
+        self.load::<6>()?;
         Some(())
     }
 
     #[inline(always)]
-    fn load<const REGISTER: usize>(&mut self) {
+    fn load<const REGISTER: usize>(&mut self) -> Option<()> {
         if self.loads.contains(LOADED[REGISTER]) {
-            self.registers[REGISTER] = LOADED[REGISTER].of_packed(&self.semigroup);
+            self.registers[REGISTER] = LOADED[REGISTER].of_packed(&self.semigroup)?;
         }
+        Some(())
     }
 
     /// Lets every stamp lapse.
@@ -174,7 +176,7 @@ impl Bits {
             Self::Field(field) => Some(state.fields[field % 4]),
             Self::Range(start, stop) => {
                 let (start, stop) = (start.get(state)?, stop.get(state)?);
-                (start >= 0 && stop <= 128).then(|| up_to(stop) & !up_to(start))
+                (start >= 0 && stop <= 128).then(|| below_clamped(stop) & !below_clamped(start))
             }
             Self::Code(run) => run(state),
         }

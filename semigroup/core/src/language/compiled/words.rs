@@ -41,7 +41,7 @@ pub(super) fn shifted(set: u128, shift: i64) -> u128 {
 
 /// The integers from 0 up to `end`.
 #[inline(always)]
-pub(super) fn up_to(end: i64) -> u128 {
+pub(super) fn below_clamped(end: i64) -> u128 {
     // A table is quicker than a shift of two words.
     static BELOW: [u128; 129] = {
         let (mut table, mut end) = ([0; 129], 1);

@@ -6,6 +6,7 @@ use super::value::{Items, Value, range_length, slice_places};
 use crate::language::fraction::Fraction;
 use crate::language::limits::MAX_ITEMS;
 use crate::language::syntax::{Clause, Collection, Form, Function, Node, Operator};
+use num_traits::Zero;
 use std::{collections::BTreeSet, rc::Rc};
 
 /// Takes the next item, and says whether to go on.

@@ -3,7 +3,6 @@
 use super::fault::{Cause, Fault};
 use super::value::{Items, Value};
 use crate::engine::is_interrupted;
-use crate::language::fraction::Fraction;
 use crate::language::limits::{MAX_ITEMS, MAX_STEPS, STEPS_TO_STORE, UNINTERRUPTED_STEPS};
 use crate::language::syntax::Node;
 use crate::model::invariant::{Invariant, Semigroup};
@@ -65,7 +64,7 @@ impl<'a> Machine<'a> {
         if let Subject::Class { genus, multiplicity, frobenius } = self.subject
             && let Some(value) = invariant.of_class(genus, multiplicity, frobenius)
         {
-            return Ok(Value::Number(value.into()));
+            return Ok(Value::Number(i128::from(value).into()));
         }
         if let Some((_, value)) = self.known.iter().find(|(known, _)| *known == invariant) {
             return Ok(value.clone());
@@ -80,15 +79,16 @@ fn compute(invariant: Invariant, semigroup: &dyn Semigroup) -> Result<Value, Cau
     if invariant.is_scalar() {
         return Ok(Value::Number(invariant.of(semigroup).map_err(Cause::TooLarge)?.into()));
     }
-    let length_known = match invariant {
-        Invariant::Gaps => semigroup.genus(),
-        Invariant::SmallElements => semigroup.conductor() - semigroup.genus(),
-        _ => 0,
-    };
-    let fits = |length| if length > MAX_ITEMS { Err(Cause::TooManyItems) } else { Ok(length) };
-    fits(length_known)?;
-    let numbers = invariant.list_of(semigroup).map_err(Cause::TooLarge)?;
-    let size = fits(numbers.len() as u64)?;
-    let values = numbers.into_iter().map(|number| Value::Number(Fraction::from(number))).collect();
-    Ok(Value::Many(Rc::new(Items { values, size })))
+    if let Some((measure, more)) = invariant.length()
+        && measure.follows_from_class()
+        && measure.of(semigroup).is_ok_and(|length| length + i128::from(more) > MAX_ITEMS.into())
+    {
+        return Err(Cause::TooManyItems);
+    }
+    let numbers = invariant.items(semigroup).map_err(Cause::TooLarge)?.take(MAX_ITEMS as usize + 1);
+    let values: Vec<_> = numbers.map(|number| Value::Number(i128::from(number).into())).collect();
+    match values.len() as u64 {
+        size @ ..=MAX_ITEMS => Ok(Value::Many(Rc::new(Items { values, size }))),
+        _ => Err(Cause::TooManyItems),
+    }
 }

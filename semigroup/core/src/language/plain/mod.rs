@@ -10,7 +10,7 @@ pub(crate) use fault::Fault;
 pub(super) use machine::Subject;
 pub(super) use value::{range_length, slice_places};
 
-use super::fraction::Fraction;
+use super::fraction::{Exact, Fraction};
 use super::syntax::{Form, Node};
 use machine::Machine;
 
@@ -22,7 +22,7 @@ pub(super) fn evaluate(root: &Node, subject: Subject) -> Result<Fraction, Fault>
 pub(super) fn constant(node: &Node) -> Option<Fraction> {
     match &node.form {
         Form::Literal(value) => Some((*value).into()),
-        Form::Negate(operand) => constant(operand)?.checked_neg(),
+        Form::Negate(operand) => constant(operand)?.negated(),
         Form::Arithmetic(operator, left, right) => {
             numbers::apply(*operator, constant(left)?, constant(right)?).ok()
         }

@@ -3,9 +3,10 @@
 use super::fault::{Cause, Fault};
 use super::machine::Machine;
 use super::value::Value;
-use crate::language::fraction::{Fraction, binomial};
+use crate::language::fraction::{Exact, Fraction, binomial, whole};
 use crate::language::syntax::{Collection, Form, Function, Node, Operator, Relation, Type};
 use num_integer::Integer;
+use num_traits::Zero;
 
 pub(super) fn apply(
     operator: Operator,
@@ -13,23 +14,27 @@ pub(super) fn apply(
     right: Fraction,
 ) -> Result<Fraction, Cause> {
     match operator {
-        Operator::Add => left.checked_add(right),
-        Operator::Subtract => left.checked_sub(right),
-        Operator::Multiply => left.checked_mul(right),
+        Operator::Add => left.plus(right),
+        Operator::Subtract => left.minus(right),
+        Operator::Multiply => left.times(right),
         Operator::Power if left.is_zero() && right < Fraction::ZERO => {
             return Err(Cause::DivisionByZero);
         }
-        Operator::Power => left.checked_pow(right.to_integer().ok_or(Cause::NotAnInteger(right))?),
+        Operator::Power => left.power(right.as_integer().ok_or(Cause::NotAnInteger(right))?),
         _ if right.is_zero() => return Err(Cause::DivisionByZero),
-        Operator::Divide => left.checked_div(right),
-        Operator::FloorDivide => left.checked_div_mod(right).map(|(quotient, _)| quotient),
-        Operator::Modulo => left.checked_div_mod(right).map(|(_, remainder)| remainder),
+        Operator::Divide => left.over(right),
+        Operator::FloorDivide => left.div_mod(right).map(|(quotient, _)| quotient),
+        Operator::Modulo => left.div_mod(right).map(|(_, remainder)| remainder),
     }
     .ok_or(Cause::Overflow)
 }
 
+fn truth(holds: bool) -> Fraction {
+    whole(holds.into())
+}
+
 fn integer(value: Fraction, node: &Node) -> Result<i128, Fault> {
-    value.to_integer().ok_or_else(|| Cause::NotAnInteger(value).at(node))
+    value.as_integer().ok_or_else(|| Cause::NotAnInteger(value).at(node))
 }
 
 impl Machine<'_> {
@@ -40,7 +45,7 @@ impl Machine<'_> {
             Form::Invariant(invariant, _) => self.invariant(*invariant, node)?.number(),
             Form::Variable(variable) => self.variables[variable.slot].number(),
             Form::Negate(operand) => {
-                self.number(operand)?.checked_neg().ok_or_else(|| Cause::Overflow.at(node))?
+                self.number(operand)?.negated().ok_or_else(|| Cause::Overflow.at(node))?
             }
             Form::Arithmetic(operator, left, right) => {
                 apply(*operator, self.number(left)?, self.number(right)?).map_err(|cause| {
@@ -50,8 +55,8 @@ impl Machine<'_> {
                     }
                 })?
             }
-            Form::Compare(first, links) => self.chain(first, links)?.into(),
-            Form::Not(operand) => self.number(operand)?.is_zero().into(),
+            Form::Compare(first, links) => truth(self.chain(first, links)?),
+            Form::Not(operand) => truth(self.number(operand)?.is_zero()),
             Form::Logic(connective, operands) => {
                 let mut value = Fraction::ZERO;
                 for operand in operands {
@@ -85,7 +90,7 @@ impl Machine<'_> {
         for (relation, node) in links {
             // `S` and generators have no value, and only end a chain.
             if node.type_ == Type::Semigroup {
-                let x = left.number().to_integer().filter(|&x| x >= 0);
+                let x = left.number().as_integer().filter(|&x| x >= 0);
                 let is_member = |x| u64::try_from(x).map_or(true, |x| self.semigroup().contains(x));
                 return Ok(x.is_some_and(is_member) == (*relation == Relation::In));
             }
@@ -115,16 +120,17 @@ impl Machine<'_> {
         let first = &arguments[0];
         Ok(match function {
             Function::Len => (self.list(first)?.values.len() as i128).into(),
-            Function::Abs => self.number(first)?.checked_abs().ok_or_else(overflow)?,
-            Function::Floor => self.number(first)?.floor().into(),
-            Function::Ceil => self.number(first)?.ceil().into(),
+            Function::Abs => match self.number(first)? {
+                value if *value.numer() < 0 => value.negated().ok_or_else(overflow)?,
+                value => value,
+            },
+            Function::Floor => self.number(first)?.rounded_down().into(),
+            Function::Ceil => self.number(first)?.rounded_up().into(),
             Function::Binomial => binomial(self.integer(first)?, self.integer(&arguments[1])?)
                 .ok_or_else(overflow)?
                 .into(),
-            Function::Any => {
-                (!self.each(first, &mut |_, item| Ok(item.number().is_zero()))?).into()
-            }
-            Function::All => self.each(first, &mut |_, item| Ok(!item.number().is_zero()))?.into(),
+            Function::Any => truth(!self.each(first, &mut |_, item| Ok(item.number().is_zero()))?),
+            Function::All => truth(self.each(first, &mut |_, item| Ok(!item.number().is_zero()))?),
             Function::Sum | Function::Min | Function::Max | Function::Gcd => {
                 self.fold(node, function, arguments)?
             }
@@ -145,12 +151,12 @@ impl Machine<'_> {
         let mut include = |next: Fraction, source: &Node| {
             let before = total.unwrap_or(next);
             let after = match function {
-                Function::Sum => before.checked_add(next),
+                Function::Sum => before.plus(next),
                 Function::Min => Some(before.min(next)),
                 Function::Max => Some(before.max(next)),
                 _ => {
                     let size = integer(next, source)?.unsigned_abs();
-                    i128::try_from(size.gcd(&before.floor().unsigned_abs()))
+                    i128::try_from(size.gcd(&before.rounded_down().unsigned_abs()))
                         .ok()
                         .map(Fraction::from)
                 }

@@ -264,9 +264,8 @@ impl<'a> Parser<'a> {
         let form =
             "a loop has one variable, as in `for x in gaps`; write `for x in A for y in B` for two";
         let Token::Name(name) = self.peek() else { return Err(self.mistake(form)) };
-        if Function::named(name).is_some()
-            || Invariant::ALL.iter().any(|taken| taken.name() == name)
-        {
+        // A variable may hide an invariant, so that a new invariant breaks no stored expression.
+        if Function::named(name).is_some() || name == Invariant::Members.name() {
             return Err(self.mistake(format!(
                 "`{name}` has a meaning already; call the variable something else"
             )));

@@ -74,9 +74,9 @@ fn cure<'a>(name: &str, variables: impl Iterator<Item = &'a str>, reminder: &str
     }
     let mut known: Vec<&str> = variables.collect();
     known.extend(Invariant::ALL.map(Invariant::name));
-    known.extend(
-        Invariant::ALL.into_iter().filter_map(|name| -> Option<&str> { name.short_name() }),
-    );
+    let short_names: Vec<_> =
+        Invariant::ALL.into_iter().filter_map(Invariant::short_name).collect();
+    known.extend(&short_names);
     known.extend(Function::ALL.map(Function::name));
     known.extend(["True", "False", "not"]);
     let distance = |known: &&str| {
@@ -98,7 +98,8 @@ fn cure<'a>(name: &str, variables: impl Iterator<Item = &'a str>, reminder: &str
             format!("for a product, write {}{reminder}", quoted(&letters.join(" * ")))
         }
         None if name.len() == 1 => format!(
-            "the short names are g, m, F, c, q, e, t and k, and a variable needs a `for {name} in ...`"
+            "the short names are {}, and a variable needs a `for {name} in ...`",
+            short_names.join(", ")
         ),
         None => format!("the names are {}", Invariant::ALL.map(Invariant::name).join(", ")),
     }

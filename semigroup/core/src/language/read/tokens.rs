@@ -129,7 +129,7 @@ fn integer(text: &str) -> Scanned<'_> {
     if let Some(decimals) = after.strip_prefix('.').filter(|rest| !rest.starts_with('.')) {
         let decimals = prefix(decimals, |character| character.is_ascii_digit());
         let exact = format!("{digits}{decimals}").parse().ok().and_then(|numerator| {
-            Fraction::new(numerator, 10_i128.checked_pow(decimals.len() as u32)?)
+            Some(Fraction::new(numerator, 10_i128.checked_pow(decimals.len() as u32)?))
         });
         let cure = exact.map_or("a fraction such as `3/2`".into(), |exact| {
             let is_base = after[1 + decimals.len()..].trim_start().starts_with('^');

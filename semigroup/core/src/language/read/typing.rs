@@ -5,7 +5,7 @@ use crate::language::plain;
 use crate::language::syntax::{
     Collection, Connective, Form, Node, Number, Operator, Place, Relation, Type,
 };
-use crate::model::invariant::{Invariant, Kind};
+use crate::model::invariant::{Invariant, ValueType};
 
 pub(super) type Built = Result<Node, Mistake>;
 
@@ -119,11 +119,13 @@ fn common(left: &Node, right: &Node) -> Result<Type, Mistake> {
 }
 
 pub(super) fn invariant(invariant: Invariant, name: &'static str, place: Place) -> Node {
-    let type_ = match invariant.kind() {
-        Kind::Number => Type::INTEGER,
-        Kind::Truth => Type::TRUTH,
-        Kind::List => Type::Many(Collection::List, Box::new(Type::INTEGER)),
-        Kind::Semigroup => Type::Semigroup,
+    let type_ = match invariant.value_type() {
+        ValueType::Natural | ValueType::Integer => Type::INTEGER,
+        ValueType::Truth => Type::TRUTH,
+        ValueType::Ascending | ValueType::List => {
+            Type::Many(Collection::List, Box::new(Type::INTEGER))
+        }
+        ValueType::Semigroup => Type::Semigroup,
     };
     Node::new(Form::Invariant(invariant, name), type_, place)
 }
@@ -171,11 +173,10 @@ pub(super) fn arithmetic(operator: Operator, left: Node, right: Node) -> Built {
 }
 
 fn power(base: Number, exponent: &Node) -> Result<Number, Mistake> {
-    use Invariant::{EliahouNumber, Frobenius, WilfNumber};
     match &exponent.form {
-        Form::Invariant(Frobenius | WilfNumber | EliahouNumber, _) => Ok(Number::Fraction),
+        Form::Invariant(name, _) if name.value_type() == ValueType::Integer => Ok(Number::Fraction),
         Form::Literal(_) | Form::Invariant(..) => Ok(base.max(Number::Integer)),
-        _ if plain::constant(exponent).is_some_and(|value| value.to_integer().is_none()) => {
+        _ if plain::constant(exponent).is_some_and(|value| !value.is_integer()) => {
             let message =
                 "an exponent must be an integer; raise both sides to a power, as in `e^2 > m`";
             Err(Mistake::at(exponent.place.clone(), message))

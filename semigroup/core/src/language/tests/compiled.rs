@@ -36,10 +36,9 @@ fn compare<'a>(
         let (plain, fast) = (expression.evaluate(s), compiled.evaluate(&packed));
         assert_eq!(compiled.holds(&packed), fast.map(|(numerator, _)| numerator != 0));
         if let Some((numerator, denominator)) = fast {
-            let parts = |value: Fraction| (value.numerator(), value.denominator());
             assert_eq!(
                 Ok((numerator.into(), denominator.into())),
-                plain.clone().map(parts),
+                plain.clone().map(Fraction::into_raw),
                 "{expression:?} on {s}"
             );
         }

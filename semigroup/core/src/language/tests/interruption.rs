@@ -44,5 +44,5 @@ fn cancelling_stops_an_expression_in_the_middle_and_voids_the_result() {
     });
     assert_eq!(outcome, Err(Error::cancelled()));
     assert!((1..100_000).contains(&semigroup.questions.load(Relaxed)));
-    assert_eq!(parsed("g + 1").evaluate(&semigroup), Ok(1_i64.into()));
+    assert_eq!(parsed("g + 1").evaluate(&semigroup), Ok(1.into()));
 }

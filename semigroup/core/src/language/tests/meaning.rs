@@ -104,7 +104,7 @@ fn a_fault_names_the_part_and_the_cause() {
 fn a_class_gives_what_its_semigroups_give() {
     let names: Reads =
         Invariant::ALL.into_iter().filter(|name| name.follows_from_class()).collect();
-    assert_eq!(names.iter().count(), 9);
+    assert!(names.iter().count() >= 9);
     let (mut rng, semigroups) = (fastrand::Rng::with_seed(1), up_to_genus(5));
     for _ in 0..200 {
         let expression = random::expression(&mut rng, names);

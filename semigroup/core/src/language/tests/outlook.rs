@@ -41,6 +41,22 @@ fn every_invariant_lies_within_what_is_derived() {
 }
 
 #[test]
+fn every_list_lies_within_what_is_derived() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for s in up_to_genus(8) {
+        for list in Invariant::ALL.into_iter().filter(|list| list.value_type().is_list()) {
+            let (name, items) = (list.name(), list.items(&s).unwrap().collect::<Vec<_>>());
+            let ends = items.iter().min().into_iter().chain(items.iter().max());
+            let facts = ends.map(|item| format!("any(x == {item} for x in {name})"));
+            for fact in facts.chain([format!("len({name}) == {}", items.len())]) {
+                let ranges = around(&s, &mut rng);
+                assert!(parsed(&fact).outlook(&ranges).may_hold, "{fact} on {s} within {ranges:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn what_happens_was_foreseen() {
     let (mut rng, semigroups) = (fastrand::Rng::with_seed(5), up_to_genus(8));
     let (mut cut, mut faults) = (0, 0);
@@ -54,10 +70,10 @@ fn what_happens_was_foreseen() {
             let steps = plain::steps_taken(&expression.root, s);
             assert!(steps <= most_steps(&expression.root, &ranges), "{expression:?} on {s}");
             let is_foreseen = match expression.evaluate(s) {
-                Ok(value) if value.numerator() == i128::MIN => true,
+                Ok(value) if *value.numer() == i128::MIN => true,
                 Ok(value) => {
                     let is_so = parsed(&format!("({}) == {value}", expression.canonical()));
-                    is_so.outlook(&ranges).may_hold && (value.is_zero() || outlook.may_hold)
+                    is_so.outlook(&ranges).may_hold && (*value.numer() == 0 || outlook.may_hold)
                 }
                 Err(_) => {
                     faults += 1;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::holes::{Branch, Holes};
+use super::holes::{Holes, Subtrie};
 
 /// The generators that share their coordinates up to one axis.
 #[derive(Clone, Copy)]
@@ -70,12 +70,12 @@ impl Generators {
         holes: &Holes,
         axis: usize,
         prefixes: Range<usize>,
-        branch: Option<Branch>,
+        subtrie: Option<Subtrie>,
     ) -> Option<usize> {
         let is_last = axis + 1 == point.len();
         let mut most = point[axis];
         if is_last {
-            most = most.checked_sub(holes.first_missing(branch))?;
+            most = most.checked_sub(holes.first_missing(subtrie))?;
         }
         if axis == 0 {
             // One of two summands has at most half of the first coordinate.
@@ -88,11 +88,11 @@ impl Generators {
             }
             let left = point[axis] - u64::from(prefix.coordinate);
             let found = if is_last {
-                let summands = prefix.span & holes.members_down_from(branch, left);
+                let summands = prefix.span & holes.members_down_from(subtrie, left);
                 let passed = prefix.span & !summands & summands.wrapping_sub(1);
                 (summands != 0).then(|| (prefix.first_child + passed.count_ones()) as usize)
             } else {
-                let rest = branch.and_then(|branch| holes.child(branch, left));
+                let rest = subtrie.and_then(|subtrie| holes.child(subtrie, left));
                 self.find_summand(point, holes, axis + 1, self.children(axis, index), rest)
             };
             if found.is_some() {
@@ -113,17 +113,17 @@ impl Generators {
         holes: &Holes,
         axis: usize,
         prefixes: Range<usize>,
-        branch: Branch,
+        subtrie: Subtrie,
     ) -> bool {
-        let end = holes.end(branch);
+        let end = holes.end(subtrie);
         prefixes
             .map(|index| (index, gap[axis] + u64::from(self.levels[axis][index].coordinate)))
             .take_while(|&(_, sum)| sum < end)
             .any(|(index, sum)| {
                 if axis + 1 == gap.len() {
-                    return holes.window(branch, sum) & self.levels[axis][index].span != 0;
+                    return holes.window(subtrie, sum) & self.levels[axis][index].span != 0;
                 }
-                holes.child(branch, sum).is_some_and(|child| {
+                holes.child(subtrie, sum).is_some_and(|child| {
                     self.reach_hole(gap, holes, axis + 1, self.children(axis, index), child)
                 })
             })

@@ -41,6 +41,7 @@ const MAX_COORDINATES: usize = 25_000_000;
 /// assert_eq!(generators, [[0, 1], [1, 2], [2, 0], [3, 0]]);
 /// assert_eq!(GeneralizedSemigroup::from_generators(2, &generators)?, semigroup);
 /// assert_eq!(semigroup.frobenius(Order::Lex), Some(&[1, 1][..]));
+/// assert_eq!((semigroup.embedding_dimension(), semigroup.type_()), (4, 1));
 /// assert!(semigroup.contains(&[2, 1]));
 /// # Ok::<(), gapcount::Error>(())
 /// ```
@@ -136,6 +137,16 @@ impl GeneralizedSemigroup {
     /// The dimension of the span of the gaps, which is the number of axes that they involve.
     pub fn rank(&self) -> usize {
         (0..self.dimension).filter(|&axis| self.gaps().any(|gap| gap[axis] > 0)).count()
+    }
+
+    /// The number of minimal generators.
+    pub fn embedding_dimension(&self) -> usize {
+        self.generators().len()
+    }
+
+    /// The number of pseudo-Frobenius elements.
+    pub fn type_(&self) -> usize {
+        self.pseudo_frobenius().count()
     }
 
     /// The points of N^d that are not members.

@@ -8,7 +8,7 @@
 //! second, and so on, and call the first member on the way its *anchor*. A point that is no sum has
 //! no anchor, or is its anchor plus a hole.
 
-use super::holes::{Branch, Holes};
+use super::holes::{Holes, Subtrie};
 use super::{GeneralizedSemigroup, MAX_COORDINATES, MAX_GENUS, too_large};
 use crate::{Error, model::generalized::point::volume};
 
@@ -87,24 +87,24 @@ impl<F: Fn(&[u64]) -> bool> Sweep<F> {
         self.add_holes(axis, Holes::zero_before(axis), volume(&self.point[..axis]), true)
     }
 
-    /// Visits an anchor plus each gap of `branch`, and clears the point from `axis` on.
+    /// Visits an anchor plus each gap of `subtrie`, and clears the point from `axis` on.
     fn add_holes(
         &mut self,
         axis: usize,
-        branch: Branch,
+        subtrie: Subtrie,
         volume_before: u64,
         at_anchor: bool,
     ) -> Result<(), Error> {
         let start = self.point[axis];
         let mut offset = 0;
-        // The branch may grow while it is read, though only beyond the offset.
-        while offset < self.found.holes.end(branch) {
+        // The subtrie may grow while it is read, though only beyond the offset.
+        while offset < self.found.holes.end(subtrie) {
             self.point[axis] = start + offset;
             let volume = volume_before * (start + offset + 1);
             if volume > 2 * (self.found.genus() as u64 + 1) {
                 break;
             }
-            if let Some(child) = self.found.holes.child(branch, offset) {
+            if let Some(child) = self.found.holes.child(subtrie, offset) {
                 let at_anchor = at_anchor && offset == 0;
                 if axis + 1 < self.point.len() {
                     self.add_holes(axis + 1, child, volume, at_anchor)?;

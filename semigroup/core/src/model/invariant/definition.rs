@@ -1,26 +1,12 @@
-//! The definitions. All but the lists of gaps and members work from the Apéry set, so their time
+//! The longer definitions. All but the lists of gaps and members work from the Apéry set, so their time
 //! follows the multiplicity m and not the conductor c.
 
 use super::semigroup::Semigroup;
 use num_integer::Integer;
-use std::fmt;
-
-/// The Buchweitz test takes m²/2 steps.
-pub(crate) const MAX_BUCHWEITZ_MULTIPLICITY: u64 = 50_000;
-
-/// An invariant that would take too long at this size. The text names the limit.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TooLarge(pub String);
-
-impl fmt::Display for TooLarge {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
 
 /// What the semigroups of one genus, multiplicity and Frobenius number share.
 #[derive(Clone, Copy)]
-pub(crate) struct Class {
+pub struct Class {
     pub genus: u64,
     pub multiplicity: u64,
     pub conductor: u64,
@@ -174,16 +160,10 @@ pub(crate) fn is_acute(s: &(impl Semigroup + ?Sized)) -> bool {
 
 /// The sums of two gaps fill each residue from its least sum to its greatest, because a gap less m
 /// is a gap.
-pub(crate) fn is_buchweitz(s: &(impl Semigroup + ?Sized)) -> Result<bool, TooLarge> {
+pub(crate) fn is_buchweitz(s: &(impl Semigroup + ?Sized)) -> bool {
     let class = Class::of(s);
     if !class.has_room_for_buchweitz() {
-        return Ok(false);
-    }
-    if class.multiplicity > MAX_BUCHWEITZ_MULTIPLICITY {
-        return Err(TooLarge(format!(
-            "the Buchweitz test is made up to a multiplicity of {MAX_BUCHWEITZ_MULTIPLICITY}, and this one is {}",
-            class.multiplicity
-        )));
+        return false;
     }
     let (m, apery) = (class.multiplicity, s.apery());
     let classes = apery.len();
@@ -199,7 +179,7 @@ pub(crate) fn is_buchweitz(s: &(impl Semigroup + ?Sized)) -> Result<bool, TooLar
         let top = greatest[residue].max(greatest[residue + classes]);
         top.checked_sub(2 * m + least).map_or(0, |span| span / m + 1)
     };
-    Ok((0..classes).map(of_residue).sum::<u64>() > 3 * (class.genus - 1))
+    (0..classes).map(of_residue).sum::<u64>() > 3 * (class.genus - 1)
 }
 
 pub(crate) fn gaps(s: &(impl Semigroup + ?Sized)) -> impl Iterator<Item = u64> + Clone {
@@ -210,8 +190,8 @@ pub(crate) fn small_elements(s: &(impl Semigroup + ?Sized)) -> impl Iterator<Ite
     (0..=s.conductor()).filter(|&x| s.contains(x))
 }
 
-/// The special gaps, given the pseudo-Frobenius numbers.
-pub(crate) fn special_among(s: &(impl Semigroup + ?Sized), pseudo_frobenius: &[i64]) -> Vec<u64> {
-    let gaps = pseudo_frobenius.iter().filter_map(|&number| u64::try_from(number).ok());
+/// The pseudo-Frobenius numbers whose doubles are members.
+pub(crate) fn special_gaps(s: &(impl Semigroup + ?Sized)) -> Vec<u64> {
+    let gaps = s.pseudo_frobenius().into_iter().filter_map(|number| u64::try_from(number).ok());
     gaps.filter(|gap| s.contains(2 * gap)).collect()
 }

@@ -1,22 +1,28 @@
-//! The invariants of a numerical semigroup, each defined once.
+//! The invariants of a numerical semigroup.
 //!
-//! `definition` and `gluing` hold the definitions, in terms of the few primitives of
-//! [`Semigroup`]. Questions, `info` and the library all call them. `packed` has faster forms for
-//! semigroups that fit in 128 bits, which are tested against the definitions.
+//! `table` has one entry for each, with all that is known of it. Questions, `info`, Python and the
+//! manual's list of names are made from that table. The longer definitions that it calls are in
+//! `definition` and `gluing`, and the longer forms for semigroups of 128 bits are in `packed`.
 
+mod bounds;
+mod declare;
 pub(crate) mod definition;
 pub(crate) mod gluing;
-mod name;
+mod limit;
+mod lookup;
 mod packed;
 mod reads;
 mod semigroup;
+mod table;
 #[cfg(test)]
 mod tests;
 mod value;
 
-pub(crate) use definition::TooLarge;
-pub use name::Invariant;
-pub use name::Kind;
-pub(crate) use packed::{Packed, below, ones};
+pub(crate) use bounds::{Bounds, Known};
+pub(crate) use limit::{LISTED, Limit, TooLarge};
+pub(crate) use packed::Packed;
 pub(crate) use reads::Reads;
 pub(crate) use semigroup::Semigroup;
+pub use table::Invariant;
+pub(crate) use value::InvariantValue;
+pub use value::{Cost, ValueType};

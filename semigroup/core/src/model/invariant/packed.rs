@@ -1,8 +1,8 @@
 //! Small semigroups as bit sets, and their invariants by word operations.
 
 use super::definition::{self, Class};
-use super::name::Invariant::{self, *};
-use super::{gluing, semigroup::Semigroup};
+use super::semigroup::Semigroup;
+use crate::engine::bits::{below, positions};
 use std::borrow::Cow;
 
 /// A semigroup other than N whose gaps and minimal generators are all below 128. Bit x of each
@@ -12,24 +12,6 @@ pub struct Packed {
     pub gaps: u128,
     pub generators: u128,
     pub pseudo_frobenius: u128,
-}
-
-const EVEN: u128 = u128::MAX / 3;
-
-/// The integers from 0 up to `end`, as far as 128 bits hold them.
-#[inline]
-pub(crate) fn below(end: u32) -> u128 {
-    !u128::MAX.unbounded_shl(end)
-}
-
-/// The elements of a bit set, ascending.
-#[inline]
-pub(crate) fn ones(mut set: u128) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros());
-        set &= set.wrapping_sub(1);
-        lowest
-    })
 }
 
 impl Packed {
@@ -48,13 +30,59 @@ impl Packed {
     #[inline]
     pub fn special_gaps(&self) -> u128 {
         let low = self.pseudo_frobenius & below((self.conductor() as u32).div_ceil(2));
-        let doubling_to_gaps = ones(low).filter(|x| self.gaps >> (2 * x) & 1 == 1);
+        let doubling_to_gaps = positions(low).filter(|x| self.gaps >> (2 * x) & 1 == 1);
         doubling_to_gaps.fold(self.pseudo_frobenius, |special, x| special ^ 1 << x)
     }
 
     #[inline]
-    fn children(&self) -> i64 {
+    pub(super) fn depth(&self) -> i64 {
+        (self.conductor() as u32).div_ceil(self.multiplicity() as u32).into()
+    }
+
+    #[inline(always)]
+    pub(super) fn eliahou_number(&self) -> i64 {
+        let (right, rank) = (self.children(), Class::of(self).rank() as i64);
+        let left = self.embedding_dimension() as i64 - right;
+        left * rank + right * self.depth() - self.conductor() as i64
+    }
+
+    pub(super) fn put_apery(&self, items: &mut Vec<i32>) {
+        let m = self.multiplicity() as i32;
+        items.resize(m as usize, 0);
+        self.each_residue(|residue, gaps| items[residue] = gaps * m + residue as i32);
+    }
+
+    pub(super) fn put_kunz(&self, items: &mut Vec<i32>) {
+        items.resize(self.multiplicity() as usize - 1, 0);
+        self.each_residue(|residue, gaps| items[residue - 1] = gaps);
+    }
+
+    /// Shows `visit` each residue from 1 on, with its number of gaps.
+    #[inline(always)]
+    fn each_residue(&self, mut visit: impl FnMut(usize, i32)) {
+        let m = self.multiplicity() as u32;
+        let (mut last_gaps, mut gaps) = (self.gaps & !(self.gaps >> m), 1);
+        while last_gaps != 0 {
+            // One word at a time is quicker, and the upper one is nearly always empty.
+            let residues = last_gaps & below(m);
+            for (start, mut word) in [(0, residues as u64), (64, (residues >> 64) as u64)] {
+                while word != 0 {
+                    visit(start + word.trailing_zeros() as usize, gaps);
+                    word &= word - 1;
+                }
+            }
+            (last_gaps, gaps) = (last_gaps >> m, gaps + 1);
+        }
+    }
+
+    #[inline]
+    pub(super) fn children(&self) -> i64 {
         self.generators.unbounded_shr(self.conductor() as u32).count_ones().into()
+    }
+
+    #[inline(always)]
+    pub(super) fn weight(&self) -> i64 {
+        self.gap_sum() - (self.genus() * (self.genus() + 1) / 2) as i64
     }
 
     /// The sum of the gaps, one binary digit at a time.
@@ -65,7 +93,7 @@ impl Packed {
     }
 
     #[inline]
-    fn is_acute(&self) -> bool {
+    pub(super) fn is_acute(&self) -> bool {
         let from_frobenius = self.gaps << self.gaps.leading_zeros();
         let last = from_frobenius.leading_ones();
         let rest = from_frobenius << last;
@@ -73,7 +101,7 @@ impl Packed {
     }
 
     #[inline]
-    fn is_buchweitz(&self) -> bool {
+    pub(super) fn is_buchweitz(&self) -> bool {
         let class = Class::of(self);
         if !class.has_room_for_buchweitz() {
             return false;
@@ -81,21 +109,22 @@ impl Packed {
         // A sum from F + m on needs two gaps above m. Grant every smaller sum, and count those.
         let (m, frobenius) = (class.multiplicity as u32, class.frobenius() as u32);
         let high = self.gaps >> m;
-        let large_sums = ones(high).fold(0, |sums, x| sums | high >> (frobenius - m - x));
+        let large_sums = positions(high).fold(0, |sums, x| sums | high >> (frobenius - m - x));
         let most = 3 * (class.genus as u32 - 1);
         frobenius + m - 2 + large_sums.count_ones() > most && {
-            let (low, high) = ones(self.gaps).fold((0, 0), |(low, high): (u128, u128), gap| {
-                (low | self.gaps << gap, high | self.gaps >> (128 - gap))
-            });
+            let (low, high) =
+                positions(self.gaps).fold((0, 0), |(low, high): (u128, u128), gap| {
+                    (low | self.gaps << gap, high | self.gaps >> (128 - gap))
+                });
             low.count_ones() + high.count_ones() > most
         }
     }
 
     /// Consecutive members y < x, for as long as they are below the conductor, have 2x - y in S.
     #[inline]
-    fn is_arf(&self) -> bool {
+    pub(super) fn is_arf(&self) -> bool {
         let mut before = 0;
-        let mut members = ones(!self.gaps & below(self.conductor() as u32) & !1);
+        let mut members = positions(!self.gaps & below(self.conductor() as u32) & !1);
         definition::has_max_embedding_dimension(self)
             && members.all(|x| self.contains((2 * x - std::mem::replace(&mut before, x)).into()))
     }
@@ -123,15 +152,15 @@ impl Semigroup for Packed {
     }
 
     fn generators(&self) -> Cow<'_, [u64]> {
-        ones(self.generators).map(u64::from).collect()
+        positions(self.generators).map(u64::from).collect()
     }
 
     fn each_generator(&self, visit: impl FnMut(u64)) {
-        ones(self.generators).map(u64::from).for_each(visit);
+        positions(self.generators).map(u64::from).for_each(visit);
     }
 
     fn each_gap(&self, visit: impl FnMut(u64)) {
-        ones(self.gaps).map(u64::from).for_each(visit);
+        positions(self.gaps).map(u64::from).for_each(visit);
     }
 
     #[inline]
@@ -140,54 +169,11 @@ impl Semigroup for Packed {
     }
 
     fn pseudo_frobenius(&self) -> Vec<i64> {
-        ones(self.pseudo_frobenius).map(i64::from).collect()
+        positions(self.pseudo_frobenius).map(i64::from).collect()
     }
 
     #[inline]
     fn type_(&self) -> u64 {
         self.pseudo_frobenius.count_ones().into()
-    }
-}
-
-impl Invariant {
-    /// The value of a number or a truth value, as [`of`](Self::of) gives it.
-    #[inline(always)]
-    pub fn of_packed(self, s: &Packed) -> i64 {
-        let class = || Class::of(s);
-        let depth = || i64::from((s.conductor() as u32).div_ceil(s.multiplicity() as u32));
-        match self {
-            Genus => s.genus() as i64,
-            Multiplicity => s.multiplicity() as i64,
-            Frobenius => class().frobenius(),
-            Conductor => s.conductor() as i64,
-            Depth => depth(),
-            EmbeddingDimension => s.embedding_dimension() as i64,
-            Type => s.type_() as i64,
-            Rank => class().rank() as i64,
-            WilfNumber => definition::wilf_number(s) as i64,
-            EliahouNumber => {
-                let left = s.embedding_dimension() as i64 - s.children();
-                left * class().rank() as i64 + s.children() * depth() - s.conductor() as i64
-            }
-            Weight => s.gap_sum() - (s.genus() * (s.genus() + 1) / 2) as i64,
-            EvenGaps => (s.gaps & EVEN).count_ones().into(),
-            OrdinarizationNumber => (s.gaps >> s.genus() >> 1).count_ones().into(),
-            Children => s.children(),
-            LargestGenerator => 127 - i64::from(s.generators.leading_zeros()),
-            Symmetric => class().is_symmetric().into(),
-            PseudoSymmetric => class().is_pseudo_symmetric().into(),
-            Irreducible => class().is_irreducible().into(),
-            AlmostSymmetric => definition::is_almost_symmetric(s).into(),
-            MaxEmbeddingDimension => definition::has_max_embedding_dimension(s).into(),
-            Arf => s.is_arf().into(),
-            Saturated => (s.is_arf() && definition::is_saturated(s)).into(),
-            Acute => s.is_acute().into(),
-            Buchweitz => s.is_buchweitz().into(),
-            CompleteIntersection => gluing::is_complete_intersection(s).into(),
-            Free => gluing::is_free(s).into(),
-            Telescopic => gluing::is_telescopic(s).into(),
-            Generators | Gaps | PseudoFrobenius | SpecialGaps | SmallElements | Apery | Kunz
-            | Members => unreachable!("a list is no number"),
-        }
     }
 }

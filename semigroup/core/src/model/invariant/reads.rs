@@ -1,39 +1,54 @@
 //! Sets of invariants.
 
-use super::name::Invariant::{self, *};
+use super::table::Invariant::{self, Generators, PseudoFrobenius};
 use std::{fmt, ops::BitOr};
+
+const WORDS: usize = Invariant::ALL.len().div_ceil(64);
 
 /// The invariants that an expression names.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Reads(u64);
+pub struct Reads([u64; WORDS]);
 
 impl Reads {
-    pub const NONE: Self = Self(0);
+    pub const NONE: Self = Self([0; WORDS]);
     #[cfg(test)]
     pub const ALL: Self = Self::of(&Invariant::ALL);
 
-    pub const fn of(invariants: &[Invariant]) -> Self {
-        match invariants {
-            [] => Self::NONE,
-            [first, rest @ ..] => Self::of(rest).with(*first),
+    pub const fn of(mut invariants: &[Invariant]) -> Self {
+        let mut reads = Self::NONE;
+        while let [first, rest @ ..] = invariants {
+            (reads, invariants) = (reads.with(*first), rest);
         }
+        reads
+    }
+
+    /// Those that may read this set of a packed semigroup.
+    const fn needing(set: Invariant) -> Self {
+        let (mut reads, mut invariants) = (Self::NONE, Invariant::ALL.as_slice());
+        while let [first, rest @ ..] = invariants {
+            (reads, invariants) = (if first.needs(set) { reads.with(*first) } else { reads }, rest);
+        }
+        reads
     }
 
     #[must_use]
-    pub const fn with(self, invariant: Invariant) -> Self {
-        Self(self.0 | 1 << invariant as u32)
+    pub const fn with(mut self, invariant: Invariant) -> Self {
+        self.0[invariant as usize / 64] |= 1 << (invariant as usize % 64);
+        self
     }
 
+    #[inline]
     pub fn contains(self, invariant: Invariant) -> bool {
-        self.0 >> invariant as u32 & 1 == 1
+        self.0[invariant as usize / 64] >> (invariant as usize % 64) & 1 == 1
     }
 
     pub fn is_subset(self, other: Self) -> bool {
-        self.0 & !other.0 == 0
+        self | other == other
     }
 
+    #[inline]
     pub fn intersects(self, other: Self) -> bool {
-        self.0 & other.0 != 0
+        self.0.iter().zip(other.0).any(|(own, others)| own & others != 0)
     }
 
     pub fn iter(self) -> impl Iterator<Item = Invariant> {
@@ -52,26 +67,12 @@ impl Reads {
 
     /// If not, a walk may leave the generators of a packed semigroup empty.
     pub fn needs_generators(self) -> bool {
-        const USERS: Reads = Reads::of(&[
-            EmbeddingDimension,
-            WilfNumber,
-            EliahouNumber,
-            Children,
-            LargestGenerator,
-            MaxEmbeddingDimension,
-            Arf,
-            Saturated,
-            CompleteIntersection,
-            Free,
-            Telescopic,
-            Generators,
-        ]);
-        self.intersects(USERS)
+        self.intersects(const { Self::needing(Generators) })
     }
 
     /// If not, a walk may leave the pseudo-Frobenius numbers of a packed semigroup empty.
     pub fn needs_pseudo_frobenius(self) -> bool {
-        self.intersects(const { Self::of(&[Type, AlmostSymmetric, PseudoFrobenius, SpecialGaps]) })
+        self.intersects(const { Self::needing(PseudoFrobenius) })
     }
 }
 
@@ -79,7 +80,7 @@ impl BitOr for Reads {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 }
 

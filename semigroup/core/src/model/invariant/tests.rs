@@ -1,11 +1,16 @@
 use super::Invariant::{self, *};
-use super::{Kind, Packed, Reads, Semigroup};
+use super::{Packed, Reads, Semigroup, ValueType};
+use crate::engine::bits::positions;
 use crate::model::numerical::NumericalSemigroup;
 use crate::routes::walk::tree::Walk;
 use std::collections::{BTreeMap, BTreeSet};
 
 fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
     table.lines().skip(1).map(|line| line.split(',').collect())
+}
+
+fn list(invariant: Invariant, s: &impl Semigroup) -> Vec<i64> {
+    invariant.items(s).unwrap().collect()
 }
 
 /// Every semigroup to genus 12, and random ones with few generators, some past 128 bits.
@@ -107,18 +112,24 @@ fn packed_semigroups_agree_with_the_definitions_and_need_only_the_stated_sets() 
             };
             if invariant.is_scalar() {
                 assert_eq!(invariant.of(&packed), invariant.of(&s), "{invariant:?} of {s}");
-                let fast = invariant.of_packed(&packed).into();
+                let fast = invariant.of_packed(&packed).unwrap().into();
                 assert_eq!(Ok(fast), invariant.of(&s), "{invariant:?} of {s}");
-            } else if invariant.kind() == Kind::List {
-                assert_eq!(
-                    invariant.list_of(&packed),
-                    invariant.list_of(&s),
+            } else if invariant.value_type().is_list() {
+                let (expected, mut items) = (list(invariant, &s), Vec::new());
+                assert_eq!(list(invariant, &packed), expected, "{invariant:?} of {s}");
+                invariant.packed_items(&packed, &mut items).unwrap();
+                assert!(
+                    items.into_iter().map(i64::from).eq(expected.clone()),
                     "{invariant:?} of {s}"
                 );
+                if let Some(set) = invariant.packed_set() {
+                    assert!(
+                        positions(set(&packed)).map(i64::from).eq(expected),
+                        "{invariant:?} of {s}"
+                    );
+                }
             }
         }
-        let special: Vec<u64> = super::ones(whole.special_gaps()).map(u64::from).collect();
-        assert_eq!(special, s.special_gaps());
     }
     assert!(packed_count > 2000);
 }
@@ -130,21 +141,36 @@ fn a_walks_semigroups_agree_with_the_general_ones() {
         for invariant in Invariant::ALL {
             if invariant.is_scalar() {
                 assert_eq!(invariant.of(&compact), invariant.of(&s), "{invariant:?} of {s}");
-            } else if invariant.kind() == Kind::List {
-                assert_eq!(
-                    invariant.list_of(&compact),
-                    invariant.list_of(&s),
-                    "{invariant:?} of {s}"
-                );
+            } else if invariant.value_type().is_list() {
+                assert_eq!(list(invariant, &compact), list(invariant, &s), "{invariant:?} of {s}");
             }
         }
     }
 }
 
 #[test]
-fn the_natural_numbers_are_in_every_family_but_two() {
+fn every_value_has_the_stated_type_and_length() {
+    for s in assorted() {
+        for invariant in Invariant::ALL {
+            let has_type = match invariant.value_type() {
+                ValueType::Natural => invariant.of(&s).unwrap() >= 0,
+                ValueType::Ascending => list(invariant, &s).is_sorted_by(|x, y| x < y),
+                _ => true,
+            };
+            assert!(has_type, "{invariant:?} of {s}");
+            if let Some((measure, more)) = invariant.length() {
+                let length = list(invariant, &s).len() as i128;
+                assert_eq!(measure.of(&s), Ok(length - i128::from(more)), "{invariant:?} of {s}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_natural_numbers_are_in_every_classical_family_but_two() {
     let naturals = NumericalSemigroup::from_generators(&[1]).unwrap();
-    for family in Invariant::ALL.into_iter().filter(|invariant| invariant.kind() == Kind::Truth) {
+    for family in Invariant::ALL.into_iter().filter(|name| (Symmetric..=Telescopic).contains(name))
+    {
         let belongs = !matches!(family, PseudoSymmetric | Buchweitz);
         assert_eq!(family.of(&naturals), Ok(belongs.into()), "{family:?}");
     }
@@ -162,7 +188,7 @@ fn huge_semigroups_are_answered_or_refused_at_once() {
         hyperelliptic.is_arf() && hyperelliptic.is_saturated() && hyperelliptic.is_telescopic()
     );
     assert_eq!(hyperelliptic.is_buchweitz(), Ok(false));
-    assert!(Gaps.list_of(&hyperelliptic).is_err());
+    assert!(Gaps.items(&hyperelliptic).is_err());
 
     // Two copies of <2, 3>, glued: a complete intersection that is not free.
     let (a, b) = (100_003, 1_000_000_007);

@@ -1,3 +1,4 @@
+use crate::model::invariant::TooLarge;
 use std::fmt;
 
 /// Why there is no answer. Its text names the cause and the cure.
@@ -45,6 +46,12 @@ impl fmt::Display for SemigroupError {
 }
 
 impl std::error::Error for SemigroupError {}
+
+impl From<TooLarge> for SemigroupError {
+    fn from(limit: TooLarge) -> Self {
+        Self::TooLarge(limit.0)
+    }
+}
 
 impl From<SemigroupError> for crate::Error {
     fn from(error: SemigroupError) -> Self {

@@ -15,9 +15,14 @@
 //! # Ok::<(), gapcount::numerical::SemigroupError>(())
 //! ```
 
+mod attribute;
 mod build;
+mod details;
 mod error;
+mod examined;
 mod family;
+#[cfg(test)]
+mod generated;
 mod notation;
 mod properties;
 mod seeds;
@@ -32,6 +37,12 @@ pub use crate::model::input::ListKind;
 pub use error::SemigroupError;
 pub use family::Family;
 pub use seeds::SeedTable;
+#[doc(hidden)]
+pub use {
+    crate::model::invariant::Cost,
+    attribute::{Attribute, digits},
+    examined::{AttributeValue, Examined},
+};
 
 /// A set of non-negative integers that holds 0, is closed under addition and lacks finitely many.
 ///
@@ -121,12 +132,7 @@ impl NumericalSemigroup {
 
     /// The gaps that can be added with the result still a semigroup, ascending.
     pub fn special_gaps(&self) -> Vec<u64> {
-        self.special_among(&self.pseudo_frobenius())
-    }
-
-    #[doc(hidden)]
-    pub fn special_among(&self, pseudo_frobenius: &[i64]) -> Vec<u64> {
-        definition::special_among(self, pseudo_frobenius)
+        definition::special_gaps(self)
     }
 
     /// Whether exactly one of x and F - x is a member, for every integer x.

@@ -2,7 +2,7 @@
 
 use super::{NumericalSemigroup, SemigroupError};
 use crate::model::invariant::definition::{self, Class};
-use crate::model::invariant::{Semigroup, gluing};
+use crate::model::invariant::{Invariant, Semigroup, gluing};
 
 impl NumericalSemigroup {
     /// The number of pseudo-Frobenius numbers.
@@ -77,7 +77,7 @@ impl NumericalSemigroup {
     ///
     /// If the multiplicity exceeds 50,000 and the conductor exceeds 3g/2.
     pub fn is_buchweitz(&self) -> Result<bool, SemigroupError> {
-        definition::is_buchweitz(self).map_err(|limit| SemigroupError::TooLarge(limit.0))
+        Ok(Invariant::Buchweitz.of(self)? == 1)
     }
 
     /// Whether it is N, or a gluing of two complete intersections.

@@ -2,8 +2,8 @@
 
 use super::build::wrap;
 use super::{NumericalSemigroup, SemigroupError};
+use crate::model::invariant::{LISTED, definition::Class};
 
-const MAX_CONDUCTOR: u64 = 100_000_000;
 const MAX_LEFT_CLASSES: usize = 50_000;
 
 /// Which integers are seeds of which order (Bras-Amorós and Fernández-González).
@@ -52,7 +52,7 @@ impl NumericalSemigroup {
     /// If the conductor exceeds 10^8, or more than 50,000 Apéry elements lie below it.
     pub fn seed_table(&self) -> Result<SeedTable, SemigroupError> {
         let (multiplicity, conductor) = (self.multiplicity(), self.conductor);
-        self.check_listable()?;
+        LISTED.check("seed_table", Class::of(self))?;
         // The members below c of one class run from its Apéry element to within m of c.
         let left_classes = self.apery.iter().zip(0..).filter(|&(&least, _)| least < conductor);
         let runs: Vec<(usize, u64, u64)> = left_classes
@@ -62,7 +62,7 @@ impl NumericalSemigroup {
             .collect();
         if runs.len() > MAX_LEFT_CLASSES {
             return Err(SemigroupError::TooLarge(format!(
-                "the table of seeds is limited to {MAX_LEFT_CLASSES} Apéry elements below the conductor; leave it out"
+                "the table of seeds is limited to {MAX_LEFT_CLASSES} Apéry elements below the conductor"
             )));
         }
         // Two runs add up to a run that ends within 2m of 2c, so the sums in a class leave no hole.
@@ -82,17 +82,5 @@ impl NumericalSemigroup {
             gaps: (1..=conductor).map(|number| !self.contains(number)).collect(),
             seeds: (conductor..2 * conductor).map(is_seed).collect(),
         })
-    }
-
-    /// Refuses to write out what grows with the genus, past a limit.
-    #[doc(hidden)]
-    pub fn check_listable(&self) -> Result<(), SemigroupError> {
-        if self.conductor > MAX_CONDUCTOR {
-            return Err(SemigroupError::TooLarge(format!(
-                "gaps and seeds are listed up to a conductor of 10^8, and this one is {}; leave them out",
-                self.conductor
-            )));
-        }
-        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Builds a semigroup in one set of 128 bits. A list builds millions, and nearly all of them fit.
 
 use super::NumericalSemigroup;
-use crate::model::invariant::ones;
+use crate::engine::bits::positions;
 
 impl NumericalSemigroup {
     /// `generators` must be minimal and ascending. `None` unless the Apéry set lies below 128.
@@ -22,7 +22,7 @@ impl NumericalSemigroup {
             return None;
         }
         let mut apery = vec![0; multiplicity as usize];
-        for element in ones(members & !(members << multiplicity)) {
+        for element in positions(members & !(members << multiplicity)) {
             apery[(element % multiplicity) as usize] = element.into();
         }
         let (conductor, genus) = ((128 - run).into(), members.count_zeros().into());

@@ -43,7 +43,7 @@ pub(super) fn check_sides(_: &Source, node: &Node) -> Checked {
 
 fn check_side(side: &Node, relation: Relation, other: &Node) -> Checked {
     let is_bit = matches!(other.form, Form::Literal(0 | 1));
-    let is_fraction = constant(other).is_some_and(|value| value.to_integer().is_none());
+    let is_fraction = constant(other).is_some_and(|value| !value.is_integer());
     let (name, other_name) = (|| quoted(&side.to_string()), || quoted(&other.to_string()));
     let message = if side.type_ == Type::TRUTH && other.type_ != Type::TRUTH && !is_bit {
         format!(

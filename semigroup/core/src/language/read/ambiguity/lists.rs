@@ -1,13 +1,11 @@
 //! Python's lists, where a reader would see an interval, a set or a sumset.
 
 use super::{Checked, source::Source};
-use crate::language::fraction::Fraction;
+use crate::language::fraction::{Exact, Fraction};
 use crate::language::plain::constant;
 use crate::language::read::mistake::{Mistake, quoted};
 use crate::language::syntax::{Clause, Collection, Form, Node, Operator, Relation};
-use crate::model::invariant::Invariant::{self, *};
-
-const ASCENDING: [Invariant; 5] = [Generators, Gaps, PseudoFrobenius, SpecialGaps, SmallElements];
+use crate::model::invariant::{Invariant::*, ValueType};
 
 fn is_list(node: &Node) -> bool {
     node.type_.collection() == Some(Collection::List)
@@ -20,7 +18,7 @@ pub(super) fn could_be_interval(sought: &Node, first: &Node, last: &Node) -> boo
 
 fn has_nothing_between(first: &Node, last: &Node, only_integers: bool) -> bool {
     let (Some(first), Some(last)) = (constant(first), constant(last)) else { return false };
-    let is_next = first.to_integer().is_some() && first.checked_add(Fraction::ONE) == Some(last);
+    let is_next = first.as_integer().is_some() && first.plus(Fraction::ONE) == Some(last);
     last <= first || only_integers && is_next
 }
 
@@ -93,7 +91,7 @@ fn check_order(named: &Node, written: &Node) -> Checked {
     let (Some(invariant), Form::Items(items)) = (named.as_invariant(), &written.form) else {
         return Ok(());
     };
-    let order = if ASCENDING.contains(&invariant) {
+    let order = if invariant.value_type() == ValueType::Ascending {
         let ends_in_frobenius = [Gaps, PseudoFrobenius, SpecialGaps].contains(&invariant);
         let descends = items.windows(2).any(|pair| {
             constant(&pair[0]).zip(constant(&pair[1])).is_some_and(|(first, next)| first > next)
@@ -103,7 +101,7 @@ fn check_order(named: &Node, written: &Node) -> Checked {
         descends.then_some("ascends")
     } else {
         let is_misplaced = |(residue, item)| {
-            let value = constant(item).and_then(Fraction::to_integer);
+            let value = constant(item).and_then(Fraction::as_integer);
             value.is_some_and(|value| value.rem_euclid(items.len() as i128) != residue)
         };
         (invariant == Apery && (0..).zip(items).any(is_misplaced)).then_some("goes by residue")

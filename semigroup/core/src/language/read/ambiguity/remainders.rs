@@ -48,7 +48,7 @@ fn check_congruence(source: &Source, left: &Node, relation: Relation, right: &No
         || source.is_followed_by(dividend, "mod") && !source.is_bracketed(right);
     // With a residue on the left, both readings agree. `check_residue` sees to a constant's size.
     let is_residue = left.operands(Operator::Modulo).is_some()
-        || constant(left).is_some_and(|value| value.is_zero() || constant(last).is_some());
+        || constant(left).is_some_and(|value| value == Fraction::ZERO || constant(last).is_some());
     if !is_congruence || is_residue {
         return Ok(());
     }

@@ -2,35 +2,42 @@
 
 use super::interval::Interval;
 use super::ranges::Ranges;
-use super::span::Span;
+use crate::model::invariant::Bounds;
 use crate::model::invariant::Invariant::{self, *};
+use crate::model::invariant::Known;
 
 /// Of a number, only `numbers` counts.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct ValueBounds {
     /// Every number in it, at any depth.
     pub numbers: Interval,
-    pub length: Span,
+    pub length: Bounds,
     /// The length is exactly this invariant plus this much.
     pub measure: Option<(Invariant, i64)>,
     /// The length of every list inside it.
-    pub inner_length: Span,
+    pub inner_length: Bounds,
     /// A bound on what one item adds to the size.
     pub item_size: u64,
 }
 
-impl From<Interval> for Shape {
+impl From<Interval> for ValueBounds {
     fn from(numbers: Interval) -> Self {
-        Self::flat(numbers, Span::exactly(0))
+        Self::flat(numbers, Bounds::exactly(0))
     }
 }
 
-impl Shape {
-    pub fn flat(numbers: Interval, length: Span) -> Self {
-        Self { numbers, length, measure: None, inner_length: Span::new(i64::MAX, 0), item_size: 1 }
+impl ValueBounds {
+    pub fn flat(numbers: Interval, length: Bounds) -> Self {
+        Self {
+            numbers,
+            length,
+            measure: None,
+            inner_length: Bounds::new(i64::MAX, 0),
+            item_size: 1,
+        }
     }
 
-    pub fn list_of(item: &Self, is_flat: bool, length: Span) -> Self {
+    pub fn list_of(item: &Self, is_flat: bool, length: Bounds) -> Self {
         let flat = Self::flat(item.numbers, length);
         let inner_length = item.length.hull(item.inner_length);
         if is_flat {
@@ -41,23 +48,13 @@ impl Shape {
     }
 
     /// One of the semigroup's lists, given the bounds of its numbers.
-    pub fn of_list(list: Invariant, ranges: &Ranges, span: impl Fn(Invariant) -> Span) -> Self {
-        let [m, c] = [Multiplicity, Conductor].map(&span);
-        let frobenius = c.high - 1;
-        let (low, high, measure) = match list {
-            Generators => (m.low, ranges.span(LargestGenerator).high, (EmbeddingDimension, 0)),
-            Gaps => (1, frobenius, (Genus, 0)),
-            PseudoFrobenius => (if c.low > 0 { 1 } else { -1 }, frobenius, (Type, 0)),
-            SmallElements => (0, c.high, (Rank, 1)),
-            Apery => (0, (c + m - 1).high, (Multiplicity, 0)),
-            Kunz => (1, span(Depth).high, (Multiplicity, -1)),
-            _ => {
-                let length = Span::new((c.low > 0).into(), span(Type).high);
-                return Self::flat(Span::new(1, frobenius.max(1)).into(), length);
-            }
-        };
-        let flat = Self::flat(Span::new(low, high.max(low)).into(), span(measure.0) + measure.1);
-        Self { measure: Some(measure), ..flat }
+    pub fn of_list(list: Invariant, ranges: &Ranges, bounds: impl Fn(Invariant) -> Bounds) -> Self {
+        let [m, c, q, t] = [Multiplicity, Conductor, Depth, Type].map(&bounds);
+        let known = Known { m, c, q, t, ..ranges.known() };
+        let (Bounds { low, high }, measure) = (list.bounds(&known), list.length());
+        let length = measure
+            .map_or_else(|| list.length_bounds(&known), |(measure, more)| bounds(measure) + more);
+        Self { measure, ..Self::flat(Bounds::new(low, high.max(low)).into(), length) }
     }
 
     /// A bound on the number of items, with those of the lists inside.
@@ -68,7 +65,7 @@ impl Shape {
     /// The bound on the items' sizes stays, which is generous.
     pub fn item(&self) -> Self {
         let length =
-            if self.inner_length.is_empty() { Span::exactly(0) } else { self.inner_length };
+            if self.inner_length.is_empty() { Bounds::exactly(0) } else { self.inner_length };
         Self { length, measure: None, ..*self }
     }
 
@@ -83,7 +80,7 @@ impl Shape {
     }
 
     /// The same items, or some of them.
-    pub fn with_length(&self, length: Span) -> Self {
+    pub fn with_length(&self, length: Bounds) -> Self {
         Self { length, measure: None, ..*self }
     }
 
@@ -93,9 +90,9 @@ impl Shape {
             .measure
             .zip(index.ceiling)
             .is_some_and(|(length, ceiling)| length.0 == ceiling.0 && ceiling.1 < length.1);
-        let span = index.span();
+        let bounds = index.bounds();
         index.is_integer()
-            && span.low >= -self.length.low
-            && (span.high < self.length.low || below_measure)
+            && bounds.low >= -self.length.low
+            && (bounds.high < self.length.low || below_measure)
     }
 }

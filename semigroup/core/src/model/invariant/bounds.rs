@@ -1,16 +1,16 @@
-//! Ranges of integers, for the invariants themselves.
+//! Lower and upper bounds on invariants, by which a walk cuts its branches.
 
 use std::ops::{Add, BitAnd, BitAndAssign, Mul, RangeInclusive, Sub};
 
 /// Both ends are included. The arithmetic saturates, far above the invariants of any semigroup
 /// that is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Span {
+pub struct Bounds {
     pub low: i64,
     pub high: i64,
 }
 
-impl Span {
+impl Bounds {
     pub const ANY: Self = Self::new(-i64::MAX, i64::MAX);
 
     pub const fn new(low: i64, high: i64) -> Self {
@@ -52,19 +52,19 @@ impl Span {
     }
 }
 
-impl From<RangeInclusive<i64>> for Span {
+impl From<RangeInclusive<i64>> for Bounds {
     fn from(range: RangeInclusive<i64>) -> Self {
         Self::new(*range.start(), *range.end())
     }
 }
 
-impl From<i64> for Span {
+impl From<i64> for Bounds {
     fn from(value: i64) -> Self {
         Self::exactly(value)
     }
 }
 
-impl<T: Into<Self>> Add<T> for Span {
+impl<T: Into<Self>> Add<T> for Bounds {
     type Output = Self;
 
     fn add(self, other: T) -> Self {
@@ -73,7 +73,7 @@ impl<T: Into<Self>> Add<T> for Span {
     }
 }
 
-impl<T: Into<Self>> Sub<T> for Span {
+impl<T: Into<Self>> Sub<T> for Bounds {
     type Output = Self;
 
     fn sub(self, other: T) -> Self {
@@ -83,7 +83,7 @@ impl<T: Into<Self>> Sub<T> for Span {
 }
 
 /// For numbers that are not negative.
-impl<T: Into<Self>> Mul<T> for Span {
+impl<T: Into<Self>> Mul<T> for Bounds {
     type Output = Self;
 
     fn mul(self, other: T) -> Self {
@@ -93,7 +93,7 @@ impl<T: Into<Self>> Mul<T> for Span {
     }
 }
 
-impl BitAnd for Span {
+impl BitAnd for Bounds {
     type Output = Self;
 
     fn bitand(self, other: Self) -> Self {
@@ -101,8 +101,26 @@ impl BitAnd for Span {
     }
 }
 
-impl BitAndAssign for Span {
+impl BitAndAssign for Bounds {
     fn bitand_assign(&mut self, other: Self) {
         *self = *self & other;
     }
+}
+
+/// What is known of some semigroups, under the letters that the descriptions use.
+#[derive(Clone, Copy)]
+pub struct Known {
+    pub g: Bounds,
+    pub m: Bounds,
+    pub c: Bounds,
+    pub q: Bounds,
+    pub k: Bounds,
+    pub e: Bounds,
+    pub t: Bounds,
+    /// The number of minimal generators below F.
+    pub left: Bounds,
+    /// The number of those above F.
+    pub right: Bounds,
+    /// The largest minimal generator, as far as the job or the walk restricts it.
+    pub largest: Bounds,
 }
