@@ -18,7 +18,7 @@ def test_every_option_of_the_library_has_a_type_hint(hints, keywords):
 
 
 def test_a_value_is_never_read_as_an_option():
-    assert dict(gapcount.table(genus=2, by="--m")) == {2: 1, 3: 1}
+    assert dict(gapcount.table(genus=2, by="-m")) == {-3: 1, -2: 1}
     assert gapcount.count(genus=4, where="-m < -3") == 4
     with pytest.raises(ValueError, match="in --where"):
         gapcount.count(genus=4, where="e > 1 --irreducible=")

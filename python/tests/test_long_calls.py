@@ -41,7 +41,7 @@ ENDLESS = {
     "generalized list": lambda: max(semigroups(genus=40, dimension=3), key=id),
     "polynomial": lambda: gapcount.polynomial(genus=16),
 }
-# These end by themselves, so each must outlast the timer many times over on a fast machine.
+# These end by themselves, so each must need many times the CPU time that `interrupt` waits for.
 BOUNDED = {
     "construction": lambda: NumericalSemigroup(range(10**7, 10**7 + 30)),
     "gaps": lambda: NumericalSemigroup(9_999, 10_000).gaps,
@@ -54,15 +54,24 @@ def threads():
 
 
 def interrupt(call):
-    """The timer is a Python thread, so this also shows that the call releases the GIL."""
-    timer = threading.Timer(0.15, os.kill, [os.getpid(), signal.SIGINT])
-    timer.start()
+    """Sends Ctrl-C once the call is at work. A Python thread sends it, so the GIL must be free."""
+    ended = threading.Event()
+    at_work = time.process_time() + 0.1
+
+    def send():
+        while not ended.wait(0.01):
+            if time.process_time() > at_work:
+                os.kill(os.getpid(), signal.SIGINT)
+                return
+
+    sender = threading.Thread(target=send)
+    sender.start()
     try:
         with pytest.raises(KeyboardInterrupt) as caught:
             call()
     finally:
-        timer.cancel()
-        timer.join()
+        ended.set()
+        sender.join()
     return caught
 
 
@@ -116,13 +125,26 @@ def test_python_exits_while_a_list_is_open():
     assert (ended.returncode, ended.stderr) == (0, b"")
 
 
-@pytest.mark.parametrize("job", [{"genus": 62, "threads": 1}, {"genus": 22, "where": bool}])
-def test_a_function_hears_of_progress(job):
+@pytest.mark.parametrize("job", [{"genus": 90, "threads": 1}, {"genus": 32, "where": bool}])
+def test_a_function_hears_of_progress_as_it_is_made(job):
+    heard = []
+
+    def listen(fraction):
+        heard.append(fraction)
+        if len(set(heard)) == 3:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        count(**job, progress=listen)
+    assert heard == sorted(heard)
+    assert 0 < heard[-1] < 1
+
+
+@pytest.mark.parametrize("job", [{"genus": 20}, {"genus": 10, "where": bool}])
+def test_a_function_hears_of_the_end(job):
     heard = []
     count(**job, progress=heard.append)
-    assert heard == sorted(heard)
-    assert 0 < heard[-2] <= heard[-1] == 1
-    assert min(heard) < 1
+    assert heard[-1] == 1
 
 
 def test_an_error_in_that_function_ends_the_call():
@@ -165,6 +187,8 @@ def test_a_terminal_shows_a_bar_and_loses_it_again(call, shown):
 
 
 def test_a_pipe_gets_no_bar_unless_one_is_asked_for(capsys):
+    """Time passing is part of what this tests: only a call that lasts gets a bar."""
+
     def slow(_):
         time.sleep(0.002)
 

@@ -1,3 +1,5 @@
+import os
+import signal
 from xml.etree import ElementTree
 
 import nbformat
@@ -7,8 +9,6 @@ from nbclient import NotebookClient
 import gapcount
 
 LONG_CALL = """
-import os, signal, threading
-threading.Timer(2, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
     gapcount.count(genus=100)
 except KeyboardInterrupt:
@@ -27,6 +27,9 @@ def executed(top, tmp_path_factory):
         def process_message(self, message, cell, index):
             if cell.source == LONG_CALL and message["msg_type"].endswith("display_data"):
                 displays.append(message["content"]["data"]["text/html"])
+                # By its second form the bar is in place, and the count is under way.
+                if len(displays) == 2:
+                    os.kill(self.km.provisioner.pid, signal.SIGINT)
             return super().process_message(message, cell, index)
 
     folder = {"metadata": {"path": str(tmp_path_factory.mktemp("notebook"))}}
