@@ -18,10 +18,10 @@ pub(crate) const LEADING_COLUMNS: [Invariant; 5] = [
 /// Distinct columns, in the order in which they are printed: the leading ones, then the others as
 /// they were typed. It displays in its one spelling.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Breakdown(Vec<Column>);
+pub(crate) struct Breakdown(Vec<Column>);
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Column {
+pub(crate) struct Column {
     pub heading: String,
     pub expression: Expression,
 }

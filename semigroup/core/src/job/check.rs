@@ -30,8 +30,9 @@ impl Request {
     /// The request of a list.
     pub(crate) fn of_list(options: &CountOptions) -> Result<Self, Error> {
         let request = Self { lists: true, ..Self::new(options)? };
+        let keep = options.table.keep.filter(|&keep| keep > 0);
         refuse_if(
-            !request.by.is_empty() || request.mean.is_some() || request.keep > 0,
+            TableOptions { keep, ..options.table.clone() } != TableOptions::default(),
             "--by, --mean and --keep are for a count, not a list; leave them out",
         )?;
         request.check().map(|()| request)

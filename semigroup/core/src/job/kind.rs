@@ -8,7 +8,7 @@ use crate::{
 use std::{io::Write, sync::Arc};
 
 /// A [`CountedTree`](crate::engine::CountedTree) that knows what its tallies mean.
-pub trait JobKind: AnyCountedTree {
+pub(crate) trait JobKind: AnyCountedTree {
     /// Whether a task of this job could have produced the tally's keys and counts. It is asked at
     /// every reading of a sum.
     fn admits(&self, tally: &Tally) -> bool;
@@ -73,7 +73,7 @@ pub trait JobKind: AnyCountedTree {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct ListOptions {
+pub(crate) struct ListOptions {
     pub format: LineFormat,
     /// The list ends after this many.
     pub first: usize,
@@ -85,7 +85,7 @@ pub struct ListOptions {
 /// Stored jobs are opened by name and version, so a change to a tree or its tally keys is a new
 /// route with a higher version, and the old one stays.
 #[derive(Clone, Copy)]
-pub struct Route {
+pub(crate) struct Route {
     /// What `--algorithm` calls it.
     pub name: &'static str,
     pub version: u32,
@@ -97,7 +97,7 @@ pub struct Route {
 
 /// When the planner considers a route.
 #[derive(Clone, Copy)]
-pub enum Choice {
+pub(crate) enum Choice {
     /// When it is named, or nothing is. Once released so, a route stays so, or the command that
     /// began a stored job would no longer find it.
     Automatic,
@@ -108,7 +108,7 @@ pub enum Choice {
 }
 
 /// A route's offer to answer a request.
-pub struct Draft {
+pub(crate) struct Draft {
     /// The request, less whatever does not change the tallies. Planning it again gives the same.
     pub request: Request,
     pub kind: Arc<dyn JobKind>,
@@ -120,7 +120,7 @@ impl Draft {
     }
 }
 
-pub enum Refusal {
+pub(crate) enum Refusal {
     /// Another route may serve. The text goes on from this one's name: "needs --genus".
     Unfit(String),
     /// No later route is tried.

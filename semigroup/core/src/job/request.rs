@@ -5,7 +5,7 @@ use crate::model::generalized::Order;
 use crate::{Error, language::Expression, model::invariant::Invariant};
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Request {
+pub(crate) struct Request {
     pub subject: Subject,
     pub filter: Option<Expression>,
     pub by: Breakdown,
@@ -17,7 +17,7 @@ pub struct Request {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Subject {
+pub(crate) enum Subject {
     Numerical(Selection),
     /// The semigroups in N^`dimension` of each genus up to `genus`.
     Generalized {
@@ -34,7 +34,7 @@ pub enum Subject {
 
 /// The most that a search allows of one invariant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
+pub(crate) enum Reach {
     Genus(u32),
     Conductor(u32),
 }
@@ -51,7 +51,7 @@ impl Reach {
 
 /// What a plain count is of: every genus up to `genus`, or one Frobenius number, or both.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct PlainSelection {
+pub(crate) struct PlainSelection {
     pub genus: Option<u32>,
     pub frobenius: Option<u32>,
     pub multiplicity: Option<u32>,
@@ -88,8 +88,10 @@ impl PlainSelection {
 }
 
 impl Request {
+    /// Whether it asks for more than counts and a breakdown.
     pub(super) fn is_question(&self) -> bool {
-        self.filter.is_some() || self.mean.is_some() || self.keep > 0 || self.lists
+        let Self { subject: _, by: _, filter, mean, keep, lists } = self;
+        filter.is_some() || mean.is_some() || *keep > 0 || *lists
     }
 
     /// The plain count that is asked for, if that is all but a breakdown.

@@ -25,7 +25,7 @@ pub enum LineFormat {
 
 /// Lines put together by hand: `write!` would take several times as long as a walk.
 #[derive(Debug, Default)]
-pub struct Lines {
+pub(crate) struct Lines {
     bytes: Vec<u8>,
     ends: Vec<usize>,
     /// Goes at the end of each object of JSON Lines.
@@ -134,7 +134,7 @@ const GAP_OPENING: &str = "semigroups := [";
 const GAP_SEPARATOR: &str = ",\n";
 
 /// Writes one whole list, from any number of [`Lines`].
-pub struct ListWriter<Out> {
+pub(crate) struct ListWriter<Out> {
     out: Out,
     format: LineFormat,
     pub written: usize,

@@ -25,7 +25,7 @@ pub enum Format {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Sheet {
+pub(crate) struct Sheet {
     /// Distinct. A name may be an expression as a user typed it.
     pub columns: Vec<String>,
     pub rows: Vec<Vec<Value>>,

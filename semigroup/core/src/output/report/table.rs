@@ -92,7 +92,7 @@ pub struct Row {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Table {
+pub(crate) struct Table {
     pub columns: Vec<String>,
     /// By ascending values.
     pub rows: Vec<Row>,

@@ -52,7 +52,7 @@ impl Value {
         }
     }
 
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         match self {
             Self::Number(number) => write_json_integer(out, *number),
             Self::Count(count) => write!(out, "\"{count}\""),
