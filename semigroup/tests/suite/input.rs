@@ -45,7 +45,9 @@ fn several_semigroups_need_each_however_they_are_saved() {
         "name,semigroup\nA,<6,9,20>\nB,<7,11,13>\nC,<5,8,14>\n",
         ",0,1,2\n0,6,9,20\n1,7,11,13\n2,5,8,14\n",
         "genus;generators;gaps\n22;6 9 20;1\n16;7 11 13;1\n10;5 8 14;1\n",
-        "id,generators,,\n1,6,9,20\n2,7,11,13\n3,5,8,14\n",
+        "Unnamed: 0,generators\n0,6 9 20\n1,7 11 13\n2,5 8 14\n",
+        "id generators\n1 [6, 9, 20]\n2 [7, 11, 13]\n3 [5, 8, 14]\n",
+        "$n_{1}$ & $n_{2}$ & $n_{3}$ & $g(S)$\n6 & 9 & 20 & 22\n7&11&13&16\n5&8&14&10\n",
         "S = <6,9,20>\nT = <7,11,13>\nU = <5,8,14>\n",
         "[\n[6, 9, 20],\n[ 7, 11,\n  13 ],\n[5, 8, 1\\\n4]\n]\n",
         "{\"generators\":[6,9,20]}\n{\"generators\":[7,11,13]}\n{\"generators\":[5,8,14]}\n",
@@ -106,7 +108,7 @@ fn each_reads_whatever_list_and_itself_print() {
 fn what_info_and_eliahou_print_reads_back() {
     let read = "info --file - --only generators --format csv";
     let all = "1\n3 5\n14 22 23 57 61 62 63\n";
-    for form in ["text", "text --full", "csv --full", "csv --only kunz", "csv --only gaps,genus"] {
+    for form in ["json", "csv --full", "csv --only kunz"] {
         let records = piped(&format!("info --file - --each --format {form}"), all).unwrap();
         assert_eq!(piped(&format!("{read} --each"), records), Ok(format!("generators\n{all}")));
         for generators in all.lines() {
@@ -129,6 +131,7 @@ fn options_and_headings_say_what_the_lists_are() {
     for (options, text) in [
         ("", "# Kunz coordinates\n3 1\n2\n"),
         ("", "generators\n3 5\n# gaps\n1 3\n"),
+        ("", "# Kunz coordinates, genus 4\n3,1\n# Générateurs\n2,5\n"),
         ("", "kunz 3 1\nAp(S,2) = {0,5}\n"),
         ("", "generators;from\n3 5;20\n2;4\n"),
         (" --holds gaps", "1 2 4 7\n1 3\n"),
@@ -213,8 +216,19 @@ fn each_refuses_what_it_would_have_to_guess() {
         ("a,b,c,d,e\n5,6,7,8,9", "column `e`"),
         ("g1,g2,g3,genus\n3,5,4", "one cell for each"),
         ("   a  b\n0  3  5\n", "--columns 2.."),
-        ("g1,g2,g3\n3,,5", "not one whole number"),
-        ("g1,g2\n\"1,205\",7", "not one whole number"),
+        ("g1,g2,g3\n3,,5", "a number is missing"),
+        ("g1,g2,g3\n,3,5", "first cell is empty"),
+        (",3,5", "first cell is empty"),
+        ("\t3\t5", "first cell is empty"),
+        ("id,gaps\n1,\n2,1", "line 2: there are no numbers"),
+        ("id,generators,,\n1,6,9,20", "--columns 2.."),
+        ("g1,g2\n\"1,205\",7", "separators differ"),
+        ("   left  right\n2  3  5", "which of the columns"),
+        ("# id,first,second\n2,3,5", "which of the columns"),
+        ("generators,tail\n4 7,≥9", "column `tail`"),
+        ("(1) <3,5>\n(2) <2,7>", "a table's cells"),
+        ("[[[3,5],[19,29]],[[2,7],[5,9]]]", "a table's cells"),
+        ("minimal_generators=3,5 multiplicity=3", "second label"),
         ("m,a,b\n14,22,23", "multiplicity is given as 14"),
         ("generators,conductor\n4 9,10", "conductor is given as 10"),
         ("generators,note\n3 5,\"open\n2 7,x", "never closed"),

@@ -1,4 +1,4 @@
-//! Splits a line into cells, or into named fields.
+//! Splits a line into cells, or a JSON object into its keys and values.
 
 use crate::Error;
 use serde_json::{Map, Value};
@@ -18,7 +18,7 @@ impl Cells {
             builder.delimiter(delimiter as u8).has_headers(false).flexible(true);
             Self { delimiter, reader: builder.from_reader(Cursor::default()) }
         };
-        let mut found = "\t;|,".chars().filter(|&mark| row.contains(mark)).map(with);
+        let mut found = "\t&;|,".chars().filter(|&mark| row.contains(mark)).map(with);
         let splits = |mut cells: Self| (cells.split(row).len() > 1).then_some(cells);
         found.find_map(splits).unwrap_or_else(|| with(' '))
     }
@@ -35,34 +35,20 @@ impl Cells {
                 Some(cell) if depth > 0 => *cell += &format!("{}{piece}", self.delimiter),
                 _ => cells.push(piece.trim().to_owned()),
             }
-            depth += piece.matches(['(', '[', '{', '<']).count();
-            depth = depth.saturating_sub(piece.matches([')', ']', '}', '>']).count());
+            depth += piece.matches(['(', '[', '{', '<', '⟨']).count();
+            depth = depth.saturating_sub(piece.matches([')', ']', '}', '>', '⟩']).count());
         }
         // A bracket that is never closed is part of a note, such as `e < 3`.
         if depth > 0 { record.iter().map(|cell| cell.trim().to_owned()).collect() } else { cells }
     }
 }
 
-pub(super) type Record = (Vec<String>, Vec<String>);
+pub(super) fn is_json(text: &str) -> bool {
+    regex!(r#"^[\s\u{FEFF}]*\{\s*["'][^"']*["']\s*:"#).is_match(text)
+}
 
-/// The names and values of a JSON object, or of what `info` prints as text: a page of aligned
-/// lines, or a line such as `generators=3,5 genus=4`.
-pub(super) fn record(text: &str) -> Result<Option<Record>, Error> {
-    let text = text.trim_start_matches('\u{FEFF}').trim();
-    let key = text.strip_prefix('{').filter(|rest| rest.trim_start().starts_with('"'));
-    if key.is_some() && text.contains(':') {
-        let object: Map<_, _> = serde_json::from_str(text)
-            .or_else(|cause| refuse!("this is not one JSON object ({cause}); give one a line"))?;
-        let plain = |value: Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        return Ok(Some(object.into_iter().map(|(name, value)| (name, plain(value))).unzip()));
-    }
-    let is_page = text.matches("\nembedding dimension  ").count() == 1;
-    let fields: Option<Vec<_>> = match is_page {
-        true => Some(text.lines().filter_map(|line| line.split_once("  ")).collect()),
-        false if text.contains('\n') => None,
-        false => text.split(' ').map(|field| field.split_once('=')).collect(),
-    };
-    let fields = fields.into_iter().flatten().filter(|field| !field.0.is_empty());
-    let record: Record = fields.map(|(name, value)| (name.into(), value.trim().into())).unzip();
-    Ok((record.0.len() > 1).then_some(record))
+pub(super) fn json(text: &str) -> Result<(Vec<String>, Vec<String>), Error> {
+    let object: Map<_, _> = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
+        .or_else(|cause| refuse!("this is not one JSON object ({cause}); give one a line"))?;
+    Ok(object.into_iter().map(|(name, value): (_, Value)| (name, value.to_string())).unzip())
 }

@@ -1,9 +1,9 @@
 //! The one reader of what people type, paste and save. What it does not understand, or could
 //! understand in two ways, it refuses with the line and a cure.
 //!
-//! `file` gives lines, `tokens` finds their numbers and words, and `lines` tells lists from titles.
-//! `list` parses a list, `table` finds one among `cells`, and `names` says what words mean. With
-//! those `reader` settles what each list is: one semigroup in `whole`, or one of many in `each`.
+//! A line is `label list # comment`, a title, or a row of a table. `spelling` gives it one plain
+//! form, `tokens` finds its parts, `list` parses the list, and `words` says what the rest means.
+//! With those `reader` settles what each list is, for one semigroup in `whole` or many in `each`.
 
 /// Returns a usage error: always, or if a condition holds.
 macro_rules! refuse {
@@ -11,24 +11,32 @@ macro_rules! refuse {
     ($($message:tt)+) => { return Err(crate::Error::usage(format!($($message)+))) };
 }
 
+/// A regular expression that is compiled at its first use.
+macro_rules! regex {
+    ($pattern:expr) => {{
+        use {regex::Regex, std::sync::LazyLock};
+        static COMPILED: LazyLock<Regex> = LazyLock::new(|| Regex::new($pattern).expect("valid"));
+        &*COMPILED
+    }};
+}
+
 mod cells;
 mod each;
 mod file;
-mod lines;
 mod list;
-mod names;
 mod reader;
+mod spelling;
 mod table;
 mod tokens;
 mod whole;
+mod words;
 
 pub use each::Each;
 pub use file::read_file;
 pub(crate) use file::read_file_up_to;
 pub use list::List;
-pub use names::ListKind;
-pub use whole::numbers;
-pub use whole::points;
+pub use whole::{numbers, points};
+pub use words::ListKind;
 
 use crate::Error;
 

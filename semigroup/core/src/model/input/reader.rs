@@ -1,10 +1,11 @@
 //! Settles what each list is, from its notation, its label, and the titles and header above it.
 
-use super::cells::{self, Cells, Record};
-use super::list::{self, List, Parser};
-use super::names::{self, ListKind, Meaning};
-use super::tokens::{self, Spaced, Token::*};
-use super::{Options, file::MAX_MEBIBYTES, lines, on_line, quote, table::Table};
+use super::cells::{self, Cells};
+use super::list::{List, Parser};
+use super::spelling::{self, plain, split_comment};
+use super::tokens::{self, Token};
+use super::words::{self, ListKind, Meaning, Meaning::*};
+use super::{Options, file::MAX_MEBIBYTES, on_line, quote, table::Table};
 use crate::Error;
 use std::collections::VecDeque;
 
@@ -15,33 +16,32 @@ type Words = (Meaning, String);
 
 #[derive(Default)]
 pub(super) struct Reader {
-    pub options: Options,
-    pub of_points: bool,
-    /// Whether a list of lists is several rows.
+    /// Whether a list of lists gives its lists before it ends.
     pub is_each: bool,
     /// Whether there is just one line, which is then no title.
     pub is_one_line: bool,
-    /// The lists that are read, and whether each has a label.
-    pub rows: VecDeque<(List, bool)>,
-    pub line: usize,
-    has_rows: bool,
-    has_title: bool,
+    pub lists: VecDeque<List>,
+    options: Options,
+    line: usize,
+    has_lists: bool,
+    /// The line of a title that no list has followed yet, if one must.
+    waiting: Option<usize>,
     /// The start of a line that GAP has wrapped, or of a row with a line end in a cell.
     unfinished: String,
     in_quotes: bool,
-    heading: Words,
+    heading: Option<Words>,
     label: Option<Words>,
     table: Option<(Cells, Table)>,
-    /// A title that the first row may show to be a header, and its line.
-    title: Option<(Cells, Table, usize)>,
-    /// Kept, since most records have the names of the one before.
-    last_record: Table,
+    /// A title that the first row may show to be a header, its line, and whether that is likely.
+    title: Option<(Cells, Table, usize, bool)>,
+    /// Kept, since most JSON objects have the keys of the one before.
+    keys: Table,
     parser: Parser,
 }
 
 impl Reader {
-    pub fn new(options: &Options) -> Self {
-        Self { options: options.clone(), ..Self::default() }
+    pub fn new(options: &Options, of_points: bool) -> Self {
+        Self { options: options.clone(), parser: Parser::new(of_points), ..Self::default() }
     }
 
     pub fn feed(&mut self, line: &str) -> Result<(), Error> {
@@ -51,18 +51,19 @@ impl Reader {
 
     pub fn finish(&mut self) -> Result<(), Error> {
         refuse!(if !self.unfinished.is_empty(), "the last line breaks off, or a quote is never closed");
-        self.parser.finish()?;
-        refuse!(if self.has_title && !self.has_rows, "there are words but no numbers; give a list");
+        if let Some(line) = self.waiting {
+            refuse!("line {line}: there are words but no numbers below them; put a list there");
+        }
+        refuse!(if self.parser.is_open(), "a bracket is never closed; is the list complete?");
         Ok(())
     }
 
     fn join(&mut self, line: &str) -> Result<(), Error> {
         let mut text = std::mem::take(&mut self.unfinished) + line;
         refuse!(if text.len() > MAX_MEBIBYTES << 20, "a line above never ends; close its quote");
-        let has_comment = !tokens::split_comment(line).1.is_empty();
         let is_row = self.table.is_some() && !text.starts_with('#');
         self.in_quotes ^= is_row && line.matches('"').count() % 2 == 1;
-        if line.ends_with('\\') && !line.ends_with("\\\\") && !has_comment {
+        if line.ends_with('\\') && !line.ends_with("\\\\") && split_comment(line).1.is_empty() {
             text.pop();
         } else if self.in_quotes {
             text.push(' ');
@@ -74,179 +75,167 @@ impl Reader {
     }
 
     fn read(&mut self, line: &str) -> Result<(), Error> {
-        if let Some(record) = cells::record(line)?.filter(|_| !self.parser.is_open()) {
-            return self.read_record(record);
+        let (of_points, is_new) = (self.parser.of_points, !self.parser.is_open());
+        if is_new && cells::is_json(line) {
+            let (names, values) = cells::json(line)?;
+            if names != self.keys.names {
+                self.keys = Table::new(&names, &self.options, of_points);
+            }
+            let (text, said) = self.keys.read(&values, &self.options)?;
+            return self.read_list(&text, "", List { has_label: true, ..said });
         }
-        let line = tokens::plain(&line.replace(" / ", "/").replace(" \\ ", " ∖ "));
-        let (body, comment) = tokens::split_comment(&line);
-        // In a table a cell may hold a `#`, as the name `#1` does.
-        let has_cells = self.table.is_some()
-            && (!body.trim().is_empty() || comment.starts_with(char::is_numeric));
-        if lines::is_decoration(if has_cells { &line } else { body }) {
+        let (body, comment) = split_comment(line);
+        let text = plain(body);
+        let tokens = tokens::split(&text)?;
+        // In a table, `#1` names a row.
+        if tokens.is_empty() && !(self.table.is_some() && comment.starts_with(char::is_numeric)) {
             return if comment.is_empty() { Ok(()) } else { self.read_title(comment, true) };
         }
         if self.table.is_none() {
-            // A spreadsheet puts a line with commas in quotes.
-            let cell = body.trim_matches(tokens::is_separator);
-            let is_quoted = cell.split('"').map(str::is_empty).eq([true, false, true]);
-            let text = if is_quoted { cell.trim_matches('"') } else { body };
-            let tokens = tokens::split(text)?;
             // pandas calls columns with no names 0, 1, 2, which is no list that is of any use.
-            let counts = tokens.iter().zip(0..).all(|(token, place)| token.1 == Number(place));
-            let is_header = counts && tokens.len() > 1 && !self.has_rows && !self.of_points;
-            let is_new = !self.parser.is_open();
-            if is_new && !self.is_one_line && (is_header || !lines::has_list(text, &tokens)) {
+            let counts = |(token, place): (&Token, u64)| token.text.parse() == Ok(place);
+            let is_header = tokens.len() > 1 && tokens.iter().zip(0..).all(counts);
+            let is_header =
+                is_header && is_new && !(self.has_lists || of_points || self.is_one_line);
+            if is_header || (is_new && !tokens::has_list(&text, &tokens)) {
                 return self.read_title(body, false);
-            } else if !is_new || self.has_rows || !self.start_table(body, &tokens)? {
-                return self.read_list(text, &tokens, comment);
+            } else if !is_new || self.has_lists || !self.start_table(body, &tokens)? {
+                return self.read_list(&text, comment, List::default());
             }
         }
         let (cells, table) = self.table.as_mut().expect("other lines are read above");
-        let cells = cells.split(if cells.delimiter == ' ' { body } else { &line });
-        let (list, meaning) = table.read(&cells, &self.options)?;
-        self.push(list, &[&(meaning, "the header".into())], false)
+        let cells = cells.split(if cells.delimiter == ' ' { body } else { line });
+        let (text, said) = table.read(&cells, &self.options)?;
+        self.read_list(&text, comment, said)?;
+        refuse!(if self.parser.is_open(), "a bracket in this row is never closed; close it");
+        Ok(())
     }
 
-    fn read_title(&mut self, text: &str, is_comment: bool) -> Result<(), Error> {
-        let tokens = tokens::split(text)?;
-        let meaning = names::meaning(&tokens, true);
-        let is_understood = meaning == Meaning::Silent || meaning.kind().is_some();
-        refuse!(if self.has_rows && !is_comment && !is_understood,
-            "{} is not a list of integers; correct it, or start the line with #", quote(text));
-        self.has_title |= !is_comment && !is_understood;
-        if !self.has_rows && self.table.is_none() {
-            let mut cells = Cells::like(text);
-            let table = Table::new(cells.split(text), &self.options, self.of_points);
-            let is_spaced = cells.delimiter == ' ';
-            let has_columns = table.has_columns();
-            let is_sentence = (!has_columns || (is_spaced && table.listed.len() < 2))
-                && (is_understood || (table.unknown > 0 && names::is_prose(&tokens)));
-            let is_clear =
-                table.unknown == 0 || table.listed.len() > 1 || !(is_spaced || is_comment);
-            let is_header =
-                self.options.names_columns() || (is_clear && has_columns && !is_sentence);
-            if is_header && !table.listed.is_empty() {
-                (self.table, self.has_title) = (Some((cells, table)), false);
+    fn read_title(&mut self, line: &str, is_comment: bool) -> Result<(), Error> {
+        let text = plain(line);
+        let meaning = match words::meaning(&text) {
+            Unknown if spelling::is_command(line) => Other,
+            meaning => meaning,
+        };
+        let is_understood = matches!(meaning, Silent | Kind(_));
+        // As in `Kunz coordinates, genus 4`.
+        let has_number = is_understood && text.contains(char::is_numeric);
+        refuse!(if self.has_lists && !is_comment && (!is_understood || (has_number && meaning == Silent)),
+            "{} is not a list of integers; correct it, or start the line with #", quote(line));
+        if !self.has_lists && self.table.is_none() {
+            let mut cells = Cells::like(line);
+            let mut table = Table::new(&cells.split(line), &self.options, self.parser.of_points);
+            let words = words::meanings(&text);
+            let is_prose = is_understood || text.contains(':') || words.contains(&Joining);
+            // Single spaces alone make no columns, or `special gaps` would be two.
+            let is_aligned = line.trim_end().contains("  ") || words.first() == Some(&Aside);
+            let is_divided = cells.delimiter != ' ' || (is_aligned && !is_prose);
+            let has_columns = table.width > 1 && is_divided && !has_number;
+            let is_clear = has_columns && (!is_comment || table.is_understood);
+            let least = if is_clear || self.options.names_columns() { 1 } else { 2 };
+            if table.listed.len() >= least {
+                (self.table, self.waiting) = (Some((cells, table)), None);
                 return Ok(());
-            } else if !is_sentence && (!is_comment || (has_columns && table.known > table.unknown))
-            {
-                self.title = Some((cells, table, self.line));
+            } else if (has_columns || !is_prose) && (!is_comment || words.contains(&Aside)) {
+                table.listed.clear();
+                self.title = Some((cells, table, self.line, has_columns || meaning == Other));
             }
         }
-        if !matches!(meaning, Meaning::Silent | Meaning::Unknown) {
-            self.heading = (meaning, format!("{} on line {}", quote(text), self.line));
+        if (!is_comment && !is_understood) || (self.has_lists && matches!(meaning, Kind(_))) {
+            self.waiting = Some(self.line);
+        }
+        if !matches!(meaning, Silent | Unknown) {
+            self.heading = Some((meaning, format!("{} on line {}", quote(line), self.line)));
         }
         Ok(())
     }
 
     /// Whether the first row is a table's: the user chose columns, or a title above it fits it.
-    fn start_table(&mut self, row: &str, tokens: &[Spaced]) -> Result<bool, Error> {
+    fn start_table(&mut self, row: &str, tokens: &[Token]) -> Result<bool, Error> {
         let columns = quote(&self.options.columns.join(","));
         refuse!(if self.options.names_columns(), "no header above has the columns {columns}");
         if !self.options.columns.is_empty() {
             self.table = Some((Cells::like(row), Table::default()));
-        } else if let Some((mut cells, table, line)) = self.title.take() {
+        } else if let Some((mut cells, table, line, is_likely)) = self.title.take() {
             let width = cells.split(row).len();
-            let fits = match tokens {
-                // Whatever stands right above a column of numbers is its name, or a faulty cell.
-                [(_, Number(_))] => line + 1 == self.line,
-                _ if !table.has_columns() || row.contains('=') => false,
-                _ => {
-                    table.known > 0
-                        || width == table.unknown
-                        || (cells.delimiter != ' ' && width > 1)
-                }
-            };
-            self.table = fits.then_some((cells, table));
+            // Whatever stands right above a column of numbers is its name, or a faulty cell.
+            let is_name = tokens.len() == 1 && line + 1 == self.line;
+            let fits = width.min(table.width) > 1 && (is_likely || width == table.width);
+            self.table = (is_name || (fits && !row.contains('='))).then_some((cells, table));
         }
         Ok(self.table.is_some())
     }
 
-    fn read_record(&mut self, (names, values): Record) -> Result<(), Error> {
-        if names != self.last_record.names {
-            self.last_record = Table::new(names, &self.options, self.of_points);
-        }
-        let (list, meaning) = self.last_record.read(&values, &self.options)?;
-        self.push(list, &[&(meaning, "its key".into())], true)
-    }
-
-    fn read_list(&mut self, text: &str, tokens: &[Spaced], comment: &str) -> Result<(), Error> {
-        let is_new = !self.parser.is_open();
-        let (label, list) = tokens.split_at(if is_new { lines::label_length(tokens) } else { 0 });
-        refuse!(if is_new && list.is_empty(), "there are no numbers in {}; give a list", quote(text));
+    /// `said` is what a table says of the list.
+    fn read_list(&mut self, text: &str, comment: &str, said: List) -> Result<(), Error> {
+        let (tokens, is_new) = (tokens::split(text)?, !self.parser.is_open());
+        let (label, list) = tokens.split_at(if is_new { tokens::label_length(&tokens) } else { 0 });
+        refuse!(if list.is_empty(), "there are no numbers here; give a list, or [] for none");
+        refuse!(if is_new && regex!(r"^ *[,;]|^\t.*[0-9]\t").is_match(text),
+            "the first cell is empty; fill it in, or choose the others with --columns 2..");
         if is_new {
-            let is_assigned = matches!(label, [.., (_, Sign('='))]);
-            let quoted =
-                label.first().map(|_| format!("the label of {}", quote(text))).unwrap_or_default();
-            self.label = (!label.is_empty()).then(|| match names::meaning(label, false) {
-                Meaning::Unknown if is_assigned && self.options.kind.is_some() => {
-                    (Meaning::Silent, quoted)
-                }
-                // Only a name can be passed over, and `dual of <3,5>` has none.
-                Meaning::Unknown if !is_assigned && label.len() > 1 => (Meaning::OtherList, quoted),
-                meaning => (meaning, quoted),
+            self.label = label.last().map(|last| {
+                // Only a name can be passed over, and `the dual <3,5>` has none.
+                let meaning = match words::meaning(&text[..list[0].start]) {
+                    Letter | Unknown if last.class != '=' && label.len() > 1 => Other,
+                    meaning => meaning,
+                };
+                (meaning, format!("the label of {}", quote(text)))
             });
         }
-        list::check_separators(list, self.options.kind.is_some())?;
-        self.parser.feed(list, self.line)?;
-        let mut lists = if self.is_each { self.parser.take_finished() } else { Vec::new() };
-        if !self.parser.is_open() {
-            let modulus = label.windows(2).find_map(|pair| match pair {
-                [(_, Word(_)), (_, Number(modulus))] => Some(*modulus),
-                _ => None,
-            });
-            let whole = List { modulus, line: self.line, ..self.parser.finish()? };
-            let is_bare = |list: &List| list.notation().is_none();
-            refuse!(if self.is_each && whole.lists.len() > 1 && whole.lists.iter().any(is_bare),
-                "these lists may be several semigroups or a table's cells; give each a line, or \
-                 choose columns with --columns");
-            match if self.is_each { whole.unwrapped() } else { whole } {
-                List { lists: all, kind: None, from: None, .. }
-                    if self.is_each && !all.is_empty() =>
-                {
-                    lists.extend(all)
-                }
-                whole => lists.push(whole),
-            }
-        }
-        let remark = (!comment.is_empty()).then(|| tokens::split(comment)).transpose()?;
-        let remark = remark.map(|tokens| (names::meaning(&tokens, true), quote(comment)));
-        let label = self.label.take();
-        for list in lists {
-            if let Some((meaning, quoted)) = &label {
-                let is_unknown = *meaning == Meaning::Unknown && list.notation().is_none();
-                refuse!(if is_unknown || *meaning == Meaning::OtherList,
+        self.parser.feed(list, self.options.kind.is_some())?;
+        let modulus = label.windows(2).find(|pair| (pair[0].class, pair[1].class) == ('w', '0'));
+        let modulus = modulus.and_then(|pair| pair[1].text.parse().ok());
+        let remark =
+            (!comment.is_empty()).then(|| (words::meaning(&plain(comment)), quote(comment)));
+        let header = said.kind.map(|kind| (Kind(kind), "its column or key".to_owned()));
+        let option = self.options.kind.map(|kind| (Kind(kind), "the option".to_owned()));
+        let all = [&self.label, &header, &remark, &self.heading, &option].map(Option::as_ref);
+        let has_label = said.has_label || self.label.is_some();
+        for List { numbers, kind, from, is_bracketed, .. } in self.parser.take(self.is_each)? {
+            if let Some((meaning, quoted)) = &self.label {
+                let is_said = kind.or(self.options.kind).is_some();
+                refuse!(if *meaning == Other || (matches!(meaning, Letter | Unknown) && !is_said),
                     "{quoted} is not understood; {KINDS}, or start a title with #");
             }
-            self.push(list, &label.iter().chain(&remark).collect::<Vec<_>>(), label.is_some())?;
+            let kind = agreed(kind, all.into_iter().flatten())?;
+            let (from, line) = (from.into_iter().chain(said.from).min(), self.line);
+            (self.has_lists, self.waiting) = (true, None);
+            // `semigroups := [];` is a list of no lists.
+            if !(self.is_each && has_label && kind.is_none() && numbers.is_empty()) {
+                let list =
+                    List { numbers, kind, from, modulus, line, has_label, is_bracketed, ..said };
+                self.lists.push_back(list);
+            }
         }
-        self.label = label;
         Ok(())
     }
+}
 
-    /// All that says what a list is must agree.
-    fn push(&mut self, mut list: List, beside: &[&Words], has_label: bool) -> Result<(), Error> {
-        let words = beside.iter().copied().chain([&self.heading]);
-        let kinds =
-            words.clone().filter_map(|(meaning, quoted)| Some((meaning.kind()?, &**quoted)));
-        let notation = list.notation();
-        list.kind = notation;
-        for (said, source) in kinds.chain(self.options.kind.map(|kind| (kind, "the option"))) {
-            let written = *list.kind.get_or_insert(said);
+/// The kind that a list's notation and all the words about it agree on.
+fn agreed<'a>(
+    notation: Option<ListKind>,
+    all: impl Iterator<Item = &'a Words>,
+) -> Result<Option<ListKind>, Error> {
+    let (mut kind, mut doubt) = (notation, None);
+    for (meaning, source) in all {
+        match (*meaning, notation) {
+            (Other | Letter, _) => doubt = Some(source),
             // Any notation for a whole semigroup may stand where generators are expected.
-            let stands_in = notation.is_some() && said == ListKind::Generators
-                || (notation, said) == (Some(ListKind::FundamentalGaps), ListKind::Gaps);
-            let name = |kind| names::words(&[("", Word(&format!("{kind:?}")))]).join(" ");
-            refuse!(if written != said && !stands_in,
-                "{source} says {}, but the list is given as {}; correct one", name(said), name(written));
+            (Kind(ListKind::Generators), Some(_)) => {}
+            (Kind(ListKind::Gaps), Some(ListKind::FundamentalGaps)) => {}
+            (Kind(said), _) => {
+                let written = *kind.get_or_insert(said);
+                let name = |kind| words::spaced(&format!("{kind:?}")).to_lowercase();
+                refuse!(if written != said, "{source} says {}, but the list is given as {}; correct one", name(said), name(written));
+            }
+            _ => {}
         }
-        for (meaning, quoted) in words {
-            refuse!(if list.kind.is_none() && *meaning == Meaning::OtherList,
-                "{quoted} may say what the numbers are, and is not understood; {KINDS}, or use --holds");
-        }
-        list.line = if list.line == 0 { self.line } else { list.line };
-        self.has_rows = true;
-        self.rows.push_back((list, has_label));
-        Ok(())
     }
+    if let (None, Some(source)) = (kind, doubt) {
+        refuse!(
+            "{source} may say what the numbers are, and is not understood; {KINDS}, or use --holds"
+        );
+    }
+    Ok(kind)
 }

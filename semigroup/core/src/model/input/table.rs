@@ -1,15 +1,13 @@
-//! Finds the list among named fields: a table's columns, or the keys of a record.
+//! Finds the list among named fields: a table's columns, or the keys of a JSON object.
 
-use super::list::{self, List};
-use super::names::{self, INVARIANTS, ListKind, Meaning, OTHER_LISTS, is_in};
-use super::{Options, quote, tokens};
+use super::spelling::{plain, split_comment};
+use super::words::{self, ListKind, Meaning};
+use super::{List, Options, quote, tokens};
 use crate::{Error, model::invariant::Invariant};
 use std::collections::HashSet;
 
-const ASIDES: &str = "id index unnamed no nr row name label note notes comment comments remark \
-    remarks date family families symmetry parent descendant children grandchildren bits order \
-    ordinarization ordinary properties i t";
-const CURE: &str = "choose the list's columns with --columns, call them generators or gaps, or start a title with #";
+const CURE: &str = "choose the list's columns with --columns, call them generators or gaps, or \
+    start a title with #";
 
 /// Of several lists the first in this order is read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,7 +18,6 @@ enum Role {
     Numbered,
     OtherKind,
     Semigroup,
-    LeftGenerators,
     // The rest are no lists.
     From,
     Conductor,
@@ -30,7 +27,7 @@ enum Role {
 }
 
 /// Columns that differ only in their index make one list.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Column {
     role: Role,
     kind: Option<ListKind>,
@@ -38,22 +35,19 @@ struct Column {
     index: Option<usize>,
 }
 
-fn column(name: &str, all: &HashSet<String>, options: &Options, of_points: bool) -> Column {
-    let has = |name: &str| all.contains(name);
-    let name = name.trim_matches(|c: char| !c.is_alphanumeric() && c != ')');
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let mut index = name[stem.len()..].parse().ok();
-    let tokens = tokens::split(stem).unwrap_or_default();
-    let words = names::words(&tokens);
-    let mut stem = words.join("_");
+fn column(name: &str, has: impl Fn(&str) -> bool, options: &Options, of_points: bool) -> Column {
+    let parts = regex!(r"(?s)^(.*?)[\s_.]*([0-9]*)$").captures(name);
+    let (_, [stem, index]) = parts.expect("any name fits").extract();
     let letters = if of_points && has("x") { "xyz" } else { "abcd" };
-    if let Some(place) =
-        letters.find(&stem).filter(|_| name.len() == 1 && index.is_none() && has(&letters[1..2]))
-    {
-        (stem, index) = (letters[..1].to_owned(), Some(place));
-    }
-    let mut kind = names::meaning(&tokens, true).kind();
-    let is_aside = |word: &String| is_in(&[INVARIANTS, OTHER_LISTS, ASIDES], word);
+    let (stem, index) = match letters.find(&name.to_lowercase()) {
+        Some(place) if name.len() == 1 && has(&letters[1..2]) => (&letters[..1], Some(place)),
+        _ => (stem, index.parse().ok()),
+    };
+    let kind = if let Meaning::Kind(kind) = words::meaning(stem) { Some(kind) } else { None };
+    let is_aside = |word: &Meaning| matches!(word, Meaning::Other | Meaning::Aside);
+    let is_invariant = Invariant::named(stem.trim_end_matches("(S)")).is_some();
+    let is_aside = is_invariant || words::meanings(stem).iter().any(is_aside);
+    let stem = stem.to_lowercase().replace(' ', "_");
     let is_indexed = stem.len() == 1 && index.is_some();
     let role = match &*stem {
         _ if kind.is_some() && kind == options.kind => Role::AsOptionSays,
@@ -62,17 +56,16 @@ fn column(name: &str, all: &HashSet<String>, options: &Options, of_points: bool)
         "" | "g" | "a" | "n" | "v" if index.is_some() => Role::Numbered,
         // `k1, k2` and `x1, x2` may be Kunz coordinates, and `e` may go on from `d`.
         _ if is_indexed && (of_points || options.kind.is_some()) => Role::Numbered,
-        _ if is_indexed => Role::Unknown,
-        "e" if has("d") => Role::Unknown,
+        _ if is_indexed || (stem == "e" && has("d")) => Role::Unknown,
         "semigroup" | "numerical_semigroup" | "s" | "point" => Role::Semigroup,
-        "left_generators" if has("conductor") => Role::LeftGenerators,
+        // As `eliahou` prints them, with no column of all the generators.
+        "left_generators" if has("conductor") => Role::Semigroup,
         "from" => Role::From,
         "conductor" | "c" => Role::Conductor,
         "multiplicity" | "m" if !of_points => Role::Multiplicity,
-        _ if words.iter().any(is_aside) || Invariant::named(&stem).is_some() => Role::Aside,
+        _ if is_aside || matches!(&*stem, "" | "i" | "n") => Role::Aside,
         _ => Role::Unknown,
     };
-    kind = kind.or((role == Role::LeftGenerators).then_some(ListKind::Generators));
     Column { role, kind, stem, index }
 }
 
@@ -82,31 +75,20 @@ pub(super) struct Table {
     columns: Vec<Column>,
     /// The places of the list's columns, in its order.
     pub listed: Vec<usize>,
-    /// How many of the names are understood, and how many are not.
-    pub known: usize,
-    pub unknown: usize,
+    /// Up to the last column that has a name.
+    pub width: usize,
+    pub is_understood: bool,
 }
 
 impl Table {
-    pub fn new(names: Vec<String>, options: &Options, of_points: bool) -> Self {
-        let mut columns: Vec<Column> = Vec::new();
-        let all = names.iter().map(|name| name.to_lowercase()).collect();
-        for name in &names {
-            let mut column = column(name, &all, options, of_points);
-            // Columns with no name number the rows, or carry on a list that has no indices.
-            match columns.last().filter(|_| name.is_empty()) {
-                None if name.is_empty() => column.role = Role::Aside,
-                Some(last) if last.role < Role::From && last.index.is_none() => {
-                    column = last.clone()
-                }
-                _ => {}
-            }
-            columns.push(column);
-        }
+    pub fn new(names: &[String], options: &Options, of_points: bool) -> Self {
+        let names: Vec<_> = names.iter().map(|name| plain(name).trim().to_owned()).collect();
+        let all: HashSet<_> = names.iter().map(|n| n.to_lowercase().replace(' ', "_")).collect();
+        let column = |name: &String| column(name, |name| all.contains(name), options, of_points);
+        let columns: Vec<_> = names.iter().map(column).collect();
         let best = columns.iter().min().filter(|column| column.role < Role::From);
-        let is_best = |&at: &usize| {
-            best.is_some_and(|best| best.stem == columns[at].stem && best.role == columns[at].role)
-        };
+        let best = best.map(|best| (best.role, &best.stem));
+        let is_best = |&at: &usize| best == Some((columns[at].role, &columns[at].stem));
         let mut listed: Vec<usize> = (0..names.len()).filter(is_best).collect();
         listed.sort_by_key(|&place| columns[place].index);
         let indices: Vec<usize> = listed.iter().filter_map(|&place| columns[place].index).collect();
@@ -115,18 +97,13 @@ impl Table {
         } else if indices.first() > Some(&1) || indices.windows(2).any(|p| p[1] - p[0] != 1) {
             listed.clear();
         }
-        let named = names.iter().zip(&columns).filter(|(name, _)| !name.is_empty());
-        let unknown = named.clone().filter(|(_, column)| column.role == Role::Unknown).count();
-        Self { known: named.count() - unknown, unknown, names, columns, listed }
+        let width = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        let is_understood = columns.iter().all(|column| column.role != Role::Unknown);
+        Self { names, columns, listed, width, is_understood }
     }
 
-    /// Whether it has several names, or one after an unnamed column of row numbers.
-    pub fn has_columns(&self) -> bool {
-        self.known + self.unknown > 1 || self.names.first().is_some_and(String::is_empty)
-    }
-
-    /// The list in a row, and what the names of its columns say that it is.
-    pub fn read(&self, cells: &[String], options: &Options) -> Result<(List, Meaning), Error> {
+    /// A row's list, as a line of its own, and what the header and the other cells say of it.
+    pub fn read(&self, cells: &[String], options: &Options) -> Result<(String, List), Error> {
         let is_chosen = !options.columns.is_empty();
         let listed =
             if is_chosen { &chosen(options, &self.names, cells.len()) } else { &self.listed };
@@ -135,51 +112,38 @@ impl Table {
             let header = quote(&self.names.join(", "));
             refuse!("cannot tell which of the columns {header} hold the list; {CURE}");
         };
+        let name = |place: usize| self.names.get(place).filter(|name| !name.is_empty());
+        let is_short = cells.len() < self.width && !listed.contains(&(self.width - 1));
+        let is_long = (1..cells.len()).any(|at| !cells[at].is_empty() && name(at).is_none());
         let by_position = is_chosen && !options.names_columns();
-        let last = self.names.iter().rposition(|name| !name.is_empty()).unwrap_or(0);
-        let is_short = cells.len() <= last && !listed.contains(&last);
-        let is_long = cells.iter().skip(self.names.len()).any(|cell| !cell.is_empty());
         refuse!(if cells.len() <= first || (!by_position && (is_short || is_long)),
             "this row does not have one cell for each column; put a list in quotes, or choose its \
              columns by position, as in --columns 2..");
-        let is_total =
-            |cell: &String| is_in(&["total totals total: sum mean average"], &cell.to_lowercase());
+        let is_total = |cell: &String| regex!("(?i)^(totals?|sum|mean|average):?$").is_match(cell);
         refuse!(if cells.iter().any(is_total), "this row sums up the others; remove it");
-        let mut own: Vec<_> = listed.iter().filter_map(|&place| cells.get(place)).collect();
-        while own.pop_if(|cell| cell.is_empty()).is_some() {}
-        let mut list = List::default();
-        match own[..] {
-            [cell] => list = list::parse(cell)?,
-            _ => list.numbers = own.iter().map(|cell| number(cell)).collect::<Result<_, _>>()?,
-        }
         let main = self.columns.get(first);
-        let listed: HashSet<_> = listed.iter().collect();
+        let is_left = main.is_some_and(|main| main.stem == "left_generators");
+        let mut said = List { kind: main.and_then(|main| main.kind), ..List::default() };
+        let places: HashSet<_> = listed.iter().collect();
         for (place, (column, cell)) in self.columns.iter().zip(cells).enumerate() {
+            let number = || tokens::integer(plain(cell).trim());
             match column.role {
-                _ if cell.is_empty() || listed.contains(&place) => {}
-                Role::From => list.from = list.from.into_iter().chain([number(cell)?]).min(),
-                Role::Conductor if main.is_some_and(|main| main.role == Role::LeftGenerators) => {
-                    list.from = Some(number(cell)?);
-                }
+                _ if cell.is_empty() || places.contains(&place) => {}
+                Role::From => said.from = Some(number()?),
+                Role::Conductor if is_left => said.from = Some(number()?),
                 _ if is_chosen => {}
-                Role::Conductor => list.conductor = number(cell).ok(),
-                Role::Multiplicity => list.multiplicity = number(cell).ok(),
-                // A letter such as `T` may name an invariant, or else a second list.
-                Role::Aside if column.stem.len() != 1 || number(cell).is_ok() => {}
-                Role::Aside | Role::Unknown | Role::Numbered if list::parse(cell).is_ok() => {
+                Role::Conductor => said.conductor = number().ok(),
+                Role::Multiplicity => said.multiplicity = number().ok(),
+                Role::Unknown | Role::Numbered
+                    if regex!(r"^\W*[0-9][\W0-9]*$").is_match(&plain(cell)) =>
+                {
                     refuse!("the column {} is not understood; {CURE}", quote(&self.names[place]));
                 }
                 _ => {}
             }
         }
-        Ok((list, main.and_then(|main| main.kind).map_or(Meaning::Silent, Meaning::Kind)))
-    }
-}
-
-fn number(cell: &str) -> Result<u64, Error> {
-    match list::parse(cell)?.numbers[..] {
-        [number] => Ok(number),
-        _ => refuse!("the cell {} is not one whole number; correct it", quote(cell)),
+        let own = listed.iter().filter_map(|&place| cells.get(place));
+        Ok((own.map(|cell| plain(split_comment(cell).0)).collect::<Vec<_>>().join(";"), said))
     }
 }
 
@@ -187,10 +151,8 @@ fn number(cell: &str) -> Result<u64, Error> {
 fn chosen(options: &Options, names: &[String], width: usize) -> Vec<usize> {
     let places = |column: &str| {
         if column.contains(char::is_alphabetic) {
-            return names
-                .iter()
-                .position(|name| name.eq_ignore_ascii_case(column))
-                .map(|at| at..at + 1);
+            let place = names.iter().position(|name| name.eq_ignore_ascii_case(column))?;
+            return Some(place..place + 1);
         }
         let (first, last) = column.split_once("..").unwrap_or((column, column));
         let first = first.parse::<usize>().ok()?.checked_sub(1)?;
