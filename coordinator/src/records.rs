@@ -169,6 +169,8 @@ impl Batch {
             && self.opened.is_empty()
             && self.closed.is_empty()
             && self.set_aside.is_empty()
+            && self.voided.is_empty()
+            && self.dropped_recounts.is_empty()
             && self.witness.is_none()
     }
 }

@@ -49,13 +49,18 @@ mod tests {
 
     #[test]
     fn every_command_has_an_example_in_its_help_and_a_place_in_the_manual() {
-        let manual = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/commands.md");
-        let manual = fs::read_to_string(manual).unwrap();
+        let reference = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/reference");
+        let pages = ["commands.md", "input.md"].map(|name| fs::read_to_string(reference.join(name)));
+        let manual = pages.map(Result::unwrap).concat();
         for program in programs() {
             for (words, command) in family(program.get_name(), &program) {
                 let examples = command.get_after_help().map(ToString::to_string);
                 assert!(examples.is_some_and(|text| text.contains(&words)), "{words} --help");
-                assert!(manual.contains(&format!("`{words}")), "{words} in docs/commands.md");
+                assert!(manual.contains(&format!("`{words}")), "{words} in the reference");
+                let shown = command.get_arguments().filter(|option| !option.is_hide_set());
+                for option in shown.filter_map(clap::Arg::get_long) {
+                    assert!(manual.contains(&format!("--{option}")), "{words} --{option}");
+                }
             }
         }
     }

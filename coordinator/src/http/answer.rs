@@ -58,10 +58,11 @@ pub async fn show(
         let counts = (is_final && !is_search).then(|| Cells::of(&answer, MOST_ROWS));
         // Another breakdown may leave out the lower genera, whose matches are kept too.
         let has_matches = monitor.job().keeps() && by.is_none();
-        let found = if is_search || has_matches { answer.semigroups() } else { &[] };
+        let first = if has_matches { answer.first_semigroups(MOST_SEMIGROUPS) } else { Vec::new() };
+        let found = if is_search { answer.semigroups() } else { &first };
         let semigroups = match is_search {
             true => Some(Cells::of(&answer, MOST_SEMIGROUPS)),
-            false => has_matches.then(|| cells_of_matches(found)),
+            false => has_matches.then(|| cells_of_matches(found, answer.semigroup_count())),
         };
         let match_count = answer.rows().iter().try_fold(0, |sum, row| row.count.checked_add(sum));
         Ok(Json(ShownAnswer {
@@ -77,14 +78,14 @@ pub async fn show(
     .await
 }
 
-fn cells_of_matches(matches: &[NumericalSemigroup]) -> Cells {
+fn cells_of_matches(matches: &[NumericalSemigroup], kept: usize) -> Cells {
     let row = |found: &NumericalSemigroup| {
         let generators: Vec<_> = found.minimal_generators().iter().map(u64::to_string).collect();
         vec![found.genus().to_string(), found.frobenius().to_string(), generators.join(" ")]
     };
     Cells {
         columns: ["genus", "frobenius", "minimal_generators"].map(String::from).into(),
-        rows: matches.iter().take(MOST_SEMIGROUPS).map(row).collect(),
-        row_count: matches.len(),
+        rows: matches.iter().map(row).collect(),
+        row_count: kept.max(matches.len()),
     }
 }
