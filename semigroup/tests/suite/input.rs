@@ -147,6 +147,7 @@ fn options_and_headings_say_what_the_lists_are() {
     for (options, text, cause) in [
         ("--holds kunz", "gaps\n1 2\n", "the option says kunz"),
         ("--holds generators", "PF = 19, 29\n", "not understood"),
+        ("--holds kunz", "NaN,2,1\n", "`NaN` is not an integer"),
         ("--holds gaps", "\n1 2\n", "line 1 is empty"),
         ("--columns p,z", "p,q\n3,5\n", "no header"),
         ("--columns 0", "3,5\n", "positions from 1"),

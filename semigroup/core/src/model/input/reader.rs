@@ -106,6 +106,7 @@ impl Reader {
         let (cells, table) = self.table.as_mut().expect("other lines are read above");
         let cells = cells.split(if cells.delimiter == ' ' { body } else { line });
         let (text, said) = table.read(&cells, &self.options)?;
+        refuse!(if of_points && text.ends_with(';'), "the last coordinate is missing; fill it in");
         self.read_list(&text, comment, said)?;
         refuse!(if self.parser.is_open(), "a bracket in this row is never closed; close it");
         Ok(())
@@ -118,28 +119,12 @@ impl Reader {
             meaning => meaning,
         };
         let is_understood = matches!(meaning, Silent | Kind(_));
-        // As in `Kunz coordinates, genus 4`.
-        let has_number = is_understood && text.contains(char::is_numeric);
-        refuse!(if self.has_lists && !is_comment && (!is_understood || (has_number && meaning == Silent)),
+        // A line such as `conductor 10` may belong to the list above it.
+        let is_heading = is_understood && !(meaning == Silent && text.contains(char::is_numeric));
+        refuse!(if self.has_lists && !is_comment && !is_heading,
             "{} is not a list of integers; correct it, or start the line with #", quote(line));
-        if !self.has_lists && self.table.is_none() {
-            let mut cells = Cells::like(line);
-            let mut table = Table::new(&cells.split(line), &self.options, self.parser.of_points);
-            let words = words::meanings(&text);
-            let is_prose = is_understood || text.contains(':') || words.contains(&Joining);
-            // Single spaces alone make no columns, or `special gaps` would be two.
-            let is_aligned = line.trim_end().contains("  ") || words.first() == Some(&Aside);
-            let is_divided = cells.delimiter != ' ' || (is_aligned && !is_prose);
-            let has_columns = table.width > 1 && is_divided && !has_number;
-            let is_clear = has_columns && (!is_comment || table.is_understood);
-            let least = if is_clear || self.options.names_columns() { 1 } else { 2 };
-            if table.listed.len() >= least {
-                (self.table, self.waiting) = (Some((cells, table)), None);
-                return Ok(());
-            } else if (has_columns || !is_prose) && (!is_comment || words.contains(&Aside)) {
-                table.listed.clear();
-                self.title = Some((cells, table, self.line, has_columns || meaning == Other));
-            }
+        if !self.has_lists && self.table.is_none() && self.read_header(line, meaning, is_comment) {
+            return Ok(());
         }
         if (!is_comment && !is_understood) || (self.has_lists && matches!(meaning, Kind(_))) {
             self.waiting = Some(self.line);
@@ -148,6 +133,31 @@ impl Reader {
             self.heading = Some((meaning, format!("{} on line {}", quote(line), self.line)));
         }
         Ok(())
+    }
+
+    /// Whether a line of words is surely a header. One that may be is kept for the first row.
+    fn read_header(&mut self, line: &str, meaning: Meaning, is_comment: bool) -> bool {
+        let mut cells = Cells::like(line);
+        let mut table = Table::new(&cells.split(line), &self.options, self.parser.of_points);
+        let (words, is_understood) = (words::meanings(line), matches!(meaning, Silent | Kind(_)));
+        let is_prose = is_understood || line.contains(':') || words.contains(&Joining);
+        // Neither `left generators` nor `Kunz coordinates, genus 4` is two columns.
+        let has_columns = table.width > 1
+            && match cells.delimiter {
+                ' ' => {
+                    !is_prose && (line.trim_end().contains("  ") || words.first() == Some(&Aside))
+                }
+                _ => !(is_understood && line.contains(char::is_numeric)),
+            };
+        let is_sure =
+            (has_columns && (!is_comment || table.is_understood)) || self.options.names_columns();
+        if table.listed.len() > 1 || (is_sure && table.listed.len() == 1) {
+            (self.table, self.waiting) = (Some((cells, table)), None);
+        } else if (has_columns || !is_prose) && (!is_comment || words.contains(&Aside)) {
+            table.listed.clear();
+            self.title = Some((cells, table, self.line, has_columns || meaning == Other));
+        }
+        self.table.is_some()
     }
 
     /// Whether the first row is a table's: the user chose columns, or a title above it fits it.
@@ -182,6 +192,10 @@ impl Reader {
                 };
                 (meaning, format!("the label of {}", quote(text)))
             });
+        }
+        // The `NaN` of `NaN,9,20` is a faulty cell, and no name.
+        if let ([cell], Some((Letter | Unknown, _)), '0') = (label, &self.label, list[0].class) {
+            tokens::integer(cell.text)?;
         }
         self.parser.feed(list, self.options.kind.is_some())?;
         let modulus = label.windows(2).find(|pair| (pair[0].class, pair[1].class) == ('w', '0'));
