@@ -1,9 +1,11 @@
 //! The attributes of a `NumericalSemigroup`, which are made from the library's table at import.
 
 use crate::background::compute;
-use crate::convert::{Outcome, list_of};
+use crate::convert::{Outcome, list_of, refusal};
 use crate::numerical::{LIGHT_LENGTH, LIGHT_MULTIPLICITY, Semigroup};
-use gapcount::numerical::{Attribute, AttributeValue, Cost, Examined, NumericalSemigroup};
+use gapcount::numerical::{
+    Attribute, AttributeValue, Cost, Examined, NumericalSemigroup, SemigroupError,
+};
 use pyo3::{IntoPyObjectExt, exceptions::PyAttributeError, prelude::*};
 
 /// Gives the class an attribute for each name and each short name.
@@ -41,9 +43,16 @@ impl Descriptor {
     }
 
     fn __set__(&self, _instance: &Bound<PyAny>, _value: &Bound<PyAny>) -> PyResult<()> {
-        let name = self.0.name();
-        Err(PyAttributeError::new_err(format!("a semigroup's {name} cannot be changed")))
+        Err(unchangeable(self.0))
     }
+
+    fn __delete__(&self, _instance: &Bound<PyAny>) -> PyResult<()> {
+        Err(unchangeable(self.0))
+    }
+}
+
+fn unchangeable(attribute: Attribute) -> PyErr {
+    PyAttributeError::new_err(format!("a semigroup's {} cannot be changed", attribute.name()))
 }
 
 /// Whether it is so quick that Ctrl-C can wait for it.
@@ -71,7 +80,11 @@ enum Computed {
 
 impl Computed {
     fn of(attribute: Attribute, semigroup: &NumericalSemigroup) -> Outcome<Self> {
-        Ok(match attribute.value(&Examined::new(semigroup))? {
+        let refused = |error: SemigroupError| match attribute.cost() {
+            Cost::GrowsWithGenus => refusal(format!("{error}; use `apery`, or `x in s`")),
+            _ => error.into(),
+        };
+        Ok(match attribute.value(&Examined::new(semigroup)).map_err(refused)? {
             AttributeValue::Number(number) => Self::Number(number),
             AttributeValue::Truth(holds) => Self::Truth(holds),
             AttributeValue::Numbers(numbers) => Self::Numbers(numbers.collect()),

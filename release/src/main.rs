@@ -50,7 +50,8 @@ mod tests {
     #[test]
     fn every_command_has_an_example_in_its_help_and_a_place_in_the_manual() {
         let reference = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/reference");
-        let pages = ["commands.md", "input.md"].map(|name| fs::read_to_string(reference.join(name)));
+        let pages =
+            ["commands.md", "input.md"].map(|name| fs::read_to_string(reference.join(name)));
         let manual = pages.map(Result::unwrap).concat();
         for program in programs() {
             for (words, command) in family(program.get_name(), &program) {

@@ -101,6 +101,15 @@ fn a_fault_names_the_part_and_the_cause() {
 }
 
 #[test]
+fn a_variable_hides_an_invariant_within_its_comprehension_alone() {
+    let expression =
+        parsed("sum(weight + genus - g for weight in gaps for genus in [10]) + weight");
+    assert_eq!(parsed(expression.canonical()), expression);
+    // The gaps are 1, 2, 4 and 7.
+    assert_eq!(expression.evaluate(&generated(&[3, 5])), Ok((14 + 4 * (10 - 4) + 4).into()));
+}
+
+#[test]
 fn a_class_gives_what_its_semigroups_give() {
     let names: Reads =
         Invariant::ALL.into_iter().filter(|name| name.follows_from_class()).collect();

@@ -49,6 +49,11 @@ macro_rules! invariants {
             bounds: invariants!(@optional $($bounds)?),
         }),*];
 
+        $(const _: () = assert!(
+            ValueType::$type.is_list() != stringify!($($length)? $($length_bounds)?).is_empty(),
+            concat!("`", $name, "`: a list, and only a list, needs `length` or `length_bounds`"),
+        );)*
+
         impl Invariant {
             pub const ALL: [Self; [$($name),*].len()] = [$(Self::$variant),*];
 

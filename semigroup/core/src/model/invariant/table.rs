@@ -6,8 +6,8 @@
 //! part of stored jobs, so a released entry may neither change them nor gain a short name.
 //!
 //! The comment above an entry is its description. The fields must come in this order, and those
-//! with no default are required. An entry is exact without any of the last seven, which only make
-//! questions faster.
+//! with no default are required. A [`Packed`] semigroup is three bit sets, as a walk hands it out.
+//! The fields about it, and `bounds`, only make questions faster.
 //!
 //! | field | says | default |
 //! |---|---|---|
@@ -19,12 +19,12 @@
 //! | `limit` | the [`Limit`] past which it is refused | none |
 //! | `definition` | its value for any [`Semigroup`] | |
 //! | or `of_class` | its value, if g, m and F fix it. Questions about it then visit no semigroup | |
-//! | `needs` | the sets of a [`Packed`] semigroup that it reads, so that a walk can skip the others | all three |
+//! | `needs` | the sets of a packed semigroup that it reads, so that a walk can skip the others | all three |
 //! | `packed` | a number or a truth value of a packed semigroup, by word operations | the definition |
 //! | `packed_set` | an ascending list of a packed semigroup, as a bit set | the definition |
 //! | `packed_items` | how to put a list of a packed semigroup into an empty vector | the definition |
-//! | `length` | the length of a list, as an invariant plus a constant | unknown |
-//! | `length_bounds` | bounds on that length, where it is no invariant | unknown |
+//! | `length` | the length of a list, as an invariant plus a constant | required of a list |
+//! | or `length_bounds` | bounds on that length, from which the time of a question is guessed | |
 //! | `bounds` | bounds on the value or on each item, from what is [`Known`] of a branch | those of its type |
 
 use super::bounds::{Bounds, Known};

@@ -19,7 +19,7 @@ impl ValueType {
         matches!(self, Self::Natural | Self::Integer)
     }
 
-    pub fn is_list(self) -> bool {
+    pub const fn is_list(self) -> bool {
         matches!(self, Self::Ascending | Self::List)
     }
 }
