@@ -1,24 +1,22 @@
 //! Times the usual kernel beside `listed-halves`, on pieces of a job drawn in proportion to their work.
 //!
 //!     cargo bench --bench kernels -- '--genus 100' 100 32768    # 100 of 32,768 pieces
-//!     cargo bench --bench kernels -- '--frobenius 160' 64 2048 OLD
+//!     cargo bench --bench kernels -- '--frobenius 160' 64 2048
 //!
-//! OLD is another `semigroup` program, whose `halves` then takes the place of `listed-halves`. Both
-//! sides run as programs on one thread, by turns, and must print the same cells for
-//! every fourth of the old side's pieces.
+//! Both sides run as programs on one thread, by turns, and must print the same cells for every
+//! fourth piece of `listed-halves`.
 
 use gapcount::cluster::{Job, Part, Task};
 use std::process::Command;
 use std::time::Instant;
 
 const OURS: &str = env!("CARGO_BIN_EXE_semigroup");
-const USUAL: (&str, &str) = (OURS, "halves");
 
 /// What it prints, and its seconds.
-fn count((program, algorithm): (&str, &str), options: &str, task: &Task) -> (Vec<u8>, f64) {
+fn count(algorithm: &str, options: &str, task: &Task) -> (Vec<u8>, f64) {
     let line = format!("count {options} --algorithm {algorithm} --threads 1 --task {task}");
     let began = Instant::now();
-    let output = Command::new(program).args(line.split(' ')).output().expect("the program runs");
+    let output = Command::new(OURS).args(line.split(' ')).output().expect("the program runs");
     assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
     (output.stdout, began.elapsed().as_secs_f64())
 }
@@ -28,25 +26,25 @@ fn main() {
     let options = words.first().map_or("--genus 80", String::as_str);
     let number = |at: usize, usual| words.get(at).map_or(usual, |n| n.parse().expect("a number"));
     let (drawn, pieces) = (number(1, 30), number(2, 512));
-    let old = words.get(3).map_or((OURS, "listed-halves"), |program| (program, "halves"));
 
     // A piece that was cut for one kernel is no fair sample for the other, so each has its own.
-    let [for_old, for_ours] = ["listed-halves", "halves"].map(|algorithm| {
+    let [for_listed, for_ours] = ["listed-halves", "halves"].map(|algorithm| {
         let job =
             Job::from_id(&format!("{options} --algorithm {algorithm}")).expect("a plain count");
         draw(&job.split(&Task::whole(), pieces), drawn)
     });
     let (mut theirs, mut ours) = (0.0, 0.0);
-    for turn in 0..for_old.len().max(for_ours.len()) {
-        if let Some((task, weight)) = for_old.get(turn) {
-            let (cells, seconds) = count(old, options, task);
+    for turn in 0..for_listed.len().max(for_ours.len()) {
+        if let Some((task, weight)) = for_listed.get(turn) {
+            let (cells, seconds) = count("listed-halves", options, task);
             theirs += weight * seconds;
             if turn % 4 == 0 {
-                assert!(cells == count(USUAL, options, task).0, "the counts of {task} differ");
+                assert!(cells == count("halves", options, task).0, "the counts of {task} differ");
             }
         }
-        ours +=
-            for_ours.get(turn).map_or(0.0, |(task, weight)| weight * count(USUAL, options, task).1);
+        ours += for_ours
+            .get(turn)
+            .map_or(0.0, |(task, weight)| weight * count("halves", options, task).1);
     }
     println!("{options}: {theirs:.0} s against {ours:.0} s, {:.2} times as fast", theirs / ours);
 }

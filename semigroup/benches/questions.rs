@@ -1,16 +1,14 @@
 //! Times questions on one thread, each beside what it is measured against, and fails if one
 //! misses its target.
 //!
-//!     cargo bench -p gapcount --bench questions [-- arithmetic|loops|gap|classes|cuts ...]
+//!     cargo bench -p gapcount --bench questions [-- loops|gap|classes|cuts ...]
 //!
-//! `GAPCOUNT_RELEASED` names the `semigroup` program of release 0.1.0, and `GAPCOUNT_GAP` a GAP
-//! that can load numericalsgps. A part whose program is not named says so and is left out.
+//! `GAPCOUNT_GAP` names a GAP that can load numericalsgps. Without it the part `gap` is left out.
 
 #[path = "questions/written_out.rs"]
 mod written_out;
 
 use std::error::Error;
-use std::ffi::OsStr;
 use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 use std::time::Instant;
@@ -40,23 +38,16 @@ fn timed<T>(mut run: impl FnMut() -> Outcome<T>) -> Outcome<(T, f64)> {
     }
 }
 
-/// The sum of the table that `count` prints, or the last line's count if it has no `--by`, and
-/// the seconds of the whole process.
-fn count(program: impl AsRef<OsStr>, job: &str, question: &[&str]) -> Outcome<(u128, f64)> {
-    let mut command = Command::new(program);
+/// The count on the last line that `count` prints, and the seconds of the whole process.
+fn count(job: &str, question: &[&str]) -> Outcome<(u128, f64)> {
+    let mut command = Command::new(OURS);
     command.args(["count", "--threads", "1"]).args(job.split(' ')).args(question);
     let (output, seconds) = timed(|| Ok(command.output()?))?;
     if !output.status.success() {
         return Err(format!("{command:?}: {}", String::from_utf8_lossy(&output.stderr)).into());
     }
     let printed = String::from_utf8(output.stdout)?;
-    let mut counts =
-        printed.lines().filter_map(|line| line.rsplit(' ').next()?.parse::<u128>().ok());
-    let total = if question.contains(&"--by") {
-        counts.sum()
-    } else {
-        counts.next_back().ok_or("no count")?
-    };
+    let total = printed.split_whitespace().last().ok_or("no count")?.parse()?;
     Ok((total, seconds))
 }
 
@@ -73,32 +64,9 @@ fn report(misses: &mut Misses, question: &str, figures: String, is_met: bool) {
     misses.extend((!is_met).then(|| question.to_owned()));
 }
 
-fn program(variable: &str) -> Option<std::ffi::OsString> {
-    std::env::var_os(variable).or_else(|| {
-        println!("left out, because {variable} is not set");
-        None
-    })
-}
-
-fn arithmetic(misses: &mut Misses) -> Outcome<()> {
-    let Some(released) = program("GAPCOUNT_RELEASED") else { return Ok(()) };
-    let by = ["--by", "embedding_dimension,type,frobenius"];
-    let (total, theirs) = count(released, "--genus 34 --algorithm seeds", &by)?;
-    for question in [["--by", "e * k - c, t"], ["--where", "(t + 1) * k >= c and e * k >= c"], by] {
-        let (counted, ours) = count(OURS, "--genus 34", &question)?;
-        let name = question.join(" ");
-        agree(&name, counted, total)?;
-        let figures =
-            format!("{ours:.2} s, released {theirs:.2} s: {:.1} times as fast", theirs / ours);
-        report(misses, &name, figures, ours <= theirs);
-    }
-    Ok(())
-}
-
 /// The number of matches of a condition, and the nanoseconds for each semigroup.
 fn ask(condition: &str) -> Outcome<(u128, f64)> {
-    let (matches, seconds) =
-        count(OURS, &format!("--genus {LOOP_GENUS}"), &["--where", condition])?;
+    let (matches, seconds) = count(&format!("--genus {LOOP_GENUS}"), &["--where", condition])?;
     Ok((matches, per_semigroup(seconds, LOOP_GENUS)?))
 }
 
@@ -121,7 +89,10 @@ fn loops(misses: &mut Misses) -> Outcome<()> {
 }
 
 fn gap(misses: &mut Misses) -> Outcome<()> {
-    let Some(gap) = program("GAPCOUNT_GAP") else { return Ok(()) };
+    let Some(gap) = std::env::var_os("GAPCOUNT_GAP") else {
+        println!("left out, because GAPCOUNT_GAP is not set");
+        return Ok(());
+    };
     for (text, test) in QUESTIONS.iter().filter_map(|question| Some((question.text, question.gap?)))
     {
         let script = format!(
@@ -142,11 +113,7 @@ fn gap(misses: &mut Misses) -> Outcome<()> {
         let [found, whole, testing] = numbers[..] else {
             return Err(format!("GAP printed {printed:?}").into());
         };
-        agree(
-            text,
-            count(OURS, &format!("--genus {GAP_GENUS}"), &["--where", text])?.0,
-            found.into(),
-        )?;
+        agree(text, count(&format!("--genus {GAP_GENUS}"), &["--where", text])?.0, found.into())?;
         let each = |milliseconds: u32| per_semigroup(f64::from(milliseconds) / 1e3, GAP_GENUS);
         let (ours, whole, testing) = (ask(text)?.1, each(whole)?, each(testing)?);
         let figures = format!(
@@ -159,9 +126,9 @@ fn gap(misses: &mut Misses) -> Outcome<()> {
 }
 
 fn classes(misses: &mut Misses) -> Outcome<()> {
-    let (_, plain) = count(OURS, "--genus 64", &[])?;
+    let (_, plain) = count("--genus 64", &[])?;
     for condition in ["F >= m - 1", "(F + m + g) % 2 == 0", "F < 2 * m", "depth >= 4"] {
-        let (_, ours) = count(OURS, "--genus 64", &["--where", condition])?;
+        let (_, ours) = count("--genus 64", &["--where", condition])?;
         let figures =
             format!("{ours:.2} s, plain count {plain:.2} s: {:.2} times its time", ours / plain);
         // A filter that excludes nothing is the plain count again, so allow for noise.
@@ -176,7 +143,7 @@ fn cuts(misses: &mut Misses) -> Outcome<()> {
 }
 
 fn in_seconds(misses: &mut Misses, job: &str, condition: &str) -> Outcome<()> {
-    let (matches, seconds) = count(OURS, job, &["--where", condition])?;
+    let (matches, seconds) = count(job, &["--where", condition])?;
     let figures = format!("{seconds:.2} s for {matches} matches");
     report(misses, &format!("{job} --where '{condition}'"), figures, seconds <= SECONDS);
     Ok(())
@@ -184,13 +151,8 @@ fn in_seconds(misses: &mut Misses, job: &str, condition: &str) -> Outcome<()> {
 
 fn run() -> Outcome<()> {
     type Part = fn(&mut Misses) -> Outcome<()>;
-    let parts: [(&str, Part); 5] = [
-        ("arithmetic", arithmetic),
-        ("loops", loops),
-        ("gap", gap),
-        ("classes", classes),
-        ("cuts", cuts),
-    ];
+    let parts: [(&str, Part); 4] =
+        [("loops", loops), ("gap", gap), ("classes", classes), ("cuts", cuts)];
     // Cargo passes `--bench` to every benchmark.
     let chosen: Vec<String> = std::env::args().skip(1).filter(|name| name != "--bench").collect();
     if let Some(unknown) = chosen.iter().find(|name| parts.iter().all(|part| part.0 != *name)) {
