@@ -12,6 +12,7 @@ use serde_json::Value;
 use sqlx::{AnyConnection, AssertSqlSafe, Connection, Row};
 use tempfile::TempDir;
 
+use crate::pace::{self, Pace};
 use crate::postgres::Postgres;
 use crate::process::{Exit, Process};
 use crate::{block_on, wait_for};
@@ -39,6 +40,7 @@ pub struct Cluster {
     /// With none, the default SQLite file.
     pub url: Option<String>,
     pub postgres: Option<Postgres>,
+    pub pace: Pace,
     page_tokens: Mutex<HashMap<String, String>>,
 }
 
@@ -59,6 +61,7 @@ impl Cluster {
             home: TempDir::with_prefix("gapcount 100%-").unwrap(),
             url: None,
             postgres: None,
+            pace: Pace::default(),
             page_tokens: Mutex::default(),
         }
     }
@@ -102,15 +105,15 @@ impl Cluster {
         command
     }
 
-    /// Runs a command of the coordinator to its end.
+    /// Runs a command of the coordinator to its end. Paced workers stand still meanwhile.
     #[track_caller]
     pub fn run(&self, arguments: &str) -> Exit {
-        self.launch(arguments).wait()
+        Process::spawn(&mut self.command(self.programs.coordinator, arguments)).wait()
     }
 
     /// Any command of the coordinator.
     pub fn launch(&self, arguments: &str) -> Process {
-        Process::spawn(&mut self.command(self.programs.coordinator, arguments))
+        Process::spawn(&mut self.command(self.programs.coordinator, arguments)).stepping(&self.pace)
     }
 
     /// `coordinator serve`, once it is listening on free ports of loopback.
@@ -144,7 +147,7 @@ impl Cluster {
 
     /// `coordinator start`, on free ports of loopback unless the arguments name others.
     pub fn spawn(&self, arguments: &str) -> Process {
-        Process::spawn(&mut self.start_command(arguments))
+        Process::spawn(&mut self.start_command(arguments)).stepping(&self.pace)
     }
 
     fn start_command(&self, arguments: &str) -> Command {
@@ -174,7 +177,8 @@ impl Cluster {
     fn spawn_in_shell(&self, setup: &str, command: &Command) -> Process {
         let mut shell = self.command("/bin/sh", "-c");
         shell.arg(format!("{setup}; exec \"$0\" \"$@\"")).arg(command.get_program());
-        Process::spawn(shell.args(command.get_args()))
+        shell.args(command.get_args()).env(pace::VARIABLE, self.pace.path());
+        Process::spawn(&mut shell).stepping(&self.pace)
     }
 
     pub fn start_with_file_limit(&self, arguments: &str, files: u64) -> Process {
@@ -197,7 +201,8 @@ impl Cluster {
         if !arguments.contains("--threads") {
             command.args(["--threads", "1"]);
         }
-        Process::spawn(command.env("TEST_FAULT", faults))
+        command.env("TEST_FAULT", faults).env(pace::VARIABLE, self.pace.path());
+        Process::spawn(&mut command).stepping(&self.pace)
     }
 
     pub fn port(&self) -> u16 {
@@ -231,6 +236,7 @@ impl Cluster {
     }
 
     pub fn progress(&self) -> Option<Value> {
+        self.pace.step();
         serde_json::from_str(&self.get("/api/progress")?).ok()
     }
 

@@ -2,6 +2,7 @@
 //! worker that is driven by hand. Everything listens on loopback only.
 
 pub mod cluster;
+pub mod pace;
 pub mod postgres;
 pub mod probe;
 pub mod process;

@@ -9,6 +9,7 @@ use std::thread::{self, JoinHandle};
 pub use rustix::process::Signal;
 use rustix::process::{Pid, kill_process};
 
+use crate::pace::Pace;
 use crate::wait_for;
 
 pub struct Process {
@@ -16,6 +17,7 @@ pub struct Process {
     child: Child,
     stdout: Capture,
     stderr: Capture,
+    pace: Pace,
 }
 
 #[derive(Debug)]
@@ -68,7 +70,14 @@ impl Process {
         let mut child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
         let (stdout, stderr) = (child.stdout.take().unwrap(), child.stderr.take().unwrap());
         let name = format!("{:?} {:?}", command.get_program(), command.get_args());
-        Self { name, child, stdout: Capture::new(stdout), stderr: Capture::new(stderr) }
+        let (stdout, stderr) = (Capture::new(stdout), Capture::new(stderr));
+        Self { name, child, stdout, stderr, pace: Pace::default() }
+    }
+
+    /// Waiting for this process then lets paced workers go on.
+    pub fn stepping(mut self, pace: &Pace) -> Self {
+        self.pace = pace.clone();
+        self
     }
 
     pub fn pid(&self) -> Pid {
@@ -93,6 +102,7 @@ impl Process {
     #[track_caller]
     pub fn wait_for_log(&self, text: &str) {
         wait_for(&format!("{text:?} in the log"), || {
+            self.pace.step();
             let has_ended = self.stderr.reader.is_finished();
             let is_there = self.log().contains(text);
             assert!(is_there || !has_ended, "the log has ended without {text:?}");
@@ -102,7 +112,10 @@ impl Process {
 
     #[track_caller]
     pub fn wait(&mut self) -> Exit {
-        let status = wait_for("the process to exit", || self.child.try_wait().unwrap());
+        let status = wait_for("the process to exit", || {
+            self.pace.step();
+            self.child.try_wait().unwrap()
+        });
         let captures = [&self.stdout, &self.stderr];
         wait_for("its output to end", || {
             captures.iter().all(|c| c.reader.is_finished()).then_some(())

@@ -1,19 +1,18 @@
-//! The `worker` program, with the faults that `TEST_FAULT` lists: `slow`, `lie`, `panic`,
+//! The `worker` program, with the faults that `TEST_FAULT` lists: `paced`, `lie`, `panic`,
 //! `abort`; for a question `wrong-key`, `wrong-sum` and `wrong-find`; and for a search
 //! `invent-find` and `drop-finds`.
 
 use std::sync::{LazyLock, OnceLock};
-use std::time::Duration;
 
 use gapcount::cluster::{Slice, Tally, Task};
+use gapcount_cluster_tests::pace;
 use rustix::process::{Signal, getpid, kill_process};
 
 static FAULTS: LazyLock<String> = LazyLock::new(|| std::env::var("TEST_FAULT").unwrap_or_default());
 
 fn misbehave(task: &Task, slice: &mut Slice) {
-    // Makes a small job last long enough to be interrupted, without using the CPU.
-    if FAULTS.contains("slow") {
-        std::thread::sleep(Duration::from_millis(15));
+    if FAULTS.contains("paced") {
+        pace::wait_for_step(std::env::var_os(pace::VARIABLE).expect("a pace is named").as_ref());
     }
     let first_key = slice.tally.iter().next().map(|(key, _)| key.to_vec());
     if let Some(key) = first_key.filter(|_| FAULTS.contains("lie")) {

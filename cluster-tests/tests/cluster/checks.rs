@@ -15,17 +15,17 @@ on_both_stores!(
 /// The liar works unchecked at first, so only the recount of all its results can put them right.
 fn a_liar_is_named_and_all_its_work_is_redone(cluster: Cluster) {
     let mut coordinator = cluster.start(&format!("{JOB} --double-check 0"));
-    let mut liar = cluster.worker("slow lie", "--host-name liar");
+    let mut liar = cluster.worker("paced lie", "--host-name liar");
     cluster.wait_until("tasks_done", |done| done > 5);
     coordinator.end(Signal::TERM).unfinished();
     liar.end(Signal::TERM).success();
 
     // With just two hosts, the third count is the coordinator's.
     let mut coordinator = cluster.start(&format!("{JOB} --double-check 100"));
-    let _honest = cluster.worker("slow", "--host-name honest");
+    let _honest = cluster.worker("paced", "--host-name honest");
     coordinator.wait_for_log("worker joined: honest");
     cluster
-        .worker("slow lie", "--host-name liar")
+        .worker("paced lie", "--host-name liar")
         .wait()
         .refusal(1, "the host liar gave a wrong count");
     let log = finish(&cluster, &mut coordinator);
@@ -43,9 +43,10 @@ fn a_third_host_settles_a_disagreement_and_a_repaired_host_can_return() {
     let cluster = sqlite();
     let arguments = format!("{JOB} --double-check 100");
     let mut coordinator = cluster.start(&arguments);
-    let honest = [cluster.worker("slow", "--host-name a"), cluster.worker("slow", "--host-name b")];
+    let honest =
+        [cluster.worker("paced", "--host-name a"), cluster.worker("paced", "--host-name b")];
     cluster.wait_until("workers", |workers| workers == 2);
-    cluster.worker("slow lie", "--host-name liar").wait().refusal(1, "--forgive");
+    cluster.worker("paced lie", "--host-name liar").wait().refusal(1, "--forgive");
     drop(honest);
     coordinator.end(Signal::KILL);
 
@@ -118,7 +119,7 @@ const UNPUBLISHED: &str = "--genus 80 --multiplicity 9";
 fn a_liar_that_checked_itself_is_caught_after_it_has_left(cluster: Cluster) {
     let exact = sqlite().spawn(&format!("{UNPUBLISHED} --local")).wait().success();
     let mut coordinator = cluster.start(UNPUBLISHED);
-    let mut liar = cluster.worker("slow lie", "--host-name liar");
+    let mut liar = cluster.worker("paced lie", "--host-name liar");
     cluster.wait_until("checks_passed", |passed| passed > 0);
     liar.end(Signal::TERM).success();
     coordinator.end(Signal::TERM).unfinished();
@@ -153,15 +154,15 @@ fn a_wrong_count_in_one_job_casts_doubt_on_the_hosts_work_in_the_others() {
     cluster.worker("", "--host-name liar").wait().success();
     coordinator.wait().success();
     let mut coordinator = cluster.start(&format!("{JOB} --double-check 0"));
-    let mut liar = cluster.worker("slow lie", "--host-name liar");
+    let mut liar = cluster.worker("paced lie", "--host-name liar");
     cluster.wait_until("tasks_done", |done| done > 5);
     liar.end(Signal::TERM).success();
     coordinator.end(Signal::TERM).unfinished();
 
     let mut coordinator = cluster.start("--genus 27 --double-check 100");
-    let honest = cluster.worker("slow", "--host-name honest");
+    let honest = cluster.worker("paced", "--host-name honest");
     coordinator.wait_for_log("worker joined: honest");
-    cluster.worker("slow lie", "--host-name liar").wait().refusal(1, "gave a wrong count");
+    cluster.worker("paced lie", "--host-name liar").wait().refusal(1, "gave a wrong count");
     cluster.run("verify --genus 12").refusal(1, "gave a wrong count in another");
     cluster.run("verify --genus 12 --recount all").success();
     drop(honest);

@@ -22,10 +22,15 @@ fn parse(text: &str) -> Value {
 
 fn workers_that_come_first_finish_the_job(cluster: Cluster) {
     let address = format!("127.0.0.1:{}", free_port());
-    let mut named = cluster.worker("slow", &format!("--connect {address}"));
-    let mut unnamed = cluster.worker("slow", "--simd portable --log-format json");
+    let mut named = cluster.worker("paced", &format!("--connect {address}"));
+    let mut unnamed = cluster.worker("paced", "--simd portable --log-format json");
     named.wait_for_log("there is no access file");
     let mut coordinator = cluster.start(&format!("{JOB} --listen {address}"));
+    cluster.wait_until("workers", |workers| workers == 2);
+    wait_for("a portable result", || {
+        cluster.pace.step();
+        cluster.run("export --tasks --partial").stdout.contains(",portable,").then_some(())
+    });
     assert!(
         assert_exact(&cluster, &mut coordinator).contains(&format!("worker --connect {address}"))
     );
@@ -101,7 +106,7 @@ fn a_database_holds_many_jobs(cluster: Cluster) {
 fn progress_follows_the_work_to_its_end() {
     let cluster = sqlite();
     let mut coordinator = cluster.start(&format!("{JOB} --linger 1h"));
-    let mut worker = cluster.worker("slow", "--host-name =1+1,\"x\"");
+    let mut worker = cluster.worker("paced", "--host-name =1+1,\"x\"");
     cluster.wait_until("tasks_done", |done| done > 5);
     let progress = cluster.progress().unwrap();
     let number = |field: &str| progress[field].as_f64().unwrap();
@@ -112,7 +117,7 @@ fn progress_follows_the_work_to_its_end() {
     );
     assert!(wait_for("the time left", || cluster.progress()?["eta_seconds"].as_f64()) > 0.0);
 
-    let _fast = cluster.worker("", "");
+    cluster.pace.release();
     let watched = cluster.run("status --watch --json").success();
     let last = parse(watched.lines().last().unwrap());
     assert_eq!((&last["fraction_done"], &last["partial_count"]), (&json!(1.0), &json!(TOTAL)));

@@ -23,7 +23,7 @@ on_both_stores!(
 fn kill_9_loses_no_acknowledged_result(cluster: Cluster) {
     let arguments = format!("{JOB} --double-check 30");
     let mut coordinator = cluster.start(&arguments);
-    let mut worker = cluster.worker("slow", "");
+    let mut worker = cluster.worker("paced", "");
     for _ in 0..3 {
         let committed = cluster.wait_for_results();
         coordinator.end(Signal::KILL);
@@ -34,7 +34,8 @@ fn kill_9_loses_no_acknowledged_result(cluster: Cluster) {
     worker.wait().success();
 }
 
-/// Each start lives a little longer than the last, until one gets through.
+/// The sleep only picks the moment of the kill, and any moment must do. Each start lives a little
+/// longer than the last, until one gets through.
 fn kill_9_while_planning_leaves_a_sound_database(cluster: Cluster) {
     let mut lifetime = Duration::from_millis(2);
     loop {
@@ -91,7 +92,7 @@ fn behind_proxy() -> Option<BehindProxy> {
     let rival = cluster.neighbour();
     let proxy = Proxy::to_port(cluster.postgres.as_ref().unwrap().port);
     cluster.url = Some(url_at(proxy.address.port()));
-    let (first, worker) = (cluster.start(JOB), cluster.worker("slow", ""));
+    let (first, worker) = (cluster.start(JOB), cluster.worker("paced", ""));
     cluster.wait_for_results();
     Some(BehindProxy { cluster, proxy, first, worker, rival })
 }
@@ -122,7 +123,7 @@ fn a_coordinator_that_lost_postgres_cannot_write_after_a_takeover() {
 fn every_commit_checks_the_owner() {
     let Some(cluster) = postgres() else { return };
     let mut first = cluster.start(JOB);
-    let _worker = cluster.worker("slow", "");
+    let _worker = cluster.worker("paced", "");
     cluster.wait_for_results();
     let committed = cluster.sql("UPDATE owner SET token = 'another'; SELECT COUNT(*) FROM results");
     first.wait().refusal(1, "taken it over");
@@ -157,12 +158,13 @@ fn a_sqlite_file_has_one_owner_among_nodes() {
     assert!(assert_exact(&cluster, &mut heir).contains("node18 had the database open"));
 }
 
+/// Time passing is what this tests.
 #[test]
 fn workers_give_up_on_a_coordinator_that_stays_away() {
     let cluster = sqlite();
     cluster.worker("", "--give-up-after 200ms").wait().refusal(1, "copy access.json");
     let mut coordinator = cluster.start(JOB);
-    let mut worker = cluster.worker("slow", "--give-up-after 1s");
+    let mut worker = cluster.worker("paced", "--give-up-after 1s");
     cluster.wait_for_results();
     coordinator.end(Signal::KILL);
     worker.wait().refusal(1, "giving up after 1.0s");
@@ -208,7 +210,7 @@ fn short_commands_on_another_host_do_not_keep_a_coordinator_from_starting() {
     take_turn(0);
     let mut coordinator = cluster.spawn(&format!("{JOB} --local"));
     coordinator.wait_for_log("login had the database open");
-    // Together they last longer than one owner is waited for.
+    // Time passing is what this tests: together they last longer than one owner is waited for.
     for turn in 1..40 {
         take_turn(turn);
         sleep(Duration::from_millis(100));

@@ -35,7 +35,7 @@ fn assert_goes_on(
 fn postgres_crashes_and_returns() {
     let Some(mut cluster) = postgres() else { return };
     let mut coordinator = cluster.start(JOB);
-    let mut worker = cluster.worker("slow", "");
+    let mut worker = cluster.worker("paced", "");
     cluster.wait_for_results();
     cluster.postgres.as_mut().unwrap().crash();
     let committed = assert_paused(&cluster, &worker, "the database fails");
@@ -49,7 +49,7 @@ fn postgres_crashes_and_returns() {
 fn the_disk_of_postgres_fills_and_is_freed() {
     let Some(cluster) = postgres() else { return };
     let mut coordinator = cluster.start(JOB);
-    let mut worker = cluster.worker("slow", "");
+    let mut worker = cluster.worker("paced", "");
     cluster.wait_for_results();
     cluster.sql(
         "CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS
@@ -69,7 +69,7 @@ fn the_disk_of_sqlite_fills_and_is_freed() {
     use rustix::process::{Resource, Rlimit, getrlimit, prlimit};
     let cluster = sqlite();
     let mut coordinator = cluster.start(JOB);
-    let mut worker = cluster.worker("slow", "");
+    let mut worker = cluster.worker("paced", "");
     cluster.wait_for_results();
     let usual = getrlimit(Resource::Fsize);
     prlimit(Some(coordinator.pid()), Resource::Fsize, Rlimit { current: Some(4096), ..usual })
@@ -122,11 +122,12 @@ fn a_lost_task_is_noticed_at_the_start(cluster: Cluster) {
     cluster.run("verify").refusal(1, "a hole");
 }
 
+/// Time passing is what this tests: the pause is longer than the worker waits for a lost coordinator.
 #[test]
 fn workers_outwait_a_long_pause() {
     let Some(mut cluster) = postgres() else { return };
     let mut coordinator = cluster.start(JOB);
-    let mut worker = cluster.worker("slow", "--give-up-after 1s");
+    let mut worker = cluster.worker("paced", "--give-up-after 1s");
     cluster.wait_for_results();
     cluster.postgres.as_mut().unwrap().crash();
     let committed = assert_paused(&cluster, &worker, "the database fails");

@@ -35,7 +35,7 @@ fn workers_complete_and_check_what_is_imported(cluster: Cluster) {
 
     // Other cuts, into a job that runs: they overlap both the first parts and the worker's results.
     let _coordinator = cluster.serve("--double-check 100");
-    let _slow = cluster.worker("slow", "--host-name other");
+    let _paced = cluster.worker("paced", "--host-name other");
     cluster.wait_until("tasks_done", |done| done > 32);
     let late = cluster.run(&import(&cluster, &count, &[1, 2, 4, 6], 7));
     assert!(
@@ -130,7 +130,7 @@ fn a_bad_file_imports_nothing() {
 #[test]
 fn the_parts_of_the_first_release_are_imported_all_together() {
     let (cluster, parts) =
-        (sqlite(), include_str!("../../../semigroup/tests/saved/genus-14.jsonl"));
+        (sqlite(), include_str!("../../../semigroup/tests/stored/single-cases/genus-14.jsonl"));
     let path = cluster.home.path().join("parts.jsonl");
     let command = format!("import '{}'", path.display());
     fs::write(&path, parts.lines().next().unwrap()).unwrap();

@@ -36,17 +36,21 @@ mod postgres_urls;
 mod questions;
 mod queue;
 mod queue_workers;
-mod released;
 mod silent_coordinator;
 mod slurm_scripts;
 mod stored_format;
+mod stored_jobs;
+mod stored_queue;
 mod stores;
+mod storing;
 mod strangers;
 mod surroundings;
+#[path = "../../../semigroup/tests/suite/transcript.rs"]
+mod transcript;
 mod worker_check;
 mod worker_faults;
 
-/// A few hundred tasks, which take a `slow` worker some seconds.
+/// A few hundred tasks, so that a `paced` worker can be interrupted many times.
 const JOB: &str = "--genus 26";
 /// The published n_26.
 const TOTAL: &str = "770832";
@@ -64,6 +68,7 @@ fn postgres() -> Option<Cluster> {
 /// The coordinator prints the right total, and its stored rows prove it. Gives its log.
 #[track_caller]
 fn assert_exact(cluster: &Cluster, coordinator: &mut Process) -> String {
+    cluster.pace.release();
     let exit = coordinator.wait();
     let log = exit.stderr.clone();
     assert!(!log.contains(PASSWORD) && !log.contains("panicked at"), "{log}");
@@ -84,6 +89,7 @@ fn finish(cluster: &Cluster, coordinator: &mut Process) -> String {
 /// Waits for a job of the queue, whose total must be this and must verify.
 #[track_caller]
 fn assert_served(cluster: &Cluster, id: &str, total: &str) {
+    cluster.pace.release();
     for command in ["submit --wait", "verify"] {
         let printed = cluster.run(&format!("{command} {id}")).success();
         assert!(printed.ends_with(&format!(" {total}\n")), "{printed}");
@@ -93,7 +99,7 @@ fn assert_served(cluster: &Cluster, id: &str, total: &str) {
 /// Leaves the job part done, with no coordinator running.
 fn stop_midway(cluster: &Cluster) {
     let mut coordinator = cluster.start(JOB);
-    let _worker = cluster.worker("slow", "");
+    let _worker = cluster.worker("paced", "");
     cluster.wait_until("tasks_done", |done| done > 5);
     coordinator.end(gapcount_cluster_tests::process::Signal::TERM).unfinished();
 }

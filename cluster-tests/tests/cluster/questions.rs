@@ -34,7 +34,7 @@ fn as_listed(semigroups: impl Iterator<Item = CompactSemigroup>) -> String {
     semigroups.map(line).collect()
 }
 
-/// These jobs have few tasks. While this lives, the job cannot end.
+/// These jobs have few tasks. While this lives and its lease lasts, the job cannot end.
 fn hold_one_task(cluster: &Cluster) -> Probe {
     let mut probe = block_on(Probe::join(&cluster.access(), hello())).unwrap();
     probe.report(1, Vec::new());
@@ -62,11 +62,11 @@ fn assert_answered(cluster: &Cluster) {
 }
 
 fn a_question_survives_a_killed_coordinator_and_returns_its_matches(cluster: Cluster) {
-    let mut coordinator = cluster.start(&format!("{QUESTION} --double-check 20"));
+    let mut coordinator = cluster.start(&format!("{QUESTION} --double-check 20 --lease 1h"));
     let _held = hold_one_task(&cluster);
     let mut workers = [
-        cluster.worker("slow", &format!("--host-name a --job \"{QUESTION}\"")),
-        cluster.worker("slow", "--host-name b"),
+        cluster.worker("paced", &format!("--host-name a --job \"{QUESTION}\"")),
+        cluster.worker("paced", "--host-name b"),
     ];
     cluster.wait_until("workers", |workers| workers == 3);
     let committed = cluster.wait_until("tasks_done", |done| done > 0);
@@ -79,6 +79,7 @@ fn a_question_survives_a_killed_coordinator_and_returns_its_matches(cluster: Clu
     coordinator = cluster.start(&format!("{respelt} --double-check 20 --list"));
     assert!(cluster.wait_until("tasks_done", |_| true) >= committed);
     workers.iter_mut().for_each(|worker| worker.signal(Signal::CONT));
+    cluster.pace.release();
     assert_eq!(coordinator.wait().success(), as_listed(matches().take(40)));
     workers.iter_mut().for_each(|worker| _ = worker.wait().success());
     assert_eq!(cluster.sql("SELECT COUNT(*) FROM jobs"), Some(1));
@@ -91,18 +92,19 @@ fn a_question_survives_a_killed_coordinator_and_returns_its_matches(cluster: Clu
 }
 
 fn a_family_survives_a_killed_coordinator_and_returns_its_matches(cluster: Cluster) {
-    let job = "--genus 24 --where 'almost_symmetric and e > 3' --keep 25 --double-check 50";
+    let job =
+        "--genus 24 --where 'almost_symmetric and e > 3' --keep 25 --double-check 50 --lease 1h";
     let mut coordinator = cluster.start(job);
     assert!(cluster.run("export --explain").success().contains("--algorithm family"));
     let _held = hold_one_task(&cluster);
-    let mut slow = cluster.worker("slow", "--host-name a");
+    let mut paced = cluster.worker("paced", "--host-name a");
     let committed = cluster.wait_until("tasks_done", |done| done > 0);
-    slow.signal(Signal::STOP);
+    paced.signal(Signal::STOP);
     coordinator.end(Signal::KILL);
 
     coordinator = cluster.start(job);
     assert!(cluster.wait_until("tasks_done", |_| true) >= committed);
-    slow.signal(Signal::CONT);
+    paced.signal(Signal::CONT);
     let _other = cluster.worker("", "--host-name b");
     let holds = |s: &CompactSemigroup| {
         2 * s.genus() as i64 == s.frobenius() + s.type_() as i64 && s.embedding_dimension() > 3
@@ -137,9 +139,9 @@ fn every_route_for_a_family_counts_through_a_worker() {
 fn a_wrong_key_sum_or_find_is_caught() {
     for fault in ["wrong-key", "wrong-sum", "wrong-find"] {
         let cluster = sqlite();
-        let mut coordinator = cluster.start(&format!("{QUESTION} --double-check 100"));
+        let mut coordinator = cluster.start(&format!("{QUESTION} --double-check 100 --lease 1h"));
         let held = hold_one_task(&cluster);
-        let mut liar = cluster.worker(&format!("slow {fault}"), "--host-name liar");
+        let mut liar = cluster.worker(&format!("paced {fault}"), "--host-name liar");
         cluster.wait_until("tasks_done", |done| done > 10);
         let _honest = cluster.worker("", "--host-name honest");
         coordinator.wait_for_log("worker joined: honest");
@@ -200,7 +202,7 @@ const GAPS_AS_BITS: &str = "--by 'sum(2^x for x in gaps)'";
 fn a_breakdown_with_very_many_keys_is_carried_whole(cluster: Cluster) {
     let (genus, rows) = if cluster.postgres.is_some() { (26, 770_832) } else { (22, 103_246) };
     let arguments = format!("--genus {genus} {GAPS_AS_BITS}");
-    let mut coordinator = cluster.start(&arguments);
+    let mut coordinator = cluster.start(&format!("{arguments} --lease 1h"));
     let _held = hold_one_task(&cluster);
     let _worker = cluster.worker("", "");
     cluster.wait_until("tasks_done", |done| done > 3);

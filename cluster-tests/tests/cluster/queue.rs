@@ -29,7 +29,7 @@ fn the_queue_runs_in_order_and_survives_a_kill(cluster: Cluster) {
     assert_eq!(cluster.run("jobs --json").success(), listed);
 
     let mut coordinator = cluster.serve("--double-check 20");
-    let mut worker = cluster.worker("slow", "");
+    let mut worker = cluster.worker("paced", "");
     cluster.wait_until("tasks_done", |done| done > 5);
     let last = cluster.submit("--genus 13");
     assert_eq!(stages(&cluster), ["running", "queued", "queued", "queued"]);
@@ -230,7 +230,7 @@ fn the_queue_outlasts_its_database() {
     proxy.set(Mode::Relay);
 
     let ids = [JOB, "--genus 12"].map(|job| cluster.submit(job));
-    let _slow = cluster.worker("slow", "");
+    let _paced = cluster.worker("paced", "");
     cluster.wait_for_results();
     proxy.set(Mode::Cut);
     coordinator.wait_for_log("paused");

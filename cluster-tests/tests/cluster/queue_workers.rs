@@ -55,6 +55,7 @@ fn an_earlier_job_gets_the_threads_back() {
     assert!(exit.stderr.contains("all work handed back"), "{exit:?}");
 }
 
+/// Time passing is what this tests.
 #[test]
 fn an_idle_worker_leaves_and_a_busy_one_stays() {
     let cluster = sqlite();
@@ -65,14 +66,14 @@ fn an_idle_worker_leaves_and_a_busy_one_stays() {
 
     // Its thousands of tasks would take this worker minutes.
     let id = cluster.submit("--genus 70");
-    let mut busy = cluster.worker("slow", "--idle-limit 5s");
+    let mut busy = cluster.worker("paced", "--idle-limit 5s");
     cluster.wait_for_results();
     let began = Instant::now();
     while began.elapsed() < Duration::from_secs(6) {
         cluster.wait_for_results();
     }
     assert!(busy.is_running());
-    cluster.run(&format!("stop {id}")).success();
+    cluster.launch(&format!("stop {id}")).wait().success();
     assert!(busy.wait().stderr.contains("the idle limit is reached"));
     coordinator.end(Signal::TERM).success();
     cluster.worker("", "--idle-limit 300ms").wait().success();
@@ -93,7 +94,7 @@ fn a_worker_for_one_job_gets_it_out_of_turn_and_leaves() {
 fn a_worker_follows_the_queue_through_a_new_token() {
     let cluster = sqlite();
     let (id, coordinator) = (cluster.submit(JOB), cluster.serve(""));
-    let mut worker = cluster.worker("slow", "");
+    let mut worker = cluster.worker("paced", "");
     cluster.wait_for_results();
     cluster.run("replace-token").success();
     coordinator.wait_for_log("worker left");
@@ -106,10 +107,10 @@ fn a_liar_leaves_the_queue_and_no_job_keeps_its_counts() {
     let cluster = sqlite();
     let ids = [JOB, "--genus 12"].map(|job| cluster.submit(job));
     let _coordinator = cluster.serve("--double-check 100");
-    let slow = cluster.worker("slow", "--host-name honest");
+    let paced = cluster.worker("paced", "--host-name honest");
     cluster.wait_for_results();
-    cluster.worker("slow lie", "--host-name liar").wait().refusal(1, "gave a wrong count");
-    drop(slow);
+    cluster.worker("paced lie", "--host-name liar").wait().refusal(1, "gave a wrong count");
+    drop(paced);
     let _fast = cluster.worker("", "--host-name honest");
     assert_served(&cluster, &ids[0], TOTAL);
     assert_served(&cluster, &ids[1], "592");

@@ -25,7 +25,7 @@ fn files(cluster: &Cluster) -> Vec<(PathBuf, Vec<u8>, SystemTime)> {
 fn commands_on_another_host_leave_a_suspended_coordinator_its_file() {
     let cluster = sqlite();
     let mut coordinator = cluster.start(JOB);
-    let worker = cluster.worker("slow", "");
+    let worker = cluster.worker("paced", "");
     let committed = cluster.wait_for_results();
     drop(worker);
     coordinator.signal(Signal::STOP);
@@ -58,7 +58,7 @@ fn a_command_does_not_end_a_suspended_coordinators_session() {
     coordinator.signal(Signal::STOP);
     let submission = cluster.neighbour();
     let submission = submission.launch("submit --genus 5");
-    // A successor would have ended it by then.
+    // Time passing is what this tests: a successor would have ended it by then.
     let silent = "SELECT COUNT(*) FROM pg_stat_activity WHERE state_change < now() - interval '22 s' \
         AND application_name LIKE 'gapcount coordinator%'";
     wait_for("a long silence", || cluster.sql(silent).filter(|&sessions| sessions == 1));

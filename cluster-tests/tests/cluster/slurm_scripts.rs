@@ -24,7 +24,7 @@ fn sbatch(cluster: &Cluster, srun: &str, script: &str, arguments: &[&str]) -> Pr
     Process::spawn(bash.args(arguments))
 }
 
-/// The coordinator lingers, as it would over a long proof.
+/// Time passing is what this tests: the coordinator lingers, as it would over a long proof.
 #[test]
 fn one_failed_worker_does_not_end_a_finished_allocation() {
     let cluster = sqlite();

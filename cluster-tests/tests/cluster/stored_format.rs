@@ -4,11 +4,9 @@
 use std::fs;
 
 use gapcount::cluster::{Job, Simd};
-use gapcount_cluster_tests::block_on;
 use gapcount_cluster_tests::cluster::Cluster;
-use gapcount_cluster_tests::probe::{Probe, count, hello};
-use gapcount_cluster_tests::process::{Process, Signal};
 
+use crate::storing::{half_finish, save_postgres, save_sqlite};
 use crate::{postgres, sqlite};
 
 /// Few classes, each large enough to be cut deep inside.
@@ -64,46 +62,20 @@ fn the_third_format_finishes() {
     assert_format_finishes(file, include_str!("../../stored/format-3.postgres.sql"), by_serve);
 }
 
-/// Leaves split tasks, finished and half-done double checks, and results past the checkpoint.
-fn half_finish(cluster: &Cluster) {
-    let mut coordinator = cluster.start(&format!("{STORED_JOB} --double-check 30"));
-    let mut probe = block_on(Probe::join(&cluster.access(), hello())).unwrap();
-    let job = probe.job();
-    for turn in 0.. {
-        let progress = cluster.progress().unwrap();
-        if progress["fraction_done"].as_f64() > Some(0.4)
-            && progress["checks_open"].as_u64() > Some(1)
-        {
-            break;
-        }
-        probe.report(8, Vec::new());
-        let tickets = block_on(probe.tickets());
-        let outcome = |(place, ticket)| count(&job, ticket, ((place + turn) % 3 == 0).then_some(2));
-        block_on(probe.deliver(tickets.iter().enumerate().map(outcome).collect())).unwrap();
-    }
-    drop(probe);
-    coordinator.end(Signal::TERM).unfinished();
+#[test]
+fn the_fourth_format_finishes() {
+    let file = include_bytes!("../../stored/format-4.sqlite");
+    assert_format_finishes(file, include_str!("../../stored/format-4.postgres.sql"), by_serve);
 }
 
 #[test]
 #[ignore = "writes today's formats to the temporary directory, to be added to stored/"]
 fn write_todays_formats() {
     let (sqlite, postgres) = (sqlite(), postgres().unwrap());
-    half_finish(&sqlite);
-    half_finish(&postgres);
     for cluster in [&sqlite, &postgres] {
+        half_finish(cluster, STORED_JOB);
         cluster.sql("DELETE FROM machines WHERE host LIKE '%(coordinator)'");
     }
-    sqlite.sql("VACUUM");
-    fs::copy(sqlite.sqlite_file(), std::env::temp_dir().join("format.sqlite")).unwrap();
-    let server = postgres.postgres.as_ref().unwrap();
-    let options = ["--no-owner", "--rows-per-insert=1000", &server.url()];
-    let dump = Process::spawn(server.command("pg_dump").args(options)).wait().success();
-    // Settings and psql's own commands differ between versions of Postgres.
-    let is_noise = |line: &&str| {
-        line.is_empty()
-            || ["--", "\\", "SET ", "SELECT "].iter().any(|start| line.starts_with(start))
-    };
-    let lines: Vec<_> = dump.lines().filter(|line| !is_noise(line)).collect();
-    fs::write(std::env::temp_dir().join("format.postgres.sql"), lines.join("\n") + "\n").unwrap();
+    save_sqlite(&sqlite, &std::env::temp_dir().join("format.sqlite"));
+    save_postgres(&postgres, &std::env::temp_dir().join("format.postgres.sql"));
 }

@@ -122,7 +122,7 @@ fn a_backup_of_a_linked_file_has_its_jobs_whenever_it_is_made() {
     let mut coordinator = cluster.start(JOB);
     assert!(scratch.sqlite_file().with_added_extension("owner").exists());
     assert!(!cluster.sqlite_file().with_added_extension("owner").exists());
-    let worker = cluster.worker("slow", "");
+    let worker = cluster.worker("paced", "");
     let committed = cluster.wait_for_results();
 
     let back_up = |to: &Cluster| cluster.run(&format!("backup '{}'", to.sqlite_file().display()));

@@ -77,13 +77,13 @@ fn replacing_the_token_shuts_out_only_those_with_a_copy() {
     let (cluster, elsewhere) = (sqlite(), sqlite());
     let mut coordinator = cluster.start("--genus 40");
     fs::copy(cluster.access_file(), elsewhere.access_file()).unwrap();
-    let (mut sharing, mut copying) = (cluster.worker("slow", ""), elsewhere.worker("slow", ""));
+    let (mut sharing, mut copying) = (cluster.worker("paced", ""), elsewhere.worker("paced", ""));
     cluster.wait_until("workers", |workers| workers == 2);
     cluster.run("replace-token").success();
     copying.wait().refusal(1, "refuses its token");
     sharing.wait_for_log("the token has been replaced");
     cluster.wait_until("workers", |workers| workers == 1);
-    let _fast = cluster.worker("", "");
+    cluster.pace.release();
     assert!(coordinator.wait().success().ends_with("40 774614284\n"));
     sharing.wait().success();
 }
@@ -93,7 +93,7 @@ fn a_worker_left_over_from_another_job_has_its_results_rejected(cluster: Cluster
     let mut old = block_on(Probe::join(&cluster.access(), hello())).unwrap();
     old.report(1, Vec::new());
     let outcome = count(&old.job(), &block_on(old.tickets())[0], None);
-    let mut leftover = cluster.worker("slow", "");
+    let mut leftover = cluster.worker("paced", "");
     cluster.wait_for_results();
     coordinator.end(Signal::KILL);
 

@@ -20,7 +20,7 @@ use crate::{JOB, finish, sqlite, stop_midway};
 fn under_nohup_a_closed_terminal_stops_nothing() {
     let cluster = sqlite();
     let mut coordinator = cluster.spawn_after("trap '' HUP", JOB);
-    let mut worker = cluster.worker_after("trap '' HUP; export TEST_FAULT=slow", "--threads 1");
+    let mut worker = cluster.worker_after("trap '' HUP; export TEST_FAULT=paced", "--threads 1");
     coordinator.wait_for_log("worker joined");
     coordinator.signal(Signal::HUP);
     worker.signal(Signal::HUP);
@@ -60,8 +60,9 @@ fn a_deleted_state_directory_is_named() {
 #[test]
 fn status_says_when_the_job_is_being_planned() {
     let cluster = sqlite();
-    let coordinator = cluster.spawn("--genus 128");
+    let mut coordinator = cluster.spawn("--genus 128");
     coordinator.wait_for_log("planning the job");
+    coordinator.signal(Signal::STOP);
     let status = cluster.run("status").success();
     assert!(status.contains("--genus 128") && status.contains("is planning"), "{status}");
 }
@@ -106,7 +107,7 @@ fn another_program_that_holds_the_file_is_not_taken_for_a_coordinator() {
     cluster.spawn(JOB).wait().refusal(1, "another program has it locked");
 }
 
-/// They keep the file locked for longer than one owner is waited for.
+/// Time passing is what this tests: they keep the file locked for longer than one owner is waited for.
 #[test]
 fn commands_that_take_turns_are_waited_for() {
     let cluster = sqlite();

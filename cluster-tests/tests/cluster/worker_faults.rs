@@ -19,25 +19,26 @@ on_both_stores!(
 /// What Grid Engine, LSF and submitit send before they kill a job.
 const WARNINGS: [Signal; 3] = [Signal::USR1, Signal::USR2, Signal::XCPU];
 
-/// The lease is far longer than the test. A slow worker spends its time between finishing a task
+/// The lease is far longer than the test. A paced worker spends its time between finishing a task
 /// and sending it, so that is where it dies.
 fn a_killed_workers_tasks_go_out_again_at_once(cluster: Cluster) {
     let mut coordinator = cluster.start(&format!("{JOB} --lease 1h"));
     for _ in 0..3 {
-        let mut worker = cluster.worker("slow", "");
+        let mut worker = cluster.worker("paced", "");
         cluster.wait_for_results();
         worker.end(Signal::KILL);
     }
     finish(&cluster, &mut coordinator);
 }
 
+/// The lease must really run out.
 fn a_frozen_workers_results_count_once(cluster: Cluster) {
     let mut coordinator = cluster.start(&format!("{JOB} --lease 1s"));
-    let mut frozen = cluster.worker("slow", "");
+    let mut frozen = cluster.worker("paced", "");
     cluster.wait_for_results();
     frozen.signal(Signal::STOP);
     coordinator.wait_for_log("its lease ran out");
-    let mut other = cluster.worker("slow", "");
+    let mut other = cluster.worker("paced", "");
     cluster.wait_for_results();
     frozen.signal(Signal::CONT);
     assert_exact(&cluster, &mut coordinator);
@@ -75,16 +76,14 @@ fn a_result_sent_twice_counts_once(cluster: Cluster) {
 fn workers_can_stop_any_number_of_times(cluster: Cluster) {
     let mut coordinator = cluster.start(&format!("{JOB} --double-check 50"));
     for signal in [Signal::TERM, Signal::INT, Signal::HUP].into_iter().chain(WARNINGS) {
-        let mut worker = cluster.worker("slow", "");
+        let mut worker = cluster.worker("paced", "");
         cluster.wait_for_results();
         let exit = worker.end(signal);
         assert!(exit.stderr.contains("all work handed back"), "{exit:?}");
         exit.success();
     }
-    while coordinator.is_running() {
-        cluster.worker("slow", "--threads 8 --time-limit 400ms").wait().success();
-    }
-    assert_exact(&cluster, &mut coordinator);
+    cluster.worker("paced", "--threads 2 --time-limit 400ms").wait().success();
+    finish(&cluster, &mut coordinator);
 }
 
 #[test]
@@ -114,7 +113,7 @@ fn a_stopped_worker_hands_back_the_front_of_its_task() {
 #[test]
 fn a_schedulers_warning_stops_the_coordinator_in_order() {
     let cluster = sqlite();
-    let _worker = cluster.worker("slow", "");
+    let _worker = cluster.worker("paced", "");
     cluster.submit(JOB);
     for signal in WARNINGS {
         let mut coordinator = cluster.serve("");
@@ -125,12 +124,13 @@ fn a_schedulers_warning_stops_the_coordinator_in_order() {
     finish(&cluster, &mut cluster.start(JOB));
 }
 
+/// The lease must really run out.
 #[test]
 fn both_ends_notice_a_silent_connection() {
     let cluster = sqlite();
     let mut coordinator = cluster.start(&format!("{JOB} --lease 1s"));
     let proxy = Proxy::to_port(cluster.port());
-    let mut worker = cluster.worker("slow", &format!("--connect {}", proxy.address));
+    let mut worker = cluster.worker("paced", &format!("--connect {}", proxy.address));
     cluster.wait_for_results();
     proxy.set(Mode::Silent);
     coordinator.wait_for_log("its lease ran out");

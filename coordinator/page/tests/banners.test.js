@@ -9,9 +9,11 @@ test("a double check that disagrees names the host, and the count comes right", 
   const cluster = new Cluster(context);
   const { url } = await cluster.launch("start --genus 30 --double-check 100 --linger 10m");
   const page = await open(context, url, PHONE);
-  const liar = cluster.faultyWorker("liar", "slow lie");
-  await snapshotOf(url, ({ progress }) => progress.tasks_done > 0);
-  liar.kill("SIGSTOP");
+  const liar = cluster.faultyWorker("liar", "paced lie");
+  await snapshotOf(url, ({ progress }) => {
+    cluster.step();
+    return progress.tasks_done > 0;
+  });
   await shows(page, "#checks", "no disagreement");
   assert.equal(await page.locator("#findings-section").isVisible(), false);
   await end(liar, "SIGKILL");

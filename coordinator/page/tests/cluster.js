@@ -5,7 +5,7 @@
 /** @import { Snapshot } from "../src/snapshot.js" */
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -67,6 +67,7 @@ export async function snapshotOf(url, isWanted = () => true) {
 /** A state directory, whose programs end with the test. */
 export class Cluster {
   #env = { GAPCOUNT_HOME: mkdtempSync(join(tmpdir(), "gapcount-page-")) };
+  #pace = join(this.#env.GAPCOUNT_HOME, "pace");
   /** @type {ChildProcess[]} */
   #children = [];
 
@@ -119,7 +120,13 @@ export class Cluster {
    */
   faultyWorker(host, faults) {
     const command = ["test-worker", "--threads", "1", "--host-name", host];
-    return this.#spawn(command, { TEST_FAULT: faults });
+    this.step();
+    return this.#spawn(command, { TEST_FAULT: faults, TEST_PACE: this.#pace });
+  }
+
+  /** Lets a `paced` worker hand in one task. */
+  step() {
+    appendFileSync(this.#pace, ".");
   }
 
   /**

@@ -57,6 +57,7 @@ test("a job from its first worker to the loss of its coordinator", async (contex
     await snapshotOf(url, ({ workers }) => workers.length > 0);
     const joined = performance.now();
     await snapshotOf(url, ({ progress }) => progress.fraction_done > 0);
+    // Time passing is what this tests: a speed is work over time.
     await setTimeout(4000);
     const before = (await snapshotOf(url)).progress.fraction_done;
     const { progress, history } = await snapshotOf(

@@ -110,7 +110,7 @@ test("a coordinator whose job is done finishes the requests of an open page", as
   const exit = once(coordinator, "exit");
   cluster.worker("node");
   await snapshotOf(url, ({ progress }) => progress.state === "done");
-  // It would exit 4 s from now, in the middle of this request.
+  // Time passing is what this tests: it would exit 4 s from now, in the middle of this request.
   await setTimeout(1500);
   const slow = connect(Number(new URL(url).port), "127.0.0.1");
   slow.write(`GET /api/result${new URL(url).search} HTTP/1.1\r\n`);
@@ -126,8 +126,12 @@ test("idle connections take few descriptors, and are dropped", async (context) =
   const before = descriptors();
   const idle = Array.from({ length: 120 }, () => connect(Number(new URL(url).port), "127.0.0.1"));
   for (const socket of idle) socket.on("error", () => socket.destroy());
-  await Promise.all(idle.map((socket) => once(socket, "connect")));
-  await setTimeout(1000);
-  assert.ok(descriptors() < before + 80);
+  await Promise.all(idle.map((socket) => once(socket.resume(), "connect")));
+  let most = 0;
+  while (!idle.some((socket) => socket.closed)) {
+    most = Math.max(most, descriptors());
+    await setTimeout(50);
+  }
+  assert.ok(before < most && most < before + 80, `${before}, then ${most}`);
   assert.equal((await snapshotOf(url)).progress.state, "running");
 });

@@ -138,7 +138,7 @@ fn merge_names_the_part_at_fault() {
 
 #[test]
 fn parts_saved_by_the_first_release_still_merge() {
-    let saved = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/saved/genus-14.jsonl");
+    let saved = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/single-cases/genus-14.jsonl");
     assert!(printed(&format!("merge {saved}")).ends_with("13 1001\n14 1693\n"));
 }
 
@@ -163,7 +163,8 @@ fn merge_counts_what_the_parts_leave_out() {
 #[test]
 fn merge_finishes_a_count_that_the_first_release_cut_elsewhere() {
     let (folder, job) = (tempfile::tempdir().unwrap(), "--genus 67 --search eliahou");
-    let (old, new) = (include_str!("../saved/eliahou-67-half.jsonl"), &*parts(job, 2).remove(1));
+    let (old, new) =
+        (include_str!("../stored/single-cases/eliahou-67-half.jsonl"), &*parts(job, 2).remove(1));
     for option in ["", " --count-missing"] {
         let mixed = merging(folder.path(), &[old, new]) + option;
         assert_refused(&mixed, "version 0.1.0 counted part 0, and version ");
@@ -201,7 +202,8 @@ fn a_part_says_where_each_range_was_counted_and_what_it_held() {
 #[test]
 fn parts_of_both_formats_merge_after_a_tool_has_indented_and_sorted_them() {
     let folder = tempfile::tempdir().unwrap();
-    let first = include_str!("../saved/genus-14.jsonl").lines().map(String::from).collect();
+    let first =
+        include_str!("../stored/single-cases/genus-14.jsonl").lines().map(String::from).collect();
     for lines in [first, parts("--genus 14", 3)] {
         let mut array: serde_json::Value = format!("[{}]", lines.join(",")).parse().unwrap();
         array.sort_all_objects();
@@ -210,6 +212,7 @@ fn parts_of_both_formats_merge_after_a_tool_has_indented_and_sorted_them() {
     }
 }
 
+/// An estimate measures CPU time, so the bounds are wide.
 #[test]
 fn an_estimate_follows_the_size_of_the_job_and_the_cores() {
     let estimate = |genus: u32| {

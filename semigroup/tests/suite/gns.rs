@@ -228,7 +228,7 @@ fn what_is_printed_can_be_read_back() {
         "[ [ 2, 0 ], [ 3, 0 ], [ 0, 1 ], [ 1, 2 ] ]",
         "3 0\n0 1\n1 2\n2 0\n4 0\n",
         "gaps\n1,0\n1,1\n",
-        &printed("gns info --gaps (1,0),(1,1)"),
+        &printed("gns info --gaps (1,0),(1,1) --json"),
     ] {
         assert_eq!(read(text), expected, "{text}");
     }

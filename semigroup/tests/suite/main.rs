@@ -1,5 +1,6 @@
 //! The library and the `semigroup` command, tested from outside. One binary links faster than many.
 
+mod api;
 mod commands;
 mod counts;
 mod eliahou;
@@ -14,8 +15,10 @@ mod picture;
 mod program;
 mod questions;
 mod records;
-mod released;
 mod right_or_refused;
 mod sample;
+mod snapshots;
+mod stored_parts;
 mod tables;
+mod transcript;
 mod walks;

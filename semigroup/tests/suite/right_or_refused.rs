@@ -47,7 +47,7 @@ fn a_named_algorithm_is_never_replaced_by_another() {
 
 /// Parts from a release that still took their text.
 fn saved(name: &str) -> String {
-    format!("{}/tests/saved/{name}.jsonl", env!("CARGO_MANIFEST_DIR"))
+    format!("{}/tests/stored/single-cases/{name}.jsonl", env!("CARGO_MANIFEST_DIR"))
 }
 
 #[test]

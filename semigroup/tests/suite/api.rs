@@ -1,4 +1,4 @@
-//! A program written against release 0.1.0. It names every public item, with its types.
+//! A program that uses what the manual and rustdoc show, with the types that they give.
 
 use std::cmp::Ordering;
 use std::fmt::{Debug, Display};
@@ -79,8 +79,8 @@ fn one_semigroup() -> Result<(), SemigroupError> {
     let strong: Vec<u64> = s.strong_generators();
     let below: [u128; 3] = [s.child_count(), s.grandchild_count(), s.great_grandchild_count()];
     assert_eq!(
-        format!("{s} {s:?} {descendant} {strong:?} {below:?}"),
-        "<4, 7, 9, 10> <4, 7, 9, 10> <4, 11, 13, 14> [7, 9] [3, 5, 7]"
+        format!("{s} {descendant} {strong:?} {below:?}"),
+        "<4, 7, 9, 10> <4, 11, 13, 14> [7, 9] [3, 5, 7]"
     );
 
     let table: SeedTable = s.seed_table()?;
@@ -136,7 +136,7 @@ fn walks() -> Result<(), Error> {
     assert_eq!(NumericalSemigroup::from(&s).minimal_generators(), generators);
     let order: Vec<String> = Walk::of_genus(3)?.iter().map(|s| s.to_string()).collect();
     assert_eq!(
-        format!("{} {s:?}", order.join(";")),
+        format!("{} {s}", order.join(";")),
         "<2, 7>;<3, 4>;<3, 5, 7>;<4, 5, 6, 7> <4, 7, 9, 10>"
     );
     Ok(())

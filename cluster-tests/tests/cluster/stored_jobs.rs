@@ -1,18 +1,18 @@
-//! Release 0.1.0 left a half-finished job of every kind in the databases `stored/every-kind-*`,
-//! with tasks cut deep and double checks open. The transcripts beside them are what it printed.
+//! Release 0.1.0 left a half-finished job of every kind in the databases of `stored/0.1.0/`,
+//! with tasks cut deep and double checks open. `answers.txt` is what it printed for them.
 
 use std::fs;
 
 use gapcount_cluster_tests::cluster::Cluster;
 
+use crate::transcript::{assert_answers, assert_snapshot};
 use crate::{postgres, sqlite};
 
-#[path = "../../../semigroup/tests/suite/released/transcript.rs"]
-mod transcript;
+const ANSWERS: &str = include_str!("../../stored/0.1.0/answers.txt");
 
 fn stored_sqlite() -> Cluster {
     let cluster = sqlite();
-    let file = include_bytes!("../../stored/every-kind-0.1.0.sqlite");
+    let file = include_bytes!("../../stored/0.1.0/every-kind.sqlite");
     fs::write(cluster.sqlite_file(), file).unwrap();
     cluster
 }
@@ -31,7 +31,7 @@ fn assert_every_job_resumes(cluster: &Cluster) {
     let jobs = cluster.sql("SELECT COUNT(*) FROM jobs");
     let results = cluster
         .sql("CREATE TABLE released AS SELECT * FROM results; SELECT COUNT(*) FROM released");
-    transcript::replay(include_str!("../../stored/resumed-0.1.0.txt"), |command| {
+    assert_answers(ANSWERS, |command| {
         let result = printed(cluster, command);
         let job = command.strip_prefix("start ").unwrap().trim_end_matches(" --format csv");
         let verified = cluster.run(&format!("verify {job} --recount all")).success();
@@ -52,15 +52,15 @@ fn every_kind_of_job_resumes_from_sqlite() {
 #[test]
 fn every_kind_of_job_resumes_from_postgres() {
     let Some(cluster) = postgres() else { return };
-    cluster.sql(include_str!("../../stored/every-kind-0.1.0.postgres.sql"));
+    cluster.sql(include_str!("../../stored/0.1.0/every-kind.postgres.sql"));
     assert_every_job_resumes(&cluster);
 }
 
+/// `GAPCOUNT_UPDATE=1` writes the snapshot again.
 #[test]
-fn the_commands_print_as_they_did() {
+fn the_commands_print_as_in_their_snapshot() {
     let cluster = stored_sqlite();
-    let transcript = include_str!("../../stored/commands-0.1.0.txt");
-    transcript::replay(transcript, |command| printed(&cluster, command));
+    assert_snapshot("snapshots/commands.txt", |command| printed(&cluster, command));
 }
 
 #[test]
@@ -75,8 +75,5 @@ fn a_queue_runs_every_kind_of_job_from_the_release() {
     let cluster = stored_sqlite();
     cluster.serve("--local --threads 1 --idle-limit 1ms").wait().success();
     assert!(cluster.stages().iter().all(|(_, stage)| stage == "done"));
-    let transcript = include_str!("../../stored/resumed-0.1.0.txt");
-    transcript::replay(transcript, |command| {
-        printed(&cluster, &command.replace("start ", "export "))
-    });
+    assert_answers(ANSWERS, |command| printed(&cluster, &command.replace("start ", "export ")));
 }
