@@ -13,7 +13,7 @@ pub(super) const fn whole(value: i128) -> Fraction {
 /// The checked operations that `Ratio` lacks, and shortcuts for integers in those that it has: it
 /// takes greatest common divisors even of denominators that are 1, as most are.
 pub(super) trait Exact: Sized {
-    fn as_integer(self) -> Option<i128>;
+    fn integer_value(self) -> Option<i128>;
     /// `Ratio::floor` and `Ratio::ceil` can overflow on the way.
     fn rounded_down(self) -> i128;
     fn rounded_up(self) -> i128;
@@ -33,7 +33,7 @@ fn either(
     of_integers: fn(i128, i128) -> Option<i128>,
     of_fractions: fn(&Fraction, &Fraction) -> Option<Fraction>,
 ) -> Option<Fraction> {
-    match left.as_integer().zip(right.as_integer()) {
+    match left.integer_value().zip(right.integer_value()) {
         Some((left, right)) => of_integers(left, right).map(whole),
         None => of_fractions(&left, &right),
     }
@@ -41,18 +41,18 @@ fn either(
 
 impl Exact for Fraction {
     #[inline]
-    fn as_integer(self) -> Option<i128> {
+    fn integer_value(self) -> Option<i128> {
         self.is_integer().then_some(*self.numer())
     }
 
     #[inline]
     fn rounded_down(self) -> i128 {
-        self.as_integer().unwrap_or_else(|| self.numer().div_euclid(*self.denom()))
+        self.integer_value().unwrap_or_else(|| self.numer().div_euclid(*self.denom()))
     }
 
     #[inline]
     fn rounded_up(self) -> i128 {
-        self.as_integer().unwrap_or_else(|| self.rounded_down() + 1)
+        self.integer_value().unwrap_or_else(|| self.rounded_down() + 1)
     }
 
     fn negated(self) -> Option<Self> {
@@ -84,7 +84,7 @@ impl Exact for Fraction {
     }
 
     fn div_mod(self, other: Self) -> Option<(Self, Self)> {
-        if let Some((left, right)) = self.as_integer().zip(other.as_integer()) {
+        if let Some((left, right)) = self.integer_value().zip(other.integer_value()) {
             let (quotient, remainder) =
                 left.checked_div(right).map(|_| left.div_mod_floor(&right))?;
             return Some((whole(quotient), whole(remainder)));

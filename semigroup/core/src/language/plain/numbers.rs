@@ -20,7 +20,7 @@ pub(super) fn apply(
         Operator::Power if left.is_zero() && right < Fraction::ZERO => {
             return Err(Cause::DivisionByZero);
         }
-        Operator::Power => left.power(right.as_integer().ok_or(Cause::NotAnInteger(right))?),
+        Operator::Power => left.power(right.integer_value().ok_or(Cause::NotAnInteger(right))?),
         _ if right.is_zero() => return Err(Cause::DivisionByZero),
         Operator::Divide => left.over(right),
         Operator::FloorDivide => left.div_mod(right).map(|(quotient, _)| quotient),
@@ -34,7 +34,7 @@ fn truth(holds: bool) -> Fraction {
 }
 
 fn integer(value: Fraction, node: &Node) -> Result<i128, Fault> {
-    value.as_integer().ok_or_else(|| Cause::NotAnInteger(value).at(node))
+    value.integer_value().ok_or_else(|| Cause::NotAnInteger(value).at(node))
 }
 
 impl Machine<'_> {
@@ -90,7 +90,7 @@ impl Machine<'_> {
         for (relation, node) in links {
             // `S` and generators have no value, and only end a chain.
             if node.type_ == Type::Semigroup {
-                let x = left.number().as_integer().filter(|&x| x >= 0);
+                let x = left.number().integer_value().filter(|&x| x >= 0);
                 let is_member = |x| u64::try_from(x).map_or(true, |x| self.semigroup().contains(x));
                 return Ok(x.is_some_and(is_member) == (*relation == Relation::In));
             }

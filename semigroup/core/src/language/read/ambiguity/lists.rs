@@ -18,7 +18,7 @@ pub(super) fn could_be_interval(sought: &Node, first: &Node, last: &Node) -> boo
 
 fn has_nothing_between(first: &Node, last: &Node, only_integers: bool) -> bool {
     let (Some(first), Some(last)) = (constant(first), constant(last)) else { return false };
-    let is_next = first.as_integer().is_some() && first.plus(Fraction::ONE) == Some(last);
+    let is_next = first.integer_value().is_some() && first.plus(Fraction::ONE) == Some(last);
     last <= first || only_integers && is_next
 }
 
@@ -101,7 +101,7 @@ fn check_order(named: &Node, written: &Node) -> Checked {
         descends.then_some("ascends")
     } else {
         let is_misplaced = |(residue, item)| {
-            let value = constant(item).and_then(Fraction::as_integer);
+            let value = constant(item).and_then(Fraction::integer_value);
             value.is_some_and(|value| value.rem_euclid(items.len() as i128) != residue)
         };
         (invariant == Apery && (0..).zip(items).any(is_misplaced)).then_some("goes by residue")
