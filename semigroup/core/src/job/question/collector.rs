@@ -46,7 +46,7 @@ pub(crate) struct Collector {
 /// The order of a list, which is that of [`Question::find`], for semigroups of one goal. A count's
 /// goal may hold Frobenius numbers that a list takes one after another.
 fn list_order(question: &Question) -> impl Fn(&Packed, &Packed) -> Ordering + Copy + use<> {
-    let by_frobenius = question.is_ordered_by_frobenius();
+    let by_frobenius = question.is_ordered_by_frobenius() && !question.keeps_by_gaps_alone;
     move |a, b| {
         if by_frobenius && a.gaps.leading_zeros() != b.gaps.leading_zeros() {
             return a.gaps.cmp(&b.gaps);

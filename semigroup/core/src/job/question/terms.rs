@@ -26,6 +26,9 @@ pub(crate) struct Question {
     pub(super) mean: Option<Expression>,
     /// How many of the first matches are kept.
     pub keep: usize,
+    /// Whether a node of the tree offers its first matches by their gaps alone, whatever their
+    /// Frobenius numbers. The tallies of version 1 of `family` were stored so.
+    pub keeps_by_gaps_alone: bool,
     /// Whether it is for a list, and not for a count.
     pub lists: bool,
     pub(super) selection: Selection,
@@ -73,6 +76,7 @@ impl Question {
             layout,
             mean: request.mean.clone(),
             keep: request.keep,
+            keeps_by_gaps_alone: false,
             lists: request.lists,
             selection,
             is_unfiltered: request.filter.is_none(),

@@ -26,14 +26,17 @@ use crate::job::question::Question;
 use crate::job::{Choice, Request, Route};
 use crate::routes::walk::tree::{MAX_GENUS, most_frobenius};
 
+const FAMILY: Route = Route {
+    name: "family",
+    version: 1,
+    summary: "Build only the members of a family that --where names",
+    choice: Choice::When(is_beyond_halves),
+    plan: route::plan_family,
+};
+
 pub(crate) const ROUTES: &[Route] = &[
-    Route {
-        name: "family",
-        version: 1,
-        summary: "Build only the members of a family that --where names",
-        choice: Choice::When(is_beyond_halves),
-        plan: route::plan_family,
-    },
+    Route { version: 2, plan: route::plan_family_in_list_order, ..FAMILY },
+    FAMILY,
     Route {
         name: "kunz",
         version: 1,

@@ -21,8 +21,27 @@ fn is_narrow(question: &Question) -> bool {
     *question.multiplicities.end() <= MAX_MULTIPLICITY
 }
 
-pub(super) fn plan_family(request: &Request) -> Result<Draft, Refusal> {
+/// Version 1 keeps matches of such a question that need not be the first of its list.
+fn keeps_irreducibles_of_a_genus(question: &Question) -> bool {
+    question.keep > 0 && question.is_of_irreducibles() && question.genera.is_some()
+}
+
+/// Version 2 takes only the questions on which it differs, so other jobs keep their IDs.
+pub(super) fn plan_family_in_list_order(request: &Request) -> Result<Draft, Refusal> {
     let question = question_of(request)?;
+    if !keeps_irreducibles_of_a_genus(&question) {
+        return Err(Refusal::unfit("counts that as in its first version"));
+    }
+    plan_on_a_family(request, &question)
+}
+
+pub(super) fn plan_family(request: &Request) -> Result<Draft, Refusal> {
+    let mut question = question_of(request)?;
+    question.keeps_by_gaps_alone = keeps_irreducibles_of_a_genus(&question);
+    plan_on_a_family(request, &question)
+}
+
+fn plan_on_a_family(request: &Request, question: &Question) -> Result<Draft, Refusal> {
     let mut refusal = Refusal::unfit("needs a family, such as --where arf, within its limits");
     for algorithm in FAMILIES {
         let Some(rest) = algorithm.family.and_then(|family| question.given(family)) else {
@@ -31,10 +50,10 @@ pub(super) fn plan_family(request: &Request) -> Result<Draft, Refusal> {
         if question.largest_generators.is_some() && algorithm.limits.largest_generator.is_none() {
             continue;
         }
-        match algorithm.check_limits(&question) {
+        match algorithm.check_limits(question) {
             Ok(()) => return Ok(Draft::new(request.clone(), algorithm.ask(rest))),
             // Else a later route may reach further.
-            Err(error) if algorithm.limits.genus > MAX_GENUS && !is_narrow(&question) => {
+            Err(error) if algorithm.limits.genus > MAX_GENUS && !is_narrow(question) => {
                 refusal = error.into();
             }
             Err(_) => {}
