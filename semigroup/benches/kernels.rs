@@ -6,7 +6,7 @@
 //! Both sides run as programs on one thread, by turns, and must print the same cells for every
 //! fourth piece of `listed-halves`.
 
-use gapcount::cluster::{Job, Part, Task};
+use gapcount::cluster::{Job, Task, WeightedTask};
 use std::process::Command;
 use std::time::Instant;
 
@@ -50,7 +50,7 @@ fn main() {
 }
 
 /// One task from each of about `count` runs of parts, with how many it stands for.
-fn draw(parts: &[Part], count: usize) -> Vec<(Task, f64)> {
+fn draw(parts: &[WeightedTask], count: usize) -> Vec<(Task, f64)> {
     let mut random = fastrand::Rng::with_seed(1);
     let runs = parts.chunks(parts.len().div_ceil(count));
     runs.map(|run| (run[random.usize(..run.len())].task.clone(), run.len() as f64)).collect()

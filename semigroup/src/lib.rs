@@ -34,7 +34,7 @@ pub mod cluster {
     pub use gapcount_core::api::count::{arguments, run_as_script, this_program};
     pub use gapcount_core::engine::simd::Simd;
     pub use gapcount_core::engine::{
-        Failure, Runner, Slice, TASK_FORMAT, Tally, Task, WeightedTask as Part,
+        Failure, Runner, Slice, TASK_FORMAT, Tally, Task, WeightedTask,
     };
     pub use gapcount_core::engine::{check_tiling, default_threads};
     pub use gapcount_core::job::{Cells, Comparison, Job, job_name};

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use gapcount::cluster::{Failure, Job, Part, Runner, Simd, Task};
+use gapcount::cluster::{Failure, Job, Runner, Simd, Task, WeightedTask};
 use gapcount_proto::wire::{self, outcome::Kind};
 use gapcount_proto::{MAX_PANIC_BYTES, MAX_PIECES, large_tally};
 use rustix::time::{ClockId, clock_gettime};
@@ -77,7 +77,7 @@ pub fn run_slice(
         tally,
         rest: rest
             .into_iter()
-            .map(|Part { task, share }| piece(task, share * rest_weight))
+            .map(|WeightedTask { task, share }| piece(task, share * rest_weight))
             .collect(),
         cpu_microseconds: cpu_time().saturating_sub(cpu_before).as_micros() as u64,
         wall_microseconds: began.elapsed().as_micros() as u64,

@@ -7,7 +7,7 @@
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::time::{Duration, Instant};
 
-use gapcount::cluster::{Job, Part, Simd, Tally, Task};
+use gapcount::cluster::{Job, Simd, Tally, Task, WeightedTask};
 use gapcount_coordinator::records::{Machine, OpenTask, Stored, Ticket, WHOLE, divide};
 use gapcount_coordinator::scheduler::{
     Counted, Introduction, Lease, Outcome, Phase, Scheduler, Settings,
@@ -32,7 +32,7 @@ struct Sizes {
 fn measure() -> Sizes {
     let job = Job::from_id(JOB).unwrap();
     let (plan, mut runner) = (job.plan(), job.runner(Simd::best()));
-    let mut time = |part: &Part| {
+    let mut time = |part: &WeightedTask| {
         let began = Instant::now();
         runner.run(&part.task, || false).unwrap();
         began.elapsed().as_secs_f64()
@@ -112,11 +112,13 @@ impl Simulation<'_> {
         let sizes: Vec<f64> =
             (0..count).map(|_| *self.random.choice(&self.sizes.unevenness).unwrap()).collect();
         let scale = left / sizes.iter().sum::<f64>();
-        let piece =
-            |size: &f64| Part { task: self.new_task(size * scale), share: left / count as f64 };
+        let piece = |size: &f64| WeightedTask {
+            task: self.new_task(size * scale),
+            share: left / count as f64,
+        };
         let counted = Counted {
             rest: sizes.iter().map(piece).collect(),
-            counted: Part { task, share: work - left },
+            counted: WeightedTask { task, share: work - left },
             tally: Tally::default(),
             cpu_microseconds: 0,
             wall_microseconds: (spent * 1e6) as u64,

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use anyhow::{Result, bail, ensure};
 use gapcount::Settings;
-use gapcount::cluster::{Job, Part, Simd, default_threads, job_name};
+use gapcount::cluster::{Job, Simd, WeightedTask, default_threads, job_name};
 
 use super::output::print;
 use ring::digest::{Digest, SHA256, digest};
@@ -186,7 +186,7 @@ fn recount(
     let mut wrong = Vec::new();
     for Drawn { result, digest: stored } in sample {
         let TaskResult { id, ticket, machine, cpu_microseconds, .. } = result;
-        let parts = vec![Part { task: ticket.task.clone(), share: 1.0 }];
+        let parts = vec![WeightedTask { task: ticket.task.clone(), share: 1.0 }];
         // A tiny task is not worth starting threads for.
         let threads = threads.min(1 + (cpu_microseconds / 50_000) as usize);
         let tally =

@@ -2,7 +2,7 @@
 //! it has passed through here.
 
 use anyhow::{Context, Result, anyhow, ensure};
-use gapcount::cluster::{Job, Part, Tally, check_tiling};
+use gapcount::cluster::{Job, Tally, WeightedTask, check_tiling};
 use gapcount_proto::wire::{self, outcome::Kind};
 use gapcount_proto::{MAX_CAPACITY, MAX_PANIC_BYTES, MAX_PIECES, MAX_THREADS, parse_name};
 
@@ -35,9 +35,9 @@ fn ticket(ticket: &wire::Ticket) -> Result<Ticket> {
     Ok(Ticket { task: ticket.task.parse()?, checks: ticket.checks, round: ticket.round })
 }
 
-fn part(piece: &wire::Piece) -> Result<Part> {
+fn part(piece: &wire::Piece) -> Result<WeightedTask> {
     ensure!((0.0..=1.0).contains(&piece.weight), "a weight is from 0 to 1");
-    Ok(Part { task: piece.task.parse()?, share: piece.weight })
+    Ok(WeightedTask { task: piece.task.parse()?, share: piece.weight })
 }
 
 pub fn outcome(job: &Job, outcome: wire::Outcome) -> Result<(Ticket, Outcome)> {
@@ -70,7 +70,7 @@ fn slice(job: &Job, ticket: &Ticket, slice: &wire::Counted) -> Result<Counted> {
     );
     ensure!(slice.rest.len() <= MAX_PIECES, "a rest has more than {MAX_PIECES} pieces");
     let counted = part(slice.counted.as_ref().context("a result names no range")?)?;
-    let rest: Vec<Part> = slice.rest.iter().map(part).collect::<Result<_>>()?;
+    let rest: Vec<WeightedTask> = slice.rest.iter().map(part).collect::<Result<_>>()?;
     check_tiling(&ticket.task, rest.iter().chain([&counted]).map(|part| &part.task))?;
     let tally = Tally::from_bytes(&slice.tally)?;
     ensure!(job.admits(&tally), "a result holds counts that this job cannot have");

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use gapcount::cluster::{Job, Part};
+use gapcount::cluster::{Job, WeightedTask};
 use gapcount_program::usage;
 
 use crate::failure::JobFailure;
@@ -13,7 +13,7 @@ use crate::scheduler::{Scheduler, Settings};
 use crate::store::{CHECK_EVERY, JobRow, SharedStore, Store};
 
 /// Shows any rival meanwhile that the database's owner is alive.
-pub async fn plan(job: &Job, store: &SharedStore) -> Result<Vec<Part>> {
+pub async fn plan(job: &Job, store: &SharedStore) -> Result<Vec<WeightedTask>> {
     let job = job.clone();
     let mut planning = tokio::task::spawn_blocking(move || job.plan());
     loop {

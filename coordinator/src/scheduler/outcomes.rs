@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use gapcount::cluster::{Part, Tally};
+use gapcount::cluster::{Tally, WeightedTask};
 
 use super::{Place, Refusal, Scheduler, SessionId, Time};
 use crate::failure::JobFailure;
@@ -23,9 +23,9 @@ pub enum Outcome {
 /// A slice whose pieces are known to tile its task. Their shares are relative weights.
 #[derive(Clone, Debug)]
 pub struct Counted {
-    pub counted: Part,
+    pub counted: WeightedTask,
     pub tally: Tally,
-    pub rest: Vec<Part>,
+    pub rest: Vec<WeightedTask>,
     pub cpu_microseconds: u64,
     pub wall_microseconds: u64,
 }

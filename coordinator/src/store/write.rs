@@ -1,7 +1,7 @@
 //! The writes of a run. Each is one transaction; after an error, [`Store::recover`] comes next.
 
 use anyhow::{Result, ensure};
-use gapcount::cluster::{Job, Part, TASK_FORMAT};
+use gapcount::cluster::{Job, TASK_FORMAT, WeightedTask};
 
 use super::rows::{CHECKPOINT_COLUMNS, RESULT_COLUMNS, TASK_COLUMNS};
 use super::sql::{PATIENCE_FOR_ALL_RESULTS, Parameter, Sql};
@@ -12,7 +12,7 @@ use crate::system::{random_text, timestamp};
 
 impl Store {
     /// Stores a job together with its whole plan, so that a crash leaves both or neither.
-    pub async fn create_job(&mut self, job: &Job, plan: Vec<Part>) -> Result<JobRow> {
+    pub async fn create_job(&mut self, job: &Job, plan: Vec<WeightedTask>) -> Result<JobRow> {
         let sql = self.begin().await?;
         let row = JobRow {
             id: sql.number("SELECT COALESCE(MAX(id), 0) + 1 FROM jobs", vec![]).await?,
@@ -29,7 +29,7 @@ impl Store {
         sql.execute(statement, values).await?;
 
         let shares = divide(WHOLE, &plan.iter().map(|part| part.share).collect::<Vec<_>>());
-        let open = |((part, share), id): ((Part, _), _)| OpenTask {
+        let open = |((part, share), id): ((WeightedTask, _), _)| OpenTask {
             id,
             ticket: Ticket::first(part.task),
             share,

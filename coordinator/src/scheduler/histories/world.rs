@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use gapcount::cluster::{Part, Tally, Task};
+use gapcount::cluster::{Tally, Task, WeightedTask};
 
 use super::store::ModelStore;
 use crate::records::{Batch, Machine, TaskId, Ticket};
@@ -190,7 +190,8 @@ impl World {
         let (from, to) = ENDS[&ticket.task];
         let stop = random.u16(from + 1..=to + 2).min(to);
         let split = random.u16(stop..=to);
-        let mut part = |(from, to)| Part { task: range(from, to).clone(), share: random.f64() };
+        let mut part =
+            |(from, to)| WeightedTask { task: range(from, to).clone(), share: random.f64() };
         let counted = Counted {
             counted: part((from, stop)),
             tally: count(range(from, stop), worker.host == LIAR),
