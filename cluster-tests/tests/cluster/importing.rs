@@ -85,7 +85,7 @@ fn a_wrong_part_is_caught_and_counted_again() {
         host,
         build,
         simd,
-        is_tally_part: false,
+        ..Default::default()
     };
     let access = cluster.access();
     let send = |range| {
@@ -138,4 +138,12 @@ fn the_parts_of_the_first_release_are_imported_all_together() {
     fs::write(&path, parts.repeat(2)).unwrap();
     cluster.run(&command).success();
     assert!(cluster.run("verify --recount all").success().ends_with(" 1693\n"));
+}
+
+#[test]
+fn an_imported_job_keeps_the_breakdown_of_its_parts() {
+    let cluster = sqlite();
+    let parts = import(&cluster, &Count::of_genus(4).by("multiplicity"), &[0, 1], 2);
+    let id = cluster.run(&parts).success();
+    assert_eq!(cluster.run(&format!("export {id}")).success(), "2 1\n3 2\n4 3\n5 1\n");
 }

@@ -56,6 +56,7 @@ pub async fn run(arguments: Arguments) -> Result<()> {
 }
 
 fn ranges(job: &str, parts: Vec<SavedPart>) -> Result<Vec<ImportedRange>> {
+    let by = parts.iter().find_map(|part| part.by.clone()).unwrap_or_default();
     let range = |origin: &[String; 3], count: &SavedCount| {
         let ([host, build, simd], tally) = (origin.clone(), count.tally.to_bytes());
         let (job, task, cpu_microseconds) =
@@ -70,6 +71,7 @@ fn ranges(job: &str, parts: Vec<SavedPart>) -> Result<Vec<ImportedRange>> {
             build,
             simd,
             is_tally_part: false,
+            by: by.clone(),
         })
     };
     let (mut ranges, mut pooled) = (Vec::new(), Vec::new());

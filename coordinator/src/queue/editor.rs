@@ -34,16 +34,21 @@ impl QueueEditor {
         let _turn = self.change_lock.lock().await;
         let mut row = self.row(&row.options).await?;
         if let Some(by) = by {
-            if !by.is_empty() {
-                row.job()?.answer(&Tally::default(), Some(by)).map_err(usage)?;
-            }
-            self.catalog.store.lock().await?.set_breakdown(&mut row, by).await?;
+            self.set_breakdown(&mut row, by).await?;
         }
         let is_change = is_new || !(row.is_finished || row.is_in_queue());
         if is_change {
             self.enqueue(&row).await?;
         }
         self.report(&row, is_new, is_change).await
+    }
+
+    /// Refuses one that the job's counts do not resolve.
+    pub(super) async fn set_breakdown(&self, row: &mut JobRow, by: &str) -> Result<()> {
+        if !by.is_empty() {
+            row.job()?.answer(&Tally::default(), Some(by)).map_err(usage)?;
+        }
+        self.catalog.store.lock().await?.set_breakdown(row, by).await
     }
 
     pub(super) async fn enqueue(&self, row: &JobRow) -> Result<()> {

@@ -60,6 +60,7 @@ impl QueueEditor {
     /// All of one job. A range is passed over if any of it is counted already.
     pub async fn import(&self, ranges: Vec<ImportedRange>) -> Result<Imported> {
         let job = job_of(&ranges.first().ok_or_else(|| usage("there is no range to import"))?.job)?;
+        let by = ranges[0].by.clone();
         let bad = |error| usage(format!("a part cannot be imported: {error}; count it again"));
         let ranges = ranges.into_iter().map(|range| checked(&job, range));
         let mut ranges: Vec<_> = ranges.collect::<Result<_>>().map_err(bad)?;
@@ -75,7 +76,10 @@ impl QueueEditor {
         if is_new {
             self.enqueue(&row).await?;
         }
-        let (row, offered) = (self.row(&row.options).await?, ranges.len() as u64);
+        let (mut row, offered) = (self.row(&row.options).await?, ranges.len() as u64);
+        if !by.is_empty() {
+            self.set_breakdown(&mut row, &by).await?;
+        }
         let taken = self.store_ranges(&row, &job, ranges).await;
         self.catalog.forget(&row);
         let job = self.report(&row, false, true).await?.job;

@@ -64,7 +64,8 @@ struct Range {
 pub struct SavedPart {
     /// The job's identity.
     pub job: String,
-    pub(super) by: Option<String>,
+    /// The breakdown as it was typed, which need not be part of the identity.
+    pub by: Option<String>,
     pub(super) shard: Shard,
     /// The host, build and instruction set, which format 1 does not give.
     pub origin: Option<[String; 3]>,
