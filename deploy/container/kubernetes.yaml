@@ -69,7 +69,7 @@ spec:
         fsGroupChangePolicy: OnRootMismatch
       containers:
         - name: coordinator
-          image: gapcount:0.1.1
+          image: gapcount:0.2.0
           command: [coordinator, start, --genus, $(GENUS), --log-format, json]
           envFrom:
             - configMapRef:
@@ -109,7 +109,7 @@ spec:
         runAsUser: 10001
       containers:
         - name: worker
-          image: gapcount:0.1.1
+          image: gapcount:0.2.0
           # Double checks compare machines, so a worker reports its node's name and not its pod's.
           command: [until-done, worker, --connect, "gapcount-coordinator:50051", --job, --genus $(GENUS), --host-name, $(NODE)]
           envFrom:
