@@ -5,6 +5,7 @@ use std::fs;
 use gapcount::{Count, LineFormat, Settings, Shard};
 use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_proto::MAX_MESSAGE_BYTES;
+use gapcount_proto::large_tally::PART_BYTES;
 
 use crate::sqlite;
 
@@ -15,8 +16,12 @@ const JOB: &str = "--genus 1000 --multiplicity 900 --where arf --keep 50000";
 fn matches_that_outgrow_a_message_all_arrive(cluster: Cluster) {
     let printed = cluster.spawn(&format!("{JOB} --local --double-check 0")).wait().success();
     assert_eq!(printed, "1000 42279\n");
-    let largest = cluster.sql("SELECT CAST(MAX(LENGTH(tally)) AS BIGINT) FROM results");
-    assert!(largest > Some(MAX_MESSAGE_BYTES as i64 * 3 / 4), "{largest:?}");
+    // Where the work is cut varies, but no cut leaves only small results.
+    let largest = |table| {
+        let statement = format!("SELECT CAST(MAX(LENGTH(tally)) AS BIGINT) FROM {table}");
+        cluster.sql(&statement).unwrap() as usize
+    };
+    assert!(largest("results") > 2 * PART_BYTES && largest("checkpoints") > MAX_MESSAGE_BYTES);
 }
 
 #[test]
