@@ -95,7 +95,7 @@ def test_a_signal_makes_a_worker_hand_its_work_back(start, wait_until, request_)
     finish(worker)
     wait_until(lambda: workers(start) == 0)
     coordinator.send_signal(request_)
-    assert finish(coordinator) == ""
+    assert (coordinator.communicate(timeout=120)[0], coordinator.returncode) == ("", 75)
     assert json.loads(finish(start("coordinator status --json")))["fraction_done"] > 0
 
 

@@ -44,8 +44,8 @@ pub(crate) struct Source {
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub(crate) struct FileLayout {
-    /// What the file's lists are, where it does not say so: generators, gaps, kunz, apery,
-    /// small-elements or fundamental-gaps
+    /// What the file's lists are, where it does not say so: generators or gaps. Those of a
+    /// numerical semigroup may also be kunz, apery, small-elements or fundamental-gaps
     #[arg(long, value_name = "KIND", value_enum, ignore_case = true, hide_possible_values = true)]
     holds: Option<ListKind>,
     /// The columns of the file that hold the list: names, positions from 1, or ranges such as 2..4 and 2..
