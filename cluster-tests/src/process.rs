@@ -111,6 +111,13 @@ impl Process {
     }
 
     #[track_caller]
+    pub fn wait_for_output(&self, text: &str) {
+        wait_for(&format!("{text:?} in the output"), || {
+            self.stdout.text().contains(text).then_some(())
+        });
+    }
+
+    #[track_caller]
     pub fn wait(&mut self) -> Exit {
         let status = wait_for("the process to exit", || {
             self.pace.step();

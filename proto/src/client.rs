@@ -11,10 +11,10 @@ use tonic::service::{Interceptor, interceptor::InterceptedService};
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
 use tonic::{Request, Status};
 
-use crate::MAX_MESSAGE_BYTES;
 use crate::access::{Access, SERVER_NAME};
 use crate::large_tally::MAX_TALLY_BYTES;
 use crate::wire::coordinator_client::CoordinatorClient;
+use crate::{MAX_MESSAGE_BYTES, PROTOCOL, PROTOCOL_HEADER};
 
 /// For each address of a name.
 pub const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -31,7 +31,7 @@ const LONGEST_CALL: Duration = Duration::from_secs(90 * 60);
 
 pub type Client = CoordinatorClient<InterceptedService<Channel, Bearer>>;
 
-/// Puts the token on a call.
+/// Puts the token and the protocol on a call.
 #[derive(Clone)]
 pub struct Bearer(MetadataValue<Ascii>);
 
@@ -39,6 +39,7 @@ impl Interceptor for Bearer {
     fn call(&mut self, mut request: Request<()>) -> Result<Request<()>, Status> {
         let headers = request.metadata_mut();
         headers.insert("authorization", self.0.clone());
+        headers.insert(PROTOCOL_HEADER, PROTOCOL.into());
         Ok(request)
     }
 }

@@ -17,6 +17,9 @@ pub mod wire {
 /// Raised whenever a worker of the previous release could misunderstand the coordinator.
 pub const PROTOCOL: u32 = 2;
 
+/// The header in which every call names its protocol.
+pub const PROTOCOL_HEADER: &str = "gapcount-protocol";
+
 /// The most threads that one worker may run.
 pub const MAX_THREADS: u32 = 4096;
 

@@ -35,6 +35,9 @@ fn only_the_token_shows_the_question_and_its_result() {
     }
     assert_eq!(ask(&cluster, &format!("/api/result?token={token}")).1, result);
 
+    for path in ["/api/progress?job=genus-5-algorithm-halves", "/metrics?%6Aob=x"] {
+        assert_eq!(ask(&cluster, path).0, 403, "{path}");
+    }
     let progress: Value = serde_json::from_str(&ask(&cluster, "/api/progress").1).unwrap();
     assert_eq!(progress["fraction_done"], 1.0);
     let mut texts = progress.as_object().unwrap().values().filter_map(Value::as_str);

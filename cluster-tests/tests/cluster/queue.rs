@@ -243,3 +243,13 @@ fn the_queue_outlasts_its_database() {
     direct.sql("UPDATE owner SET token = 'another'");
     coordinator.wait().refusal(1, "taken it over");
 }
+
+#[test]
+fn a_watch_ends_when_its_job_is_deleted() {
+    let cluster = sqlite();
+    let id = cluster.submit(JOB);
+    let mut watch = cluster.launch(&format!("status --watch {id}"));
+    watch.wait_for_output("no coordinator answers");
+    cluster.run(&format!("delete {id} --yes")).success();
+    watch.wait().refusal(1, "holds no job");
+}

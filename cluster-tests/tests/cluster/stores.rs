@@ -3,8 +3,10 @@
 use std::fs;
 use std::os::unix::fs::symlink;
 
+use gapcount_cluster_tests::block_on;
 use gapcount_cluster_tests::cluster::Cluster;
 use gapcount_cluster_tests::process::Signal;
+use sqlx::{Connection, PgConnection};
 
 use crate::{JOB, TOTAL, assert_served, finish, postgres, sqlite};
 
@@ -139,4 +141,34 @@ fn a_backup_of_a_linked_file_has_its_jobs_whenever_it_is_made() {
         finish(&restored, &mut restored.start(JOB));
         assert!(restored.run("export").success().ends_with(&format!("{TOTAL}\n")));
     }
+}
+
+#[test]
+fn the_default_file_is_not_backed_up_or_watched_in_place_of_the_queue() {
+    let (cluster, other) = (sqlite(), sqlite());
+    cluster.spawn("--genus 5 --local").wait().success();
+    other.submit(JOB);
+    let named = format!("--database 'sqlite:{}'", other.sqlite_file().display());
+    cluster.serve(&named).end(Signal::TERM).success();
+    let backup = format!("backup '{}'", other.home.path().join("copy").display());
+    for command in [&*backup, "status --watch"] {
+        cluster.run(command).refusal(1, "its queue is in");
+    }
+    cluster.run(&format!("{backup} {named}")).success();
+}
+
+#[test]
+fn tables_that_an_earlier_release_has_open_are_not_migrated() {
+    let Some(cluster) = postgres() else { return };
+    cluster.sql(include_str!("../../stored/format-3.postgres.sql"));
+    cluster.sql("UPDATE owner SET token = 'earlier'");
+    let url = format!(
+        "{}?application_name=gapcount%20coordinator%20earlier",
+        url_of(&cluster, "gapcount")
+    );
+    let session = block_on(PgConnection::connect(&url)).unwrap();
+    cluster.spawn(JOB).wait().refusal(1, "of an earlier release");
+    assert_eq!(cluster.sql("SELECT MAX(version) FROM _sqlx_migrations"), Some(3));
+    block_on(session.close()).unwrap();
+    cluster.submit(JOB);
 }

@@ -189,3 +189,33 @@ fn idle_connections_cannot_keep_workers_out() {
     assert_eq!(idle[0].read(&mut [0]).unwrap(), 0, "the oldest is closed");
     assert!(!finish(&cluster, &mut coordinator).contains("cannot accept"));
 }
+
+#[test]
+fn a_command_of_another_protocol_may_only_ask_for_progress() {
+    let cluster = sqlite();
+    let (id, _coordinator) = (cluster.submit(JOB), cluster.serve(""));
+    let access = cluster.access();
+    let with_token = |mut request: tonic::Request<()>| {
+        let token = format!("Bearer {}", access.token).parse().unwrap();
+        request.metadata_mut().insert("authorization", token);
+        Ok(request)
+    };
+    let refusals = block_on(async {
+        let channel = open_channel(access.address().unwrap(), &access).await.unwrap();
+        let mut client = CoordinatorClient::with_interceptor(channel, with_token);
+        let progress = client.get_progress(wire::GetProgressRequest::default()).await.unwrap();
+        let job = || wire::JobRequest { job: progress.get_ref().job.clone() };
+        [
+            client.list_jobs(wire::ListJobsRequest {}).await.err(),
+            client.get_totals(wire::GetTotalsRequest { job: job().job }).await.err(),
+            client.submit(wire::SubmitRequest { jobs: vec![job().job], by: None }).await.err(),
+            client.stop(job()).await.err(),
+            client.delete(job()).await.err(),
+            client.copy_job(job()).await.err(),
+            client.copy_database(wire::CopyDatabaseRequest {}).await.err(),
+            client.import(tokio_stream::empty()).await.err(),
+        ]
+    });
+    assert!(refusals.into_iter().all(|it| it.unwrap().message().contains("the same release")));
+    assert_eq!(cluster.stages(), [(id, "running".to_owned())]);
+}

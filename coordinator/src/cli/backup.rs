@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use gapcount_program::usage;
+use gapcount_program::{describe, usage};
 use gapcount_proto::wire::CopyDatabaseRequest;
 use tempfile::NamedTempFile;
 
@@ -33,15 +33,21 @@ pub async fn run(Arguments { file, source }: Arguments) -> Result<()> {
     let folder = std::path::absolute(&file)?.parent().map_or_else(PathBuf::new, Path::to_owned);
     // Only a whole copy gets the name.
     let mut copy = NamedTempFile::new_in(folder).context(CANNOT_WRITE)?;
-    if let Some(mut remote) = source.coordinator().await {
-        let reply = remote.client.copy_database(CopyDatabaseRequest {}).await;
-        ensure!(receive_file(reply, &mut copy, CANNOT_WRITE).await?, usage(USE_PG_DUMP));
-    } else {
-        ensure!(matches!(source.location, Location::Sqlite(_)), usage(USE_PG_DUMP));
-        source.read_database(async |database| database.copy_to(copy.path()).await).await?;
-    }
+    let database = match source.reach().await {
+        Ok(mut remote) => {
+            let reply = remote.client.copy_database(CopyDatabaseRequest {}).await;
+            ensure!(receive_file(reply, &mut copy, CANNOT_WRITE).await?, usage(USE_PG_DUMP));
+            remote.description.database
+        }
+        Err(absence) => {
+            source.require_queues_database(&describe(&absence)).await?;
+            ensure!(matches!(source.location, Location::Sqlite(_)), usage(USE_PG_DUMP));
+            source.read_database(async |database| database.copy_to(copy.path()).await).await?;
+            source.location.to_string()
+        }
+    };
     copy.as_file().sync_all().context(CANNOT_WRITE)?;
     copy.persist_noclobber(&file).context(CANNOT_WRITE)?;
-    tracing::info!("the backup is in {}", file.display());
+    tracing::info!("{database} is copied to {}", file.display());
     Ok(())
 }

@@ -15,7 +15,7 @@ use super::source::Source;
 use crate::catalog::{Catalog, CatalogSettings, entry};
 use crate::queue::QueueEditor;
 use crate::state_directory;
-use crate::store::{Database, Fatal, Purpose, SharedStore, Store, cannot_use, is_busy, is_refusal};
+use crate::store::{Fatal, Purpose, SharedStore, Store, cannot_use, is_busy, is_refusal};
 
 /// For a coordinator that is starting, or other commands, to make way.
 const PATIENCE: Duration = Duration::from_secs(20);
@@ -125,30 +125,10 @@ fn in_parts(mut range: ImportedRange) -> impl Iterator<Item = ImportedRange> {
     split_off_parts(&mut range.tally).into_iter().map(part).chain([range])
 }
 
-/// A job that went into another database than the queue's would wait for ever.
 async fn prepare_to_open(source: &Source, absence: &str, may_create: bool) -> Result<()> {
-    let (location, access) = (&source.location, source.access().filter(|_| !source.is_named));
-    if let Some(access) = access {
-        let is_original = state_directory::is_original(&source.access_file);
-        let name = async || Database::read(location, Database::name).await;
-        let is_here = match (&access.queue, access.queue_store) {
-            // A coordinator's own file may have been moved away, to count afresh.
-            (Some(queue), _) if is_original && *queue == location.to_string() => true,
-            (None, _) => is_original || !location.is_missing(),
-            _ if location.is_missing() => false,
-            (_, Some(store)) => name().await? == store,
-            (Some(queue), None) => *queue == location.to_string(),
-        };
-        let place = access.queue.map_or("is not here".to_owned(), |queue| format!("is in {queue}"));
-        if !is_here {
-            bail!(
-                "no coordinator answers ({absence}), and its queue {place}; start \
-                 `coordinator serve`, or name the database with --database"
-            );
-        }
-    }
+    source.require_queues_database(absence).await?;
     if !may_create {
-        return location.require();
+        return source.location.require();
     }
     let directory = &source.directory;
     let created = if source.is_named { Ok(()) } else { state_directory::create(directory) };

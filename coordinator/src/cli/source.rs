@@ -14,7 +14,7 @@ use gapcount_proto::wire::{self, JobEntry, StoreId};
 use super::choice::JobChoice;
 use super::remote::{Remote, answer, receive_file};
 use crate::catalog::entry;
-use crate::state_directory::job_in_planning;
+use crate::state_directory::{is_original, job_in_planning};
 use crate::store::{Claim, Database, JobRow, Location, Purpose, is_refusal};
 use crate::system::private_folder;
 
@@ -147,6 +147,28 @@ impl Source {
         let (store, job) = job_in_planning(&self.directory).await?;
         let is_ours = !self.is_named || self.location.id_in_use().await.ok()?.name == store;
         is_ours.then_some(job)
+    }
+
+    /// Without this, a job could go into a database that nobody serves, or a backup be of the wrong
+    /// one. `absence` says why no coordinator answers.
+    pub async fn require_queues_database(&self, absence: &str) -> Result<()> {
+        let Some(access) = self.access().filter(|_| !self.is_named) else { return Ok(()) };
+        let (location, is_original) = (&self.location, is_original(&self.access_file));
+        let is_here = match (&access.queue, access.queue_store) {
+            // A coordinator's own file may have been moved away, to count afresh.
+            (Some(queue), _) if is_original && *queue == location.to_string() => true,
+            (None, _) => is_original || !location.is_missing(),
+            _ if location.is_missing() => false,
+            (_, Some(store)) => Database::read(location, Database::name).await? == store,
+            (Some(queue), None) => *queue == location.to_string(),
+        };
+        let place = access.queue.map_or("is not here".to_owned(), |queue| format!("is in {queue}"));
+        ensure!(
+            is_here,
+            "no coordinator answers ({absence}), and its queue {place}; start `coordinator serve`, \
+             or name the database with --database"
+        );
+        Ok(())
     }
 
     fn check_store(&self, name: &str) -> Result<()> {

@@ -61,10 +61,17 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     loop {
         let status = match (ask(&source, &choice).await?, last) {
             (Some(status), _) => status,
-            (None, None) => read(&source, &choice).await?,
+            (None, None) => {
+                // A script takes the end of a watch for the end of the queue.
+                if arguments.watch && !choice.is_named() && source.job_in_planning().await.is_none()
+                {
+                    source.require_queues_database("none can be reached").await?;
+                }
+                read(&source, &choice).await?
+            }
             (None, Some(last)) => match read(&source, &choice).await {
                 Ok(status) if [&*status.store, ""].contains(&&*last.store) => status,
-                Err(error) if last.store.is_empty() => return Err(error),
+                Err(error) if is_readable(&source, &last.store).await => return Err(error),
                 _ if last.queue.is_none() && has_finished(&source, &last.progress) => return Ok(()),
                 _ => unanswered(last),
             },
@@ -142,6 +149,11 @@ fn has_finished(source: &Source, last: &Progress) -> bool {
         tracing::info!("the job is done; `coordinator export --database URL` prints its result");
     }
     has_finished
+}
+
+/// Whether the database of a watch can be read here. If so, its job has gone or is damaged.
+async fn is_readable(source: &Source, store: &str) -> bool {
+    store.is_empty() || source.read_database(Database::name).await.is_ok_and(|name| name == store)
 }
 
 fn unanswered(last: Status) -> Status {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use axum::extract::{Query, Request, State};
 use axum::http::uri::Authority;
-use axum::http::{StatusCode, header};
+use axum::http::{StatusCode, Uri, header};
 use axum::middleware::Next;
 use axum::response::Response;
 use ring::hmac;
@@ -14,7 +14,7 @@ use serde::Deserialize;
 use subtle::ConstantTimeEq;
 use tokio::sync::watch;
 
-use super::request::Refusal;
+use super::request::{Choice, Refusal};
 
 #[derive(Clone)]
 pub struct Guard {
@@ -67,9 +67,15 @@ impl Guard {
     }
 }
 
-/// A route that is added later needs the token unless it is named here.
-fn needs_no_token(path: &str) -> bool {
-    ["/api/progress", "/metrics"].contains(&path) || !path.starts_with("/api/") && path != "/"
+/// A route that is added later needs the token unless it is named here. Asking for a job by its ID
+/// would tell whether a guessed question is stored.
+fn needs_no_token(uri: &Uri) -> bool {
+    match uri.path() {
+        "/api/progress" | "/metrics" => {
+            Query::try_from_uri(uri).is_ok_and(|Query(Choice { job })| job.is_none())
+        }
+        path => !path.starts_with("/api/") && path != "/",
+    }
 }
 
 pub async fn admit(
@@ -85,7 +91,7 @@ pub async fn admit(
         );
     }
     let has_token = guard.has_token(&request);
-    if !has_token && !needs_no_token(request.uri().path()) {
+    if !has_token && !needs_no_token(request.uri()) {
         return refuse(
             "The token is missing or wrong. Run `coordinator status`, and open the link that it \
              prints. Through a tunnel, change only the link's port.",

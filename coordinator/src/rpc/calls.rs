@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use gapcount_program::{describe, is_usage};
-use gapcount_proto::PROTOCOL;
 use gapcount_proto::large_tally::Parts;
 use gapcount_proto::wire::{self, coordinator_server::Coordinator};
+use gapcount_proto::{PROTOCOL, PROTOCOL_HEADER};
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Request, Response, Status, Streaming};
@@ -97,11 +97,13 @@ impl Coordinator for Api {
         .await
     }
 
-    async fn list_jobs(&self, _: Request<wire::ListJobsRequest>) -> Reply<wire::JobList> {
+    async fn list_jobs(&self, request: Request<wire::ListJobsRequest>) -> Reply<wire::JobList> {
+        check_protocol(&request)?;
         Ok(Response::new(self.0.editor.catalog.job_list()))
     }
 
     async fn get_totals(&self, request: Request<wire::GetTotalsRequest>) -> Reply<wire::Totals> {
+        check_protocol(&request)?;
         let job = request.into_inner().job;
         self.carry_out(async move |editor| {
             let database = &mut editor.catalog.store.lock().await?.database;
@@ -112,15 +114,18 @@ impl Coordinator for Api {
     }
 
     async fn submit(&self, request: Request<wire::SubmitRequest>) -> Reply<wire::Change> {
+        check_protocol(&request)?;
         self.carry_out(async move |editor| editor.submit(request.get_ref()).await).await
     }
 
     async fn stop(&self, request: Request<wire::JobRequest>) -> Reply<wire::Change> {
+        check_protocol(&request)?;
         self.await_before_exit(&request);
         self.carry_out(async move |editor| editor.stop(&request.get_ref().job).await).await
     }
 
     async fn delete(&self, request: Request<wire::JobRequest>) -> Reply<wire::Change> {
+        check_protocol(&request)?;
         self.carry_out(async move |editor| editor.delete(&request.get_ref().job).await).await
     }
 
@@ -128,6 +133,7 @@ impl Coordinator for Api {
         &self,
         request: Request<Streaming<wire::ImportedRange>>,
     ) -> Reply<wire::Imported> {
+        check_protocol(&request)?;
         let (mut stream, mut ranges) = (request.into_inner(), Vec::new());
         let mut tally_parts = Parts::default();
         while let Some(mut range) = stream.message().await? {
@@ -142,6 +148,7 @@ impl Coordinator for Api {
     }
 
     async fn copy_job(&self, request: Request<wire::JobRequest>) -> Reply<Self::CopyJobStream> {
+        check_protocol(&request)?;
         let copy = self.carry_out(async move |editor| {
             let mut store = editor.catalog.store.lock().await?;
             let row =
@@ -151,7 +158,11 @@ impl Coordinator for Api {
         send_file(copy.await?.into_inner())
     }
 
-    async fn copy_database(&self, _: Request<wire::CopyDatabaseRequest>) -> Reply<FilePieces> {
+    async fn copy_database(
+        &self,
+        request: Request<wire::CopyDatabaseRequest>,
+    ) -> Reply<FilePieces> {
+        check_protocol(&request)?;
         let copy = self.carry_out(async move |editor| {
             editor
                 .catalog
@@ -163,6 +174,18 @@ impl Coordinator for Api {
                 .context("it cannot copy its database")
         });
         send_file(copy.await?.into_inner())
+    }
+}
+
+/// A command of another release may mean another database, or read a question otherwise.
+fn check_protocol<T>(request: &Request<T>) -> Result<(), Status> {
+    match request.metadata().get(PROTOCOL_HEADER) {
+        Some(protocol) if *protocol == PROTOCOL.to_string() => Ok(()),
+        _ => Err(Status::failed_precondition(format!(
+            "it is of release {}, with another protocol than this command; install the same \
+             release on both",
+            env!("CARGO_PKG_VERSION")
+        ))),
     }
 }
 

@@ -157,6 +157,9 @@ impl Store {
                 postgres::lock(&mut database.sql, &token, purpose).await?;
                 // The last owner may have made the tables meanwhile.
                 database.read_format().await?;
+                if (1..=3).contains(&database.format) {
+                    postgres::refuse_earlier_owner(&mut database.sql).await?;
+                }
             }
             if database.format == 0
                 && let Err(error) = database.check_neighbours(claim).await

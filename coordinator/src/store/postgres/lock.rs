@@ -64,6 +64,16 @@ pub async fn lock(sql: &mut Sql, token: &str, purpose: Purpose) -> Result<()> {
     Ok(())
 }
 
+/// Up to format 3 the lock had one key for every schema, so holding today's does not show that the
+/// tables are free to be migrated.
+pub async fn refuse_earlier_owner(sql: &mut Sql) -> Result<()> {
+    let sessions = "SELECT COUNT(*) FROM pg_stat_activity, owner \
+        WHERE application_name = 'gapcount coordinator ' || token";
+    let is_free = sql.number(sessions, vec![]).await? == 0;
+    ensure!(is_free, "a coordinator of an earlier release is using it; {IN_USE}");
+    Ok(())
+}
+
 /// When the lock's holder last began a statement, in Unix milliseconds, or 0 if that is hidden.
 async fn last_heard(sql: &mut Sql, key: u64) -> Result<u64> {
     let statement = format!(

@@ -12,7 +12,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use gapcount_program::describe;
 
 use super::sql::Sql;
-pub use lock::lock;
+pub use lock::{lock, refuse_earlier_owner};
 use servers::Server;
 pub use servers::Servers;
 use tunnel::Tunnel;
