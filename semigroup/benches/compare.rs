@@ -10,7 +10,7 @@ use std::path::Path;
 use std::process::{Command, ExitCode};
 
 const OURS: &str = env!("CARGO_BIN_EXE_semigroup");
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 /// What every job gets on standard input.
 const INPUT: &str = "list --genus 23";
 

@@ -117,7 +117,13 @@ impl Collector {
         };
         let mut tuples = std::mem::take(&mut self.tuples);
         memo.tuples(batch, &mut tuples);
-        for (&tuple, semigroup) in tuples.iter().zip(batch) {
+        let mut place = 0;
+        loop {
+            if !collects {
+                place += memo.count_known(&tuples[place..], &mut self.counters);
+            }
+            let Some((&tuple, semigroup)) = tuples.get(place).zip(batch.get(place)) else { break };
+            place += 1;
             let slot = memo.slot(tuple);
             if slot.0 != tuple {
                 let Some(index) = self.classify(semigroup) else { continue };

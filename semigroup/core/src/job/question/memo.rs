@@ -21,8 +21,15 @@ impl Memo {
         reads.iter().all(Invariant::has_packed_form).then_some(())?;
         // The gaps of a packed semigroup are below 128.
         let packed = Ranges::of_class(1..=127, 2..=128, 1..=127);
-        let invariants: Vec<_> =
-            reads.iter().map(|invariant| (invariant, packed.bits_needed(invariant))).collect();
+        // How often tuples share a slot depends on their layout. Whole bytes, with the widest
+        // number last, miss a fifth as often as the tightest fit does for e, t and the weight.
+        let width = |invariant| match packed.bits_needed(invariant) {
+            bits @ ..=1 => bits,
+            bits => bits.next_multiple_of(8),
+        };
+        let mut invariants: Vec<_> =
+            reads.iter().map(|invariant| (invariant, width(invariant))).collect();
+        invariants.sort_by_key(|&(_, bits)| bits);
         let fits = invariants.iter().map(|(_, bits)| bits).sum::<u32>() < 64;
         let slots = || vec![(UNUSED, 0); 1 << SLOT_BITS].try_into().expect("the size is right");
         fits.then(|| Self { invariants, slots: slots() })
@@ -51,6 +58,20 @@ impl Memo {
     #[inline(always)]
     pub fn slot(&mut self, tuple: u64) -> &mut (u64, u32) {
         &mut self.slots[(tuple.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOT_BITS)) as usize]
+    }
+
+    /// Counts the tuples before the first that it does not hold, and says how many those are. Inlined
+    /// in a kernel, this loop would lose its registers to the code around it.
+    #[inline(never)]
+    pub fn count_known(&mut self, tuples: &[u64], counters: &mut [u64]) -> usize {
+        for (place, &tuple) in tuples.iter().enumerate() {
+            let &mut (held, index) = self.slot(tuple);
+            if held != tuple {
+                return place;
+            }
+            counters[index as usize] += 1;
+        }
+        tuples.len()
     }
 
     pub fn forget(&mut self) {

@@ -114,10 +114,15 @@ impl QuestionKernel {
         let rules =
             HoleRules::<L, WORDS>::new(&self.goal, self.multiplicity, self.needs_pseudo_frobenius);
 
-        let mut row = start;
+        let (mut row, mut next) = (start, BranchLanes::<L, WORDS>::load(columns, start));
         while row < end {
-            let (branches, filled) =
-                (BranchLanes::<L, WORDS>::load(columns, row), L::first(end - row));
+            // Loaded only after the stores below, the next rows can be made to wait for them. The
+            // narrower instruction sets have no registers to spare for loading ahead.
+            let branches = match L::COUNT {
+                8.. => std::mem::replace(&mut next, BranchLanes::load(columns, row + L::COUNT)),
+                _ => BranchLanes::load(columns, row),
+            };
+            let filled = L::first(end - row);
             let hole = branches.holes.trailing_zeros();
 
             let (child, has_room, is_reached) = rules.remove(branches, hole);
