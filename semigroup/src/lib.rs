@@ -19,9 +19,9 @@ pub mod cli;
 
 #[doc(inline)]
 pub use gapcount_core::{
-    Answer, Count, Error, Estimate, Format, Labels, LineFormat, List, Mean, Medium, Merger, Number,
-    Picture, Row, Sample, Settings, Shard, ShardResult, Simd, Span, api::gns, model::numerical,
-    routes::walk::tree,
+    Answer, Count, Datum, Error, Estimate, Format, Formula, Labels, LineFormat, List, Mean, Medium,
+    Merger, Number, Picture, Row, Sample, Settings, Shard, ShardResult, Simd, Span, api::gns,
+    model::numerical, routes::walk::tree,
 };
 
 /// What the coordinator, the worker and the benchmarks are built on. It is no stable interface:

@@ -30,10 +30,11 @@ pub mod routes;
 pub mod api;
 
 pub use api::count::{Count, List, Merger, ShardResult};
-pub use api::sample::Sample;
+pub use api::{evaluate::Formula, sample::Sample};
 pub use engine::simd::Simd;
 pub use engine::{Estimate, Settings, Shard};
 pub use error::Error;
 pub use job::{Answer, Span};
+pub use language::Datum;
 pub use output::picture::{Labels, Medium, Picture};
 pub use output::report::{Format, LineFormat, Mean, Number, Row};

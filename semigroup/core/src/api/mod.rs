@@ -1,4 +1,5 @@
 pub mod count;
+pub mod evaluate;
 pub mod gns;
 mod polynomial;
 pub mod sample;

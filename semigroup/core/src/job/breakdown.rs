@@ -159,7 +159,9 @@ impl Breakdown {
                  commas, a fraction as `(3/2)`, and one of several values as `e in {{3, 5}}`"
             )));
         }
-        Self::read(split_list(text), |text| Expression::typed(text, Role::Value))
+        Self::read(split_list(text), |text| {
+            crate::language::Vocabulary::default().typed(text, Role::Value)
+        })
     }
 
     fn read(

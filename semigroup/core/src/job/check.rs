@@ -15,7 +15,8 @@ impl Request {
         // No pattern here has a `..`, so a new option does not compile until it is read.
         let MatchOptions { selection: _, filters } = &options.matching;
         let TableOptions { by, mean, keep } = &options.table;
-        let read_mean = |text: &str| Expression::typed(text, Role::Value);
+        let read_mean =
+            |text: &str| crate::language::Vocabulary::default().typed(text, Role::Value);
         let request = Self {
             filter: read_filter(filters)?,
             by: by.as_deref().map(Breakdown::typed).transpose()?.unwrap_or_default(),
@@ -64,7 +65,9 @@ impl Request {
 
 fn read_filter(conditions: &[String]) -> Result<Option<Expression>, Error> {
     let read = || {
-        let each = conditions.iter().map(|text| Expression::typed(text, Role::Condition));
+        let each = conditions
+            .iter()
+            .map(|text| crate::language::Vocabulary::default().typed(text, Role::Condition));
         let all = Expression::all(each.collect::<Result<_, _>>()?);
         // Conditions that are each within the limits may not be so together.
         Expression::parse(all.canonical()).map(|_| all)

@@ -3,13 +3,12 @@
 use super::bounds::{self, Outlook, Ranges};
 use super::fraction::Fraction;
 use super::plain::{self, Cell, Fault, Subject};
-use super::read::{self, Role};
 use super::syntax::{Connective, Form, Node, Type};
-use crate::Error;
+use super::{datum::Datum, limits::MAX_KEY_ITEMS, read};
 use crate::model::invariant::{Invariant, Reads, Semigroup};
 use std::sync::Arc;
 
-/// A number or a truth value that depends on a semigroup. Clones share their parts.
+/// A number, a truth value or a list that depends on a semigroup. Clones share their parts.
 #[derive(Clone)]
 pub struct Expression {
     pub(super) root: Arc<Node>,
@@ -18,21 +17,6 @@ pub struct Expression {
 }
 
 impl Expression {
-    /// Reads what a user has just typed. A mistake, or a spelling that could mean something else,
-    /// is refused with its cause, its cure and a caret under its place.
-    pub fn typed(text: &str, role: Role) -> Result<Self, Error> {
-        let text = text.trim();
-        let root = read::read_typed(text, role);
-        Ok(Self::of(root.map_err(|mistake| Error::usage(mistake.shown_in(text)))?))
-    }
-
-    /// Reads stored text, or the program's own. It takes all that any release has taken.
-    pub fn parse(text: &str) -> Result<Self, Error> {
-        let text = text.trim();
-        let root = read::read(text).map_err(|mistake| Error::usage(mistake.shown_in(text)))?;
-        Ok(Self::of(root))
-    }
-
     pub(super) fn of(root: Node) -> Self {
         let reads = root.reads();
         let canonical: Arc<str> = root.to_string().into();
@@ -67,6 +51,19 @@ impl Expression {
         self.root.type_.is_integer()
     }
 
+    pub fn is_number(&self) -> bool {
+        self.root.type_.is_number()
+    }
+
+    pub fn is_condition(&self) -> bool {
+        self.root.type_ == Type::TRUTH
+    }
+
+    /// The long name of the invariant that it is, or else its canonical spelling.
+    pub fn spelling(&self) -> &str {
+        self.root.name().unwrap_or(&self.canonical)
+    }
+
     pub fn as_invariant(&self) -> Option<Invariant> {
         self.root.as_invariant()
     }
@@ -83,6 +80,38 @@ impl Expression {
     /// The value on every semigroup of a cell, which must hold all that it reads.
     pub fn evaluate_cell(&self, cell: &Cell) -> Result<Fraction, Fault> {
         plain::evaluate(&self.root, Subject::Cell(cell))
+    }
+
+    /// The value of a number or a condition.
+    pub fn number(&self, subject: Subject) -> Result<Fraction, Fault> {
+        plain::evaluate(&self.root, subject)
+    }
+
+    /// The value, of whatever type.
+    pub fn datum(&self, subject: Subject) -> Result<Datum, Fault> {
+        plain::evaluate_datum(&self.root, subject)
+    }
+
+    /// Appends one of its values to the key of a tally. An error is the cause alone.
+    pub fn put_in_key(&self, value: &Datum, key: &mut Vec<i64>) -> Result<(), String> {
+        let text = self.canonical();
+        value.put_in(key, &self.root.type_).ok_or_else(|| {
+            format!("`{text}` is {value}, which overflows the 64 bits of a column or a statistic")
+        })?;
+        match key.len() > MAX_KEY_ITEMS {
+            true => Err(format!("`{text}` takes a row past the limit of {MAX_KEY_ITEMS} numbers")),
+            false => Ok(()),
+        }
+    }
+
+    /// Takes one of its values from the front of a key, if there is one.
+    pub fn take_from_key(&self, key: &mut &[i64]) -> Option<Datum> {
+        Datum::take_from(key, &self.root.type_)
+    }
+
+    /// The least and the greatest value that it may have on the semigroups within `ranges`.
+    pub fn value_bounds(&self, ranges: &Ranges) -> Option<[Fraction; 2]> {
+        bounds::value_bounds(&self.root, ranges)
     }
 
     /// What it may do on the semigroups within `ranges`.

@@ -13,3 +13,5 @@ pub(super) const STEPS_TO_STORE: u64 = 10;
 /// The plain evaluator looks this often whether its count was cancelled. The compiled one looks
 /// before each semigroup, if that may take more.
 pub(super) const UNINTERRUPTED_STEPS: u64 = 100_000;
+/// The numbers in one row of a table, with one more for each list. A stored key has room for more.
+pub(super) const MAX_KEY_ITEMS: usize = 4000;

@@ -39,7 +39,7 @@ impl Display for Node {
                 f.write_str(if *value == 0 { "False" } else { "True" })
             }
             Form::Literal(value) => write!(f, "{value}"),
-            Form::Invariant(_, name) => f.write_str(name),
+            Form::Invariant(_, name) | Form::Generalized(_, name) => f.write_str(name),
             Form::Variable(variable) => f.write_str(&variable.name),
             Form::Negate(operand) => write!(f, "-{}", Within(operand, Binding::Sign)),
             Form::Arithmetic(operator, left, right) => {

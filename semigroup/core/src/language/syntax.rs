@@ -1,6 +1,7 @@
 //! The typed tree of an expression.
 
 pub(super) use super::operators::{Binding, Connective, Function, Operator, Relation};
+use crate::model::generalized::invariant::GeneralizedInvariant;
 use crate::model::invariant::{Invariant, Reads};
 use std::ops::Range;
 
@@ -21,6 +22,8 @@ pub(super) enum Form {
     Literal(i128),
     /// With its canonical name here: the short one, unless a variable hides it.
     Invariant(Invariant, &'static str),
+    /// The same for a generalized semigroup. Only the plain evaluator takes it.
+    Generalized(GeneralizedInvariant, &'static str),
     Variable(Variable),
     Negate(Box<Node>),
     Arithmetic(Operator, Box<Node>, Box<Node>),
@@ -57,6 +60,8 @@ pub(super) enum Type {
     Number(Number),
     Many(Collection, Box<Type>),
     Semigroup,
+    /// The members of a generalized semigroup.
+    Points,
 }
 
 /// Each sort includes those before it.
@@ -105,7 +110,9 @@ impl Clause {
 impl Form {
     pub fn children(&self) -> Vec<&Node> {
         match self {
-            Self::Literal(_) | Self::Invariant(..) | Self::Variable(_) => Vec::new(),
+            Self::Literal(_) | Self::Invariant(..) | Self::Generalized(..) | Self::Variable(_) => {
+                Vec::new()
+            }
             Self::Negate(only) | Self::Not(only) => vec![only],
             Self::Arithmetic(_, left, right) | Self::Index(left, right) => vec![left, right],
             Self::Compare(first, links) => {
@@ -123,6 +130,56 @@ impl Form {
             }
         }
     }
+
+    /// The same, in the same order.
+    pub fn children_mut(&mut self) -> Vec<&mut Node> {
+        match self {
+            Self::Literal(_) | Self::Invariant(..) | Self::Generalized(..) | Self::Variable(_) => {
+                Vec::new()
+            }
+            Self::Negate(only) | Self::Not(only) => vec![only],
+            Self::Arithmetic(_, left, right) | Self::Index(left, right) => vec![left, right],
+            Self::Compare(first, links) => {
+                [&mut **first].into_iter().chain(links.iter_mut().map(|(_, node)| node)).collect()
+            }
+            Self::Logic(_, nodes) | Self::Items(nodes) | Self::Call(_, nodes) => {
+                nodes.iter_mut().collect()
+            }
+            Self::Choice(nodes) => nodes.iter_mut().collect(),
+            Self::Comprehension(item, clauses) => {
+                let nodes =
+                    clauses.iter_mut().map(|(Clause::For(_, node) | Clause::If(node))| node);
+                nodes.chain([&mut **item]).collect()
+            }
+            Self::Slice(list, parts) => {
+                [&mut **list].into_iter().chain(parts.iter_mut().flatten()).collect()
+            }
+        }
+    }
+
+    /// For each clause of a comprehension, the variable that it brings in.
+    pub fn binders(&self) -> impl Iterator<Item = Option<&Variable>> {
+        let clauses = if let Self::Comprehension(_, clauses) = self { &clauses[..] } else { &[] };
+        clauses.iter().map(|clause| if let Clause::For(own, _) = clause { Some(own) } else { None })
+    }
+
+    /// The variables of its own loops.
+    pub fn bound(&self) -> impl Iterator<Item = &Variable> {
+        self.binders().flatten()
+    }
+
+    /// Those, or the variable that it is.
+    pub fn variables_mut(&mut self) -> Vec<&mut Variable> {
+        match self {
+            Self::Variable(variable) => vec![variable],
+            Self::Comprehension(_, clauses) => (clauses.iter_mut())
+                .filter_map(
+                    |clause| if let Clause::For(own, _) = clause { Some(own) } else { None },
+                )
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl Node {
@@ -134,6 +191,25 @@ impl Node {
 
     pub fn as_invariant(&self) -> Option<Invariant> {
         if let Form::Invariant(invariant, _) = self.form { Some(invariant) } else { None }
+    }
+
+    /// The long name of the invariant that it is, of either kind of semigroup.
+    pub fn name(&self) -> Option<&'static str> {
+        match self.form {
+            Form::Invariant(invariant, _) => Some(invariant.name()),
+            Form::Generalized(invariant, _) => Some(invariant.name()),
+            _ => None,
+        }
+    }
+
+    /// Whether it uses no variable of a loop around it.
+    pub fn is_closed(&self) -> bool {
+        let (mut bound, mut is_closed) = (Vec::new(), true);
+        self.visit(&mut |part| {
+            bound.extend(part.form.bound().map(|variable| variable.slot));
+            is_closed &= part.as_slot().is_none_or(|slot| bound.contains(&slot));
+        });
+        is_closed
     }
 
     pub fn as_slot(&self) -> Option<usize> {

@@ -141,8 +141,10 @@ impl Sample {
         crate::routes::halves::check_limits(self.selection)?;
         let bounds = |span: Span| format!("{} <= multiplicity <= {}", span.first(), span.last());
         let bounds = self.multiplicities.map(bounds);
-        let filters =
-            bounds.iter().chain(&self.filters).map(|text| Expression::typed(text, Role::Condition));
+        let filters = bounds
+            .iter()
+            .chain(&self.filters)
+            .map(|text| crate::language::Vocabulary::default().typed(text, Role::Condition));
         let filters = filters.collect::<Result<Vec<_>, _>>()?;
         Ok((!filters.is_empty()).then(|| Expression::all(filters)))
     }

@@ -12,8 +12,8 @@ mod value_bounds;
 
 pub(crate) use ranges::Ranges;
 
-use super::limits::MAX_STEPS;
 use super::syntax::Node;
+use super::{fraction::Fraction, limits::MAX_STEPS};
 use survey::Survey;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub(super) fn outlook(root: &Node, ranges: &Ranges) -> Outlook {
     };
     let look = |heeds_guards| {
         let mut survey = Survey::new(&ranges, heeds_guards);
-        let may_hold = survey.number(root).may_be(true);
+        let may_hold = survey.whole(root).may_be(true);
         Outlook { may_hold, may_fail: survey.may_fail || survey.steps > MAX_STEPS }
     };
     // Heeding guards takes longer, and few expressions need it.
@@ -41,16 +41,24 @@ pub(super) fn outlook(root: &Node, ranges: &Ranges) -> Outlook {
 pub(super) fn most_bits(root: &Node, ranges: &Ranges) -> Option<u32> {
     let Some(ranges) = ranges.settled() else { return Some(0) };
     let mut survey = Survey::new(&ranges, true);
-    let values = survey.number(root);
+    let values = survey.whole(root);
     let largest = values.magnitude()?.checked_mul(values.denominator)?;
     (!survey.may_fail && survey.steps <= MAX_STEPS).then(|| largest.ilog2() + 1)
+}
+
+/// The ends of an interval that holds every value, if one is known.
+pub(super) fn value_bounds(root: &Node, ranges: &Ranges) -> Option<[Fraction; 2]> {
+    let ranges = ranges.settled()?;
+    let values = Survey::new(&ranges, true).whole(root);
+    // An invariant with no bound is taken to fill its 64 bits.
+    (values.magnitude()? < 1 << 48).then_some([values.low, values.high])
 }
 
 /// A bound on the steps of the plain evaluator.
 pub(super) fn most_steps(root: &Node, ranges: &Ranges) -> u64 {
     ranges.settled().map_or(0, |ranges| {
         let mut survey = Survey::new(&ranges, false);
-        survey.number(root);
+        survey.whole(root);
         survey.steps
     })
 }
@@ -59,7 +67,7 @@ pub(super) fn most_steps(root: &Node, ranges: &Ranges) -> u64 {
 pub(super) fn is_within_limits(root: &Node, ranges: &Ranges) -> bool {
     ranges.settled().is_some_and(|ranges| {
         let mut survey = Survey::new(&ranges, true);
-        survey.number(root);
+        survey.whole(root);
         survey.steps <= MAX_STEPS && !survey.may_be_too_long
     })
 }

@@ -73,6 +73,11 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// The numbers in the value of a whole expression, which may be a list.
+    pub fn whole(&mut self, root: &Node) -> Interval {
+        if root.type_.is_number() { self.number(root) } else { self.value(root).numbers }
+    }
+
     pub fn number(&mut self, node: &Node) -> Interval {
         self.spend(1);
         match &node.form {

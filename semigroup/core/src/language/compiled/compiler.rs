@@ -2,7 +2,7 @@
 
 use super::state::{Bits, Code, Int, LOADED, List, Register, State};
 use super::words::Wide;
-use crate::language::syntax::{Clause, Form, Function, Node};
+use crate::language::syntax::{Form, Function, Node};
 use std::collections::HashMap;
 
 /// Names a node. Parts that are free of variables and read alike are compiled once.
@@ -35,7 +35,7 @@ impl Compiler {
         done: fn(&mut Self) -> &mut Done<T>,
         compile: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        let key = match is_closed(node) {
+        let key = match node.is_closed() {
             true => Key::Closed { text: node.to_string(), is_in_loop: self.is_in_loop },
             false => Key::Open(node),
         };
@@ -57,7 +57,7 @@ impl Compiler {
 
     /// Whether a loop would compute the same value again and again.
     pub fn is_worth_keeping(&self, node: &Node) -> bool {
-        self.is_in_loop && is_closed(node)
+        self.is_in_loop && node.is_closed()
     }
 
     pub fn new_register(&mut self) -> Option<Register> {
@@ -98,22 +98,6 @@ impl Compiler {
             _ => None,
         }
     }
-}
-
-/// Whether it uses no variable of a loop around it.
-pub(super) fn is_closed(node: &Node) -> bool {
-    let (mut bound, mut is_closed) = (Vec::new(), true);
-    node.visit(&mut |part| match &part.form {
-        Form::Comprehension(_, clauses) => {
-            bound.extend(clauses.iter().filter_map(|clause| match clause {
-                Clause::For(variable, _) => Some(variable.slot),
-                Clause::If(_) => None,
-            }))
-        }
-        Form::Variable(variable) => is_closed &= bound.contains(&variable.slot),
-        _ => {}
-    });
-    is_closed
 }
 
 /// Whether it is quick even where the bound on steps took it to be out of reach.

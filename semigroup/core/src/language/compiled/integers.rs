@@ -1,7 +1,7 @@
 //! Compiles integers and truth values.
 
 use super::arithmetic::{div_mod, gcd};
-use super::compiler::{Compiler, is_closed};
+use super::compiler::Compiler;
 use super::linear::Linear;
 use super::sink::Sink;
 use super::state::{Code, Int};
@@ -266,7 +266,7 @@ fn connected(decider: bool, mut operands: Vec<Int>) -> Int {
 
 /// A part that has no fast form, such as a list of lists, need not slow down the others.
 fn left_to_plain(node: &Node) -> Option<Int> {
-    let part = is_closed(node).then(|| node.clone())?;
+    let part = node.is_closed().then(|| node.clone())?;
     Some(Int::of(move |state| {
         let value = plain::evaluate(&part, Subject::One(&state.semigroup)).ok()?;
         (*value.numer()).try_into().ok()

@@ -1,6 +1,6 @@
 //! Compiles lists of integers, and what is asked of them.
 
-use super::compiler::{Compiler, is_closed};
+use super::compiler::Compiler;
 use super::sets::holds_integers;
 use super::sink::Sink;
 use super::state::{Code, Int, List, State, code};
@@ -32,7 +32,7 @@ impl Compiler {
             |compiler| &mut compiler.lists,
             |compiler| {
                 let buffer = compiler.new_list();
-                let site = is_closed(node).then(|| compiler.new_site());
+                let site = node.is_closed().then(|| compiler.new_site());
                 let fill = match (
                     compiler.list_from_bits(node, buffer),
                     compiler.list_operation(node, buffer),

@@ -26,14 +26,15 @@ mod words;
 
 use super::bounds::{self, Ranges};
 use super::expression::Expression;
-use super::limits::UNINTERRUPTED_STEPS;
+use super::limits::{MAX_KEY_ITEMS, UNINTERRUPTED_STEPS};
 use super::syntax::{self, Connective, Form, Node};
+use super::{read::Role, vocabulary::Vocabulary};
 use crate::engine::is_interrupted;
 use crate::model::invariant::Invariant::{self, *};
 use crate::model::invariant::Packed;
 use compiler::Compiler;
 use num_integer::Integer;
-use state::{Code, Int, State};
+use state::{Code, Int, List, State};
 
 /// An expression made ready for many semigroups. Each thread needs its own.
 pub(crate) struct Compiled {
@@ -49,6 +50,7 @@ pub(crate) struct Compiled {
 enum Root {
     Integer(Int),
     Fraction(Code<(i64, i64)>),
+    List(List),
 }
 
 impl Compiled {
@@ -57,11 +59,13 @@ impl Compiled {
         let ranges = ranges.clone().with(Frobenius, 1..=127);
         let mut compiler = Compiler::default();
         // Parsing again gives each variable its own slot, even where conditions were joined.
-        let root = Expression::parse(expression.canonical()).ok().and_then(|parsed| {
+        let parsed = Vocabulary::default().stored(expression.canonical(), Role::Column);
+        let root = parsed.ok().and_then(|parsed| {
             let root = cheap_conjuncts_first(Node::clone(&parsed.root), &ranges);
             match root.type_.is_integer() {
                 true => compiler.integer(&root).map(Root::Integer),
-                false => compiler.fraction(&root).map(Root::Fraction),
+                false if root.type_.is_number() => compiler.fraction(&root).map(Root::Fraction),
+                false => compiler.list(&root).map(Root::List),
             }
         });
         Self {
@@ -91,16 +95,39 @@ impl Compiled {
         Some(self.run(semigroup)?.0 != 0)
     }
 
-    fn run(&mut self, semigroup: &Packed) -> Option<(i64, i64)> {
+    /// Does as [`Expression::put_in_key`], unless the plain evaluator must be asked.
+    #[inline]
+    pub fn put_in_key(&mut self, semigroup: &Packed, key: &mut Vec<i64>) -> Option<()> {
+        if self.expression.is_number() {
+            let (numerator, denominator) = self.evaluate(semigroup)?;
+            key.push(numerator);
+            key.extend((!self.expression.is_integer()).then_some(denominator));
+        } else {
+            self.begin(semigroup)?;
+            let Root::List(list) = self.root.as_ref()? else { return None };
+            let items = list.get(&mut self.state)?;
+            key.push(items.len() as i64);
+            key.extend(items.iter().map(|&item| i64::from(item)));
+        }
+        (key.len() <= MAX_KEY_ITEMS).then_some(())
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, semigroup: &Packed) -> Option<()> {
         if self.may_take_long && is_interrupted()
             || !self.is_within_limits && !self.keeps_limits_on(semigroup)
         {
             return None;
         }
-        self.state.begin(semigroup)?;
+        self.state.begin(semigroup)
+    }
+
+    fn run(&mut self, semigroup: &Packed) -> Option<(i64, i64)> {
+        self.begin(semigroup)?;
         match self.root.as_ref()? {
             Root::Integer(root) => Some((root.get(&mut self.state)?, 1)),
             Root::Fraction(root) => root(&mut self.state),
+            Root::List(_) => None,
         }
     }
 

@@ -18,6 +18,7 @@ pub(super) enum Cause {
     DivisionByZero,
     NotAnInteger(Fraction),
     NoSuchItem { index: i128, length: usize },
+    NotAPoint { length: usize, dimension: usize },
     EmptyList,
     ZeroStep,
     TooManyItems,
@@ -41,6 +42,9 @@ impl Cause {
             Self::NoSuchItem { index, length } => format!(
                 "is out of range: the index is {index}, counted from 0, and the length is {length}; {guard}"
             ),
+            Self::NotAPoint { length, dimension } => {
+                format!("is asked about {length} coordinates, but a point has {dimension}; {guard}")
+            }
             Self::EmptyList => format!("is taken of an empty list; {guard}"),
             Self::ZeroStep => format!("has a step of zero; {guard}"),
             Self::TooManyItems => {

@@ -28,6 +28,9 @@ impl<'a> Machine<'a> {
             Form::Invariant(invariant, _) => {
                 return Ok(self.invariant(*invariant, node)?.items().clone());
             }
+            Form::Generalized(invariant, _) => {
+                return Ok(self.generalized_invariant(*invariant).items().clone());
+            }
             Form::Variable(variable) => return Ok(self.variables[variable.slot].items().clone()),
             Form::Choice(parts) => return self.chosen(parts).and_then(|branch| self.list(branch)),
             Form::Index(list, index) => return Ok(self.item(node, list, index)?.items().clone()),

@@ -4,15 +4,21 @@ use super::cell::Cell;
 use super::fault::{Cause, Fault};
 use super::value::{Items, Value};
 use crate::engine::is_interrupted;
+use crate::language::fraction::Exact;
 use crate::language::limits::{MAX_ITEMS, MAX_STEPS, STEPS_TO_STORE, UNINTERRUPTED_STEPS};
 use crate::language::syntax::Node;
+use crate::model::generalized::invariant::{
+    GeneralizedInvariant, GeneralizedSubject, GeneralizedValue,
+};
 use crate::model::invariant::{Invariant, Semigroup};
 use std::rc::Rc;
 
+/// What an expression is evaluated on.
 #[derive(Clone, Copy)]
-pub(in crate::language) enum Subject<'a> {
+pub(crate) enum Subject<'a> {
     One(&'a dyn Semigroup),
     Cell(&'a Cell<'a>),
+    Generalized(&'a dyn GeneralizedSubject),
 }
 
 pub(super) struct Machine<'a> {
@@ -35,6 +41,38 @@ impl<'a> Machine<'a> {
         match self.subject {
             Subject::One(semigroup) => semigroup.contains(x),
             Subject::Cell(cell) => cell.gaps.iter().all(|&gap| u64::from(gap) != x),
+            Subject::Generalized(_) => unreachable!("the types were checked"),
+        }
+    }
+
+    fn generalized(&self) -> &'a dyn GeneralizedSubject {
+        let Subject::Generalized(semigroup) = self.subject else {
+            unreachable!("the text was read for this kind of semigroup")
+        };
+        semigroup
+    }
+
+    /// Whether a generalized semigroup has the point that is the value of `node`.
+    pub fn has_point(&self, point: &Items, node: &Node) -> Result<bool, Fault> {
+        let (semigroup, length) = (self.generalized(), point.values.len());
+        if length != semigroup.dimension() {
+            return Err(Cause::NotAPoint { length, dimension: semigroup.dimension() }.at(node));
+        }
+        let natural = |value: &Value| {
+            let integer = value.number().integer_value().filter(|&x| x >= 0)?;
+            Some(u64::try_from(integer).unwrap_or(u64::MAX))
+        };
+        let point: Option<Vec<u64>> = point.values.iter().map(natural).collect();
+        Ok(point.is_some_and(|point| semigroup.contains(&point)))
+    }
+
+    pub fn generalized_invariant(&self, invariant: GeneralizedInvariant) -> Value {
+        let number = |value: i128| Value::Number(value.into());
+        let point = |point: &[u64]| Value::list(point.iter().map(|&x| number(x.into())));
+        match self.generalized().value(invariant) {
+            GeneralizedValue::Number(value) => number(value.into()),
+            GeneralizedValue::Point(only) => point(only),
+            GeneralizedValue::Points(points) => Value::list(points.into_iter().map(point)),
         }
     }
 
@@ -65,6 +103,8 @@ impl<'a> Machine<'a> {
         let semigroup = match self.subject {
             Subject::One(semigroup) => semigroup,
             Subject::Cell(cell) => return Ok(cell.value(invariant)),
+            // The genus is the one invariant that the two kinds share.
+            Subject::Generalized(own) => return Ok(Value::Number((own.genus() as i128).into())),
         };
         if let Some((_, value)) = self.known.iter().find(|(known, _)| *known == invariant) {
             return Ok(value.clone());

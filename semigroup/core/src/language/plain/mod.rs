@@ -9,15 +9,34 @@ mod value;
 
 pub(crate) use cell::Cell;
 pub(crate) use fault::Fault;
-pub(super) use machine::Subject;
+pub(crate) use machine::Subject;
 pub(super) use value::{range_length, slice_places};
 
+use super::datum::Datum;
 use super::fraction::{Exact, Fraction};
 use super::syntax::{Form, Node, Operator};
 use machine::Machine;
+use value::Value;
 
 pub(super) fn evaluate(root: &Node, subject: Subject) -> Result<Fraction, Fault> {
     Machine::new(subject).number(root)
+}
+
+pub(super) fn evaluate_datum(root: &Node, subject: Subject) -> Result<Datum, Fault> {
+    Ok(Machine::new(subject).value(root)?.to_datum(&root.type_))
+}
+
+/// The value of an expression that reads no semigroup, but variables from `first_slot` on.
+pub(super) fn evaluate_with(
+    root: &Node,
+    first_slot: usize,
+    values: &[Datum],
+) -> Result<Datum, Fault> {
+    let nothing = Cell::of_class(0, 0, 0);
+    let mut machine = Machine::new(Subject::Cell(&nothing));
+    machine.variables.resize(first_slot, Value::Number(Fraction::ZERO));
+    machine.variables.extend(values.iter().map(Value::of_datum));
+    Ok(machine.value(root)?.to_datum(&root.type_))
 }
 
 /// `None` where the evaluator fails.

@@ -43,6 +43,7 @@ impl Machine<'_> {
         Ok(match &node.form {
             Form::Literal(value) => (*value).into(),
             Form::Invariant(invariant, _) => self.invariant(*invariant, node)?.number(),
+            Form::Generalized(invariant, _) => self.generalized_invariant(*invariant).number(),
             Form::Variable(variable) => self.variables[variable.slot].number(),
             Form::Negate(operand) => {
                 self.number(operand)?.negated().ok_or_else(|| Cause::Overflow.at(node))?
@@ -93,6 +94,9 @@ impl Machine<'_> {
                 let x = left.number().integer_value().filter(|&x| x >= 0);
                 let is_member = |x| u64::try_from(x).map_or(true, |x| self.is_member(x));
                 return Ok(x.is_some_and(is_member) == (*relation == Relation::In));
+            }
+            if node.type_ == Type::Points {
+                return Ok(self.has_point(left.items(), node)? == (*relation == Relation::In));
             }
             if node.type_.collection() == Some(Collection::Generator) {
                 let is_absent = self.each(node, &mut |machine, item| {

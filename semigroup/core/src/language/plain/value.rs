@@ -1,6 +1,6 @@
 //! The values that the plain evaluator passes around.
 
-use crate::language::fraction::Fraction;
+use crate::language::{datum::Datum, fraction::Fraction, syntax::Type};
 use std::rc::Rc;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +18,29 @@ pub(super) struct Items {
 }
 
 impl Value {
+    pub fn list(values: impl IntoIterator<Item = Self>) -> Self {
+        let values: Vec<_> = values.into_iter().collect();
+        Self::Many(Rc::new(Items { size: values.iter().map(Self::size).sum(), values }))
+    }
+
+    pub fn of_datum(datum: &Datum) -> Self {
+        match datum {
+            Datum::Truth(holds) => Self::Number(i128::from(*holds).into()),
+            Datum::Number(number) => Self::Number(*number),
+            Datum::List(items) => Self::list(items.iter().map(Self::of_datum)),
+        }
+    }
+
+    pub fn to_datum(&self, type_: &Type) -> Datum {
+        match (self, type_.item()) {
+            (Self::Many(items), Some(item)) => {
+                Datum::List(items.values.iter().map(|value| value.to_datum(item)).collect())
+            }
+            _ if *type_ == Type::TRUTH => Datum::Truth(self.number() != Fraction::ZERO),
+            _ => Datum::Number(self.number()),
+        }
+    }
+
     /// What it adds to the size of a list.
     pub fn size(&self) -> u64 {
         match self {

@@ -3,29 +3,46 @@
 use super::mistake::{Mistake, quoted};
 use super::tokens::{Token, reminder_of_brackets, tokens};
 use super::typing::{self, Built};
-use super::{calls, hints, names};
-use crate::language::limits::MAX_NESTING;
+use super::{ambiguity, ambiguity::Role, calls, hints};
+use super::{definition::Definition, expansion::Expansion, scope::Scope};
+use crate::language::limits::{MAX_LENGTH, MAX_NESTING};
 use crate::language::syntax::{
     Binding, Clause, Collection, Connective, Form, Function, Node, Operator, Place, Relation, Type,
     Variable,
 };
 use crate::model::invariant::Invariant;
 
+/// The bodies of definitions are read at each use. An expression that is within the limits when
+/// it is written out has far fewer tokens than this.
+const MAX_EXPANDED_TOKENS: usize = 10 * MAX_LENGTH;
+
 struct Parser<'a> {
     text: &'a str,
     tokens: Vec<(Token<'a>, Place)>,
     next: usize,
+    scope: Scope<'a>,
     /// The variables in sight, the innermost last.
-    scope: Vec<(Variable, Type)>,
-    slots: usize,
-    recursion: usize,
+    variables: Vec<(Variable, Type)>,
+    /// Those of the definitions that this text uses.
+    arguments: Vec<Node>,
+    expansion: &'a mut Expansion,
 }
 
-pub(super) fn parse(text: &str) -> Built {
-    let tokens = tokens(text)?;
-    let mut parser = Parser { text, tokens, next: 0, scope: Vec::new(), slots: 0, recursion: 0 };
+/// The tree, and the arguments of the definitions in it.
+pub(super) fn parse(
+    text: &str,
+    scope: Scope,
+    variables: Vec<(Variable, Type)>,
+    expansion: &mut Expansion,
+) -> Result<(Node, Vec<Node>), Mistake> {
+    let (tokens, arguments) = (tokens(text)?, Vec::new());
+    expansion.tokens += tokens.len();
+    let mut parser = Parser { text, tokens, next: 0, scope, variables, arguments, expansion };
     let root = parser.expression(Binding::Choice)?;
-    if parser.peek() == Token::End { Ok(root) } else { Err(parser.unexpected_after_value(None)) }
+    match parser.peek() {
+        Token::End => Ok((root, parser.arguments)),
+        _ => Err(parser.unexpected_after_value(None)),
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -64,8 +81,8 @@ impl<'a> Parser<'a> {
             Err(Mistake::at(place, message))
         };
         // An operand and its brackets are two calls, and one level of nesting.
-        self.recursion += 1;
-        if self.recursion > 2 * MAX_NESTING {
+        self.expansion.recursion += 1;
+        if self.expansion.recursion > 2 * MAX_NESTING {
             return too_deep(self.place());
         }
         let mut node = self.operand(loosest)?;
@@ -76,7 +93,7 @@ impl<'a> Parser<'a> {
             let before = self.next;
             node = self.extended(node, loosest)?;
             if self.next == before {
-                self.recursion -= 1;
+                self.expansion.recursion -= 1;
                 return Ok(node);
             }
         }
@@ -158,28 +175,73 @@ impl<'a> Parser<'a> {
 
     fn named(&mut self, name: &str, place: Place) -> Built {
         let variable =
-            |name: &str| self.scope.iter().rfind(|(variable, _)| &*variable.name == name);
+            |name: &str| self.variables.iter().rfind(|(variable, _)| &*variable.name == name);
         if let Some((variable, type_)) = variable(name) {
             return Ok(Node::new(Form::Variable(variable.clone()), type_.clone(), place));
         }
-        if let Some(invariant) = Invariant::named(name) {
-            let short = invariant.short_name().filter(|short| variable(short).is_none());
-            return Ok(typing::invariant(invariant, short.unwrap_or(invariant.name()), place));
+        let is_hidden = |short: &str| variable(short).is_some();
+        if let Some(invariant) = self.scope.invariant(name, is_hidden, place.clone()) {
+            return Ok(invariant);
+        }
+        if let Some((definition, scope)) = self.scope.definition(name) {
+            return self.defined(definition, scope, place.start);
         }
         let Some(function) = Function::named(name) else {
-            let variables = self.scope.iter().map(|(variable, _)| &*variable.name);
-            return Err(Mistake::at(place, names::unknown(name, variables, self.reminder())));
+            let variables = self.variables.iter().map(|(variable, _)| &*variable.name);
+            return Err(Mistake::at(place, self.scope.unknown(name, variables, self.reminder())));
         };
         if !self.take("(") {
             let usage = calls::usage(function);
             let message = format!("`{name}` is a function; in round brackets, give it {usage}");
             return Err(Mistake::at(place, message));
         }
-        let arguments = match self.comprehension(Collection::Generator, ")")? {
-            Some(generator) => vec![generator],
-            None => self.separated(")")?,
-        };
+        let arguments = self.call_arguments()?;
         calls::call(function, arguments, self.since(place.start))
+    }
+
+    fn call_arguments(&mut self) -> Result<Vec<Node>, Mistake> {
+        match self.comprehension(Collection::Generator, ")")? {
+            Some(generator) => Ok(vec![generator]),
+            None => self.separated(")"),
+        }
+    }
+
+    /// A variable that stands for one use of a definition, whose body has its own `scope`.
+    fn defined(&mut self, definition: &Definition, scope: Scope, start: usize) -> Built {
+        let Definition { name, parameters, body } = definition;
+        let has_arguments = !parameters.is_empty() && self.take("(");
+        let arguments = if has_arguments { self.call_arguments()? } else { Vec::new() };
+        let place = self.since(start);
+        if arguments.len() != parameters.len() {
+            let message = format!("`{name}` is used as in `{name}({})`", parameters.join(", "));
+            return Err(Mistake::at(place, message));
+        }
+        if self.expansion.tokens > MAX_EXPANDED_TOKENS {
+            let message = format!("written out, it passes the limit of {MAX_LENGTH} characters");
+            return Err(Mistake::at(place, message));
+        }
+        let mut variables = Vec::new();
+        for (parameter, argument) in parameters.iter().zip(&arguments) {
+            let slot = self.expansion.new_slot();
+            self.expansion.meanings.insert(slot, argument.clone());
+            variables.push((Variable { name: (**parameter).into(), slot }, argument.type_.clone()));
+        }
+        self.arguments.extend(arguments);
+        let read = parse(body, scope, variables, self.expansion).and_then(|(root, arguments)| {
+            ambiguity::check(body, scope, &root, &arguments, Role::Part).map(|()| root)
+        });
+        let root =
+            read.map_err(|mistake| match mistake.message.starts_with("in the definition") {
+                true => Mistake::at(place.clone(), mistake.message),
+                false => {
+                    let shown = mistake.shown_in(body);
+                    Mistake::at(place.clone(), format!("in the definition of `{name}`, {shown}"))
+                }
+            })?;
+        let (slot, type_) = (self.expansion.new_slot(), root.type_.clone());
+        self.expansion.meanings.insert(slot, root);
+        let variable = Variable { name: self.text[place.clone()].into(), slot };
+        Ok(Node::new(Form::Variable(variable), type_, place))
     }
 
     /// What follows an opening bracket.
@@ -236,7 +298,8 @@ impl<'a> Parser<'a> {
         close: &'static str,
     ) -> Result<Option<Node>, Mistake> {
         let Some(first_for) = self.find_for() else { return Ok(None) };
-        let (item_start, outer) = (std::mem::replace(&mut self.next, first_for), self.scope.len());
+        let (item_start, outer) =
+            (std::mem::replace(&mut self.next, first_for), self.variables.len());
         let mut clauses = Vec::new();
         while self.sees("for") || self.sees("if") {
             clauses.push(self.clause()?);
@@ -248,7 +311,7 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected_after_value(Some(close)));
         }
         typing::storable(&item)?;
-        self.scope.truncate(outer);
+        self.variables.truncate(outer);
         self.next = end;
         let type_ = Type::Many(collection, Box::new(item.type_.clone()));
         let place = self.since(self.tokens[item_start - 1].1.start);
@@ -275,9 +338,8 @@ impl<'a> Parser<'a> {
             return Err(self.mistake(form));
         }
         let list = self.expression(Binding::Or)?;
-        let variable = Variable { name: name.into(), slot: self.slots };
-        self.slots += 1;
-        self.scope.push((variable.clone(), typing::item(&list)?.clone()));
+        let variable = Variable { name: name.into(), slot: self.expansion.new_slot() };
+        self.variables.push((variable.clone(), typing::item(&list)?.clone()));
         Ok(Clause::For(variable, list))
     }
 

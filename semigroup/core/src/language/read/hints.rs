@@ -37,6 +37,7 @@ pub(super) fn after_value(
             format!("{typed} is not an operator; write {}", typed.to_lowercase())
         }
         (Token::Sign("not"), _) if typed == "`!`" => "there are no factorials, and \"is not equal to\" is `!=`".into(),
+        (Token::Name("as"), _) => "`as` heads a column of --by or of a statistic, and takes one word or a text in double quotes".into(),
         (Token::Name("divides"), _) => "`divides` is not an operator; \"a divides b\" is `b % a == 0`".into(),
         (Token::Name("iff"), _) => "`iff` is not an operator; write `(p) == (q)`".into(),
         (Token::Name("is"), _) => "`is` is not an operator; write `==`, or a family's name alone, such as `symmetric`".into(),

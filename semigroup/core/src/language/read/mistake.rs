@@ -8,7 +8,7 @@ const CONTEXT: usize = 70;
 pub(in crate::language) struct Mistake {
     place: Place,
     /// The cause, then the cure.
-    message: String,
+    pub message: String,
 }
 
 impl Mistake {

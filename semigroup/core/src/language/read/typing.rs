@@ -22,7 +22,7 @@ fn described(type_: &Type) -> &'static str {
         Type::Many(Collection::Set, _) => "a set",
         Type::Many(Collection::Generator, item) if !item.is_number() => "a generator of lists",
         Type::Many(Collection::Generator, _) => "a generator expression",
-        Type::Semigroup => "the semigroup",
+        Type::Semigroup | Type::Points => "the semigroup",
     }
 }
 
@@ -30,6 +30,7 @@ fn described(type_: &Type) -> &'static str {
 pub(super) fn misfit(node: &Node, wanted: &str, cure: &str) -> Mistake {
     let cure = match node.type_ {
         Type::Semigroup => "test `x in S`, or use `small_elements`, its members from 0 to c",
+        Type::Points => "test a point, as in `[1, 0] in S`",
         _ => cure,
     };
     let (name, found) = (quoted(&node.to_string()), described(&node.type_));
@@ -190,6 +191,11 @@ pub(super) fn compare(first: Node, links: Vec<(Relation, Node)>) -> Built {
     for (place, (relation, right)) in links.iter().enumerate() {
         if !relation.is_membership() {
             common(left, right)?;
+        } else if right.type_ == Type::Points {
+            let is_point = left.type_.collection() == Some(Collection::List)
+                && left.type_.item().is_some_and(Type::is_number);
+            let cure = "write its coordinates as a list, as in `[1, 0] in S`";
+            is_point.then_some(()).ok_or_else(|| misfit(left, "a point", cure))?;
         } else if right.type_ == Type::Semigroup {
             let cure = "write `all(x in S for x in ...)`";
             left.type_.is_number().then_some(()).ok_or_else(|| misfit(left, "a number", cure))?;

@@ -1,5 +1,6 @@
 mod ambiguity;
 mod compiled;
+mod definitions;
 mod interruption;
 mod meaning;
 mod mistakes;

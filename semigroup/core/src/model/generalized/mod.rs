@@ -3,6 +3,7 @@
 mod finiteness;
 mod generators;
 mod holes;
+pub(crate) mod invariant;
 mod list;
 mod notation;
 mod order;

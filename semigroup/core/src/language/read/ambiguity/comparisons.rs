@@ -77,7 +77,8 @@ pub(super) fn check_naming(source: &Source, root: &Node) -> Checked {
         {
             let value = quoted(source.typed(value));
             let message = format!(
-                "`=` gives no name; write {value} alone, or `==` for whether the two are equal"
+                "`=` gives no name; write {value} alone or with `as NAME` after it, or `==` for \
+                 whether the two are equal"
             );
             Err(Mistake::at(source.sign_after(name), message))
         }

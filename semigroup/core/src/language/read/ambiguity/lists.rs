@@ -4,7 +4,8 @@ use super::{Checked, source::Source};
 use crate::language::fraction::{Exact, Fraction};
 use crate::language::plain::constant;
 use crate::language::read::mistake::{Mistake, quoted};
-use crate::language::syntax::{Clause, Collection, Form, Node, Operator, Relation};
+use crate::language::read::typing;
+use crate::language::syntax::{Clause, Collection, Form, Node, Operator, Relation, Type};
 use crate::model::invariant::{Invariant::*, ValueType};
 
 fn is_list(node: &Node) -> bool {
@@ -65,6 +66,16 @@ pub(super) fn check_interval(source: &Source, node: &Node) -> Checked {
     Ok(())
 }
 
+/// Refuses `[F / 2]` and `(F, m)` as columns, which look like an integer part and a gcd.
+pub(super) fn check_column(source: &Source, root: &Node) -> Checked {
+    match &root.form {
+        Form::Items(items) if items.len() == 1 || source.is_bracketed(root) => {
+            typing::number(root).map(drop)
+        }
+        _ => Ok(()),
+    }
+}
+
 pub(super) fn check_comparison(_: &Source, node: &Node) -> Checked {
     let is_written_out = |list: &Node| matches!(list.form, Form::Items(_));
     node.links().filter(|(left, ..)| is_list(left)).try_for_each(|(left, relation, right)| {
@@ -115,13 +126,18 @@ fn check_order(named: &Node, written: &Node) -> Checked {
     })
 }
 
-pub(super) fn check_arithmetic(_: &Source, node: &Node) -> Checked {
+pub(super) fn check_arithmetic(source: &Source, node: &Node) -> Checked {
     let Form::Arithmetic(operator, left, right) = &node.form else { return Ok(()) };
     let is_built = |list: &Node| {
         matches!(list.form, Form::Items(_) | Form::Comprehension(..) | Form::Arithmetic(..))
     };
     let message = match operator {
         _ if node.type_.is_number() => return Ok(()),
+        Operator::Add
+            if source.is_generalized && node.type_.item().is_some_and(Type::is_number) =>
+        {
+            "`+` would join these points end to end; their sum is `[x[i] + y[i] for i in range(d)]`"
+        }
         Operator::Add
             if left.to_string() == right.to_string() || !is_built(left) && !is_built(right) =>
         {

@@ -10,7 +10,7 @@ mod lists;
 mod remainders;
 mod source;
 
-use super::mistake::Mistake;
+use super::{mistake::Mistake, scope::Scope};
 use crate::language::syntax::Node;
 use source::Source;
 
@@ -19,8 +19,20 @@ use source::Source;
 pub enum Role {
     /// It must be true or false.
     Condition,
-    /// It is a column, or its mean is taken.
+    /// It must be a number, as for a mean.
     Value,
+    /// It is a column, and so may be a list or a set too.
+    Column,
+    /// Its value is printed, whether that is a number, a list or a set.
+    Printed,
+    /// It is the body of a definition, and may have any type.
+    Part,
+}
+
+impl Role {
+    pub(in crate::language) fn takes_lists(self) -> bool {
+        matches!(self, Self::Column | Self::Printed)
+    }
 }
 
 type Checked = Result<(), Mistake>;
@@ -37,13 +49,24 @@ const CHECKS: [fn(&Source, &Node) -> Checked; 8] = [
     lists::check_arithmetic,
 ];
 
-pub(super) fn check(text: &str, root: &Node, role: Role) -> Checked {
-    let source = Source::new(text)?;
+/// `arguments` are those of the definitions that the text uses.
+pub(super) fn check(
+    text: &str,
+    scope: Scope,
+    root: &Node,
+    arguments: &[Node],
+    role: Role,
+) -> Checked {
+    let source = Source::new(text, scope.is_generalized)?;
     source.check_tokens()?;
-    check_tree(&source, root)?;
+    [root].into_iter().chain(arguments).try_for_each(|tree| check_tree(&source, tree))?;
     match role {
         Role::Condition => conditions::check_whole(root),
         Role::Value => comparisons::check_naming(&source, root),
+        Role::Column => {
+            comparisons::check_naming(&source, root).and(lists::check_column(&source, root))
+        }
+        Role::Printed | Role::Part => Ok(()),
     }
 }
 

@@ -7,12 +7,14 @@ use crate::language::syntax::{Node, Place};
 
 pub(super) struct Source<'a> {
     pub text: &'a str,
+    /// Whether lists of numbers are points of N^d.
+    pub is_generalized: bool,
     tokens: Vec<(Token<'a>, Place)>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(text: &'a str) -> Result<Self, Mistake> {
-        Ok(Self { text, tokens: tokens(text)? })
+    pub fn new(text: &'a str, is_generalized: bool) -> Result<Self, Mistake> {
+        Ok(Self { text, is_generalized, tokens: tokens(text)? })
     }
 
     fn tokens_from(&self, start: usize) -> &[(Token<'a>, Place)] {
