@@ -16,7 +16,7 @@ from ._counts import Estimate, count, estimate, explain, mean, table
 from ._eliahou import Finds, eliahou
 from ._generalized import GeneralizedSemigroup
 from ._lists import sample, semigroups
-from ._native import VERSION, NumericalSemigroup
+from ._native import VERSION, NumericalSemigroup, RelativeIdeal
 from ._parts import Part, Shard, merge, shards
 from ._polynomial import Polynomial, polynomial
 from ._table import Table
@@ -31,6 +31,7 @@ __all__ = [
     "NumericalSemigroup",
     "Part",
     "Polynomial",
+    "RelativeIdeal",
     "Shard",
     "Table",
     "Tree",

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use gapcount::numerical::SemigroupError;
-use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::exceptions::{PyException, PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -79,7 +79,35 @@ pub fn whole_u32(name: &str, value: &Bound<PyAny>) -> Outcome<u32> {
     whole(name, value, 0, u32::MAX.into()).map(|number| number as u32)
 }
 
-fn wrong_type(name: &str, wanted: &str, value: &Bound<PyAny>) -> Failure {
+/// The same for one that may be negative.
+pub fn integer(name: &str, value: &Bound<PyAny>) -> Outcome<i64> {
+    value.extract().map_err(|error: PyErr| match error {
+        _ if error.is_instance_of::<PyTypeError>(value.py()) => {
+            wrong_type(name, "an integer", value)
+        }
+        _ if error.is_instance_of::<PyOverflowError>(value.py()) => {
+            refusal(format!("{name} is beyond the limit: give a number nearer to 0"))
+        }
+        _ => error.into(),
+    })
+}
+
+/// `value in ...`, for a set that has every integer above 64 bits and none below them.
+pub fn membership(value: &Bound<PyAny>, contains: impl Fn(i64) -> bool) -> PyResult<bool> {
+    let py = value.py();
+    let test = |integer: &Bound<PyAny>| match integer.extract::<i64>() {
+        Err(error) if error.is_instance_of::<PyOverflowError>(py) => integer.gt(0),
+        other => other.map(&contains),
+    };
+    // As in a `range`, 6.0 and Fraction(12, 2) stand for 6, and what is no number is no member.
+    test(value).or_else(|_| match value.call_method0("__int__") {
+        Ok(integer) => Ok(value.eq(&integer)? && test(&integer)?),
+        Err(error) if error.is_instance_of::<PyException>(py) => Ok(false),
+        Err(interrupt) => Err(interrupt),
+    })
+}
+
+pub fn wrong_type(name: &str, wanted: &str, value: &Bound<PyAny>) -> Failure {
     let given = value.get_type().name().map_or("this".into(), |name| name.to_string());
     WrongType::new_err(format!("{name} must be {wanted}, not {given}")).into()
 }

@@ -7,11 +7,14 @@
     reason = "a macro of the crate inventory names a system that Rust 1.95 lacks"
 )]
 
+mod algebra;
 mod answer;
 mod attributes;
 mod background;
 mod convert;
+mod evaluate;
 mod generalized;
+mod ideal;
 mod job;
 mod machine;
 mod numerical;
@@ -28,6 +31,7 @@ mod _native {
         answer::{Answer, merge},
         convert::whole,
         generalized::{Generalized, polynomial},
+        ideal::Ideal,
         job::{Job, check_shard},
         machine::default_threads,
         numerical::Semigroup,

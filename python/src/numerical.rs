@@ -2,9 +2,8 @@
 //! module, and not of Python, so that a list can make millions a second.
 
 use crate::background::compute;
-use crate::convert::{Outcome, items, list_of, refusal, whole, whole_u32};
+use crate::convert::{Outcome, items, list_of, membership, refusal, whole, whole_u32};
 use gapcount::numerical::{Family, ListKind, NumericalSemigroup};
-use pyo3::exceptions::{PyException, PyOverflowError};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList, PyString, PyTuple};
 
@@ -21,6 +20,9 @@ const MOST_SHOWN: usize = 100;
 /// from C on. A string may be in any form that `semigroup info` reads. One that may mean two things,
 /// such as "1 2 4 7", needs its keyword. It is immutable and hashable, and it pickles.
 ///
+/// `s / d` is a quotient, `s & u` an intersection, `s + u` a sum, `s <= u` inclusion, and `s[i]` the
+/// member numbered i from 0.
+///
 /// >>> s = NumericalSemigroup([6, 9, 20])
 /// >>> s.frobenius, s.genus, 43 in s
 /// (43, 22, False)
@@ -30,12 +32,12 @@ const MOST_SHOWN: usize = 100;
 /// NumericalSemigroup([4, 10, 13, 19])
 /// >>> NumericalSemigroup(14, 22, 23, from_=56) == NumericalSemigroup("<14,22,23>|56")
 /// True
-#[pyclass(frozen, eq, hash, name = "NumericalSemigroup", module = "gapcount")]
-#[derive(PartialEq, Hash)]
+// As a sequence, `s[i]` would make `list(s)` run for ever.
+#[pyclass(frozen, mapping, name = "NumericalSemigroup", module = "gapcount")]
 pub struct Semigroup(pub NumericalSemigroup);
 
 /// Something about a semigroup, which Ctrl-C need not wait for.
-fn examine<T: Send + 'static>(
+pub fn examine<T: Send + 'static>(
     semigroup: &Bound<Semigroup>,
     work: impl FnOnce(&NumericalSemigroup) -> Outcome<T> + Send + 'static,
 ) -> Outcome<T> {
@@ -200,17 +202,7 @@ impl Semigroup {
     }
 
     fn __contains__(&self, value: &Bound<PyAny>) -> PyResult<bool> {
-        let py = value.py();
-        let test = |integer: &Bound<PyAny>| match integer.extract::<u64>() {
-            Err(error) if error.is_instance_of::<PyOverflowError>(py) => integer.gt(0),
-            other => other.map(|number| self.0.contains(number)),
-        };
-        // As in a `range`, 6.0 and Fraction(12, 2) stand for 6, and what is no number is no member.
-        test(value).or_else(|_| match value.call_method0("__int__") {
-            Ok(integer) => Ok(value.eq(&integer)? && test(&integer)?),
-            Err(error) if error.is_instance_of::<PyException>(py) => Ok(false),
-            Err(interrupt) => Err(interrupt),
-        })
+        membership(value, |number| u64::try_from(number).is_ok_and(|x| self.0.contains(x)))
     }
 
     /// Saved pickles depend on this form. It keeps within the limits where all generators might not.

@@ -2,10 +2,11 @@
 
 use super::fraction::Fraction;
 use super::syntax::Type;
+use crate::model::numerical::IdealTable;
 use std::fmt;
 
-/// The value of an expression. It prints as `true`, `7/3`, `3 5 7` or `(0,1) (2,0)`, and an empty
-/// list as `[]`.
+/// The value of an expression. It prints as `true`, `7/3`, `3 5 7` or `(0,1) (2,0)`, an empty
+/// list as `[]`, and an ideal as `{0, 3, 5, ->}`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Datum {
@@ -15,6 +16,8 @@ pub enum Datum {
     Number(Fraction),
     /// A list, or a set in ascending order.
     List(Vec<Datum>),
+    /// A relative ideal: entry i is its least element congruent to i modulo the multiplicity.
+    Ideal(Vec<i64>),
 }
 
 impl Datum {
@@ -37,6 +40,7 @@ impl Datum {
                     key.push((*number.denom()).try_into().ok()?);
                 }
             }
+            Self::Ideal(_) => unreachable!("an ideal is no column"),
             Self::List(items) => {
                 key.push(items.len() as i64);
                 items.iter().try_for_each(|item| item.put_in(key, type_.item()?))?;
@@ -61,6 +65,7 @@ impl Datum {
         let items = match self {
             Self::Truth(holds) => return write!(f, "{holds}"),
             Self::Number(number) => return write!(f, "{number}"),
+            Self::Ideal(least) => return write!(f, "{}", IdealTable { least: least.clone() }),
             Self::List(items) => items,
         };
         let [open, between, close] = match is_inner {

@@ -10,6 +10,8 @@ pub(super) const MAX_ITEMS: u64 = 1_000_000;
 pub(super) const MAX_STEPS: u64 = 100_000_000;
 /// Storing an item costs this many steps, so that the limit on steps bounds the memory too.
 pub(super) const STEPS_TO_STORE: u64 = 10;
+/// In the tables of ideals and factorizations, this many looks at an entry are one step.
+pub(super) const WORK_PER_STEP: u64 = 16;
 /// The plain evaluator looks this often whether its count was cancelled. The compiled one looks
 /// before each semigroup, if that may take more.
 pub(super) const UNINTERRUPTED_STEPS: u64 = 100_000;

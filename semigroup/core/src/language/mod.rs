@@ -6,6 +6,7 @@
 //! of semigroups, and `shape` finds the forms that can be counted without them.
 //! `derived` works one out from the columns of a table. `docs/reference/language.md` is the reference.
 
+mod algebra;
 mod bounds;
 mod compiled;
 mod datum;

@@ -113,6 +113,15 @@ impl Relation {
     pub fn accepts(self, order: std::cmp::Ordering) -> bool {
         [0b010, 0b101, 0b001, 0b011, 0b100, 0b110][self as usize] >> (order as i8 + 1) & 1 == 1
     }
+
+    /// The same for two sets, given whether each lies within the other.
+    #[inline]
+    pub fn accepts_inclusions(self, left_is_within: bool, right_is_within: bool) -> bool {
+        match (left_is_within, right_is_within) {
+            (false, false) => self == Self::Unequal,
+            _ => self.accepts(right_is_within.cmp(&left_is_within)),
+        }
+    }
 }
 
 impl Connective {

@@ -66,6 +66,12 @@ impl Writer<'_> {
 
     fn number(&mut self, depth: u32) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf() };
+        if self.takes_algebra(20) {
+            return match self.rng.u8(..3) {
+                0 => format!("min({})", self.ideal(depth)),
+                _ => format!("{}({})", self.pick(&["order", "denumerant"]), self.member()),
+            };
+        }
         match self.rng.u8(..40) {
             0..6 => self.leaf(),
             6..14 => format!(
@@ -128,6 +134,18 @@ impl Writer<'_> {
         let Some(depth) = depth.checked_sub(1) else {
             return format!("({} {relation} {})", self.leaf(), self.leaf());
         };
+        if self.takes_algebra(10) {
+            return match self.rng.u8(..5) {
+                0 => format!(
+                    "({} <= {} {relation} {})",
+                    self.ideal(0),
+                    self.ideal(depth),
+                    self.ideal(0)
+                ),
+                1 | 2 => format!("({} {relation} {})", self.ideal(depth), self.ideal(depth)),
+                _ => format!("({} {inside} {})", self.number(depth.min(2)), self.ideal(depth)),
+            };
+        }
         match self.rng.u8(..30) {
             0 | 1 => self
                 .name(|type_| type_ == ValueType::Truth)
@@ -170,6 +188,50 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether to write an ideal or a factorization, which it does once in so many times.
+    fn takes_algebra(&mut self, times: u8) -> bool {
+        Reads::of(&[Invariant::Members, Invariant::Generators]).is_subset(self.names)
+            && self.rng.u8(..times) == 0
+    }
+
+    /// A small number, which is mostly a member.
+    fn member(&mut self) -> String {
+        match self.rng.u8(..8) {
+            0 => format!("{} % 150", self.leaf()),
+            1 => format!("generators[0] * {}", self.rng.u8(..5)),
+            _ => format!("max([0] + difference(ideal([0, 1]), S)) + 1 + {} % 9", self.leaf()),
+        }
+    }
+
+    fn ideal(&mut self, depth: u32) -> String {
+        let named = self.pick(&["S", "M", "K", "K", "maximal_ideal", "canonical_ideal"]);
+        let Some(depth) = depth.checked_sub(1) else { return named.into() };
+        let sign = self.pick(&["+", "-"]);
+        match self.rng.u8(..12) {
+            0 => named.into(),
+            1..5 => format!("({} {sign} {})", self.ideal(depth), self.ideal(depth)),
+            5 => format!("({} {sign} {} % 150)", self.ideal(depth), self.leaf()),
+            6 => format!(
+                "({} + {})",
+                self.pick(&["-3", "130", "-200", "7/2", "10^18"]),
+                self.ideal(depth)
+            ),
+            7 => format!(
+                "(({} % 6 - {}) * {})",
+                self.leaf(),
+                self.rng.u8(..9) / 8,
+                self.ideal(depth)
+            ),
+            8 => format!("ideal([{} % 150, -{} % 7])", self.leaf(), self.leaf()),
+            9 => format!("ideal(z % 40 for z in {})", self.list(0)),
+            10 => {
+                let function = self.pick(&["union", "intersection"]);
+                format!("{function}({}, {})", self.ideal(depth), self.ideal(depth))
+            }
+            _ => format!("({} if {} else {named})", self.ideal(depth), self.truth(depth)),
+        }
+    }
+
     fn pair(&mut self, depth: u32) -> String {
         format!("({}, {})", self.number(depth.min(1)), self.leaf())
     }
@@ -189,6 +251,13 @@ impl Writer<'_> {
     }
 
     fn list(&mut self, depth: u32) -> String {
+        if depth > 0 && self.takes_algebra(8) {
+            return match self.rng.u8(..4) {
+                0 => format!("{}({})", self.pick(&["lengths", "apery_of"]), self.member()),
+                1 => format!("generators_of({})", self.ideal(depth)),
+                _ => format!("difference({}, {})", self.ideal(depth - 1), self.ideal(depth)),
+            };
+        }
         let kind = self.rng.u8(..if depth == 0 { 12 } else { 20 });
         let depth = depth.saturating_sub(1);
         match kind {

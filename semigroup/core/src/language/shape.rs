@@ -30,7 +30,7 @@ impl Node {
             tested.push(Expression::of(integer.clone()));
             children.pop();
         }
-        let own: Reads = self.as_invariant().into_iter().collect();
+        let own = self.own_reads();
         children.iter().fold(own, |reads, child| reads | child.reads_besides_tests(tested))
     }
 

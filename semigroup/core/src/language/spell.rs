@@ -27,6 +27,19 @@ fn joined(f: &mut Formatter<'_>, nodes: &[Node], between: &str, binding: Binding
     })
 }
 
+fn call(f: &mut Formatter<'_>, name: &str, arguments: &[Node]) -> fmt::Result {
+    match arguments {
+        [only] if only.type_.collection() == Some(Collection::Generator) => {
+            write!(f, "{name}{only}")
+        }
+        _ => {
+            write!(f, "{name}(")?;
+            joined(f, arguments, ", ", Binding::Choice)?;
+            f.write_str(")")
+        }
+    }
+}
+
 impl Display for Node {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (open, close) = match self.type_.collection() {
@@ -87,16 +100,9 @@ impl Display for Node {
                 let colon = if step.is_empty() { "" } else { ":" };
                 write!(f, "{}[{start}:{stop}{colon}{step}]", Within(list, Binding::Atom))
             }
-            Form::Call(function, arguments) => match &arguments[..] {
-                [only] if only.type_.collection() == Some(Collection::Generator) => {
-                    write!(f, "{}{only}", function.name())
-                }
-                _ => {
-                    write!(f, "{}(", function.name())?;
-                    joined(f, arguments, ", ", Binding::Choice)?;
-                    f.write_str(")")
-                }
-            },
+            Form::Call(function, arguments) => call(f, function.name(), arguments),
+            Form::Algebra(_, name, arguments) if arguments.is_empty() => f.write_str(name),
+            Form::Algebra(_, name, arguments) => call(f, name, arguments),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The typed tree of an expression.
 
+pub(super) use super::algebra::Algebraic;
 pub(super) use super::operators::{Binding, Connective, Function, Operator, Relation};
 use crate::model::generalized::invariant::GeneralizedInvariant;
 use crate::model::invariant::{Invariant, Reads};
@@ -40,6 +41,8 @@ pub(super) enum Form {
     /// With the start, the stop and the step.
     Slice(Box<Node>, Box<[Option<Node>; 3]>),
     Call(Function, Vec<Node>),
+    /// With its canonical name here, and its arguments if it takes any.
+    Algebra(Algebraic, &'static str, Vec<Node>),
 }
 
 #[derive(Clone, Debug)]
@@ -59,7 +62,10 @@ pub(super) enum Clause {
 pub(super) enum Type {
     Number(Number),
     Many(Collection, Box<Type>),
+    /// `S` itself, which is an ideal too.
     Semigroup,
+    /// Any other relative ideal.
+    Ideal,
     /// The members of a generalized semigroup.
     Points,
 }
@@ -91,6 +97,10 @@ impl Type {
         matches!(self, Self::Number(Number::Truth | Number::Integer))
     }
 
+    pub fn is_ideal(&self) -> bool {
+        matches!(self, Self::Semigroup | Self::Ideal)
+    }
+
     pub fn collection(&self) -> Option<Collection> {
         if let Self::Many(collection, _) = self { Some(*collection) } else { None }
     }
@@ -118,9 +128,10 @@ impl Form {
             Self::Compare(first, links) => {
                 [&**first].into_iter().chain(links.iter().map(|(_, node)| node)).collect()
             }
-            Self::Logic(_, nodes) | Self::Items(nodes) | Self::Call(_, nodes) => {
-                nodes.iter().collect()
-            }
+            Self::Logic(_, nodes)
+            | Self::Items(nodes)
+            | Self::Call(_, nodes)
+            | Self::Algebra(.., nodes) => nodes.iter().collect(),
             Self::Choice(nodes) => nodes.iter().collect(),
             Self::Comprehension(item, clauses) => {
                 clauses.iter().map(Clause::node).chain([&**item]).collect()
@@ -142,9 +153,10 @@ impl Form {
             Self::Compare(first, links) => {
                 [&mut **first].into_iter().chain(links.iter_mut().map(|(_, node)| node)).collect()
             }
-            Self::Logic(_, nodes) | Self::Items(nodes) | Self::Call(_, nodes) => {
-                nodes.iter_mut().collect()
-            }
+            Self::Logic(_, nodes)
+            | Self::Items(nodes)
+            | Self::Call(_, nodes)
+            | Self::Algebra(.., nodes) => nodes.iter_mut().collect(),
             Self::Choice(nodes) => nodes.iter_mut().collect(),
             Self::Comprehension(item, clauses) => {
                 let nodes =
@@ -248,9 +260,16 @@ impl Node {
             || self.form.children().iter().any(|child| child.mentions(slot))
     }
 
+    /// What it reads of the semigroup, apart from what its operands do.
+    pub fn own_reads(&self) -> Reads {
+        if self.type_ == Type::Ideal || matches!(self.form, Form::Algebra(..)) {
+            return Reads::of(&[Invariant::Members, Invariant::Generators]);
+        }
+        self.as_invariant().into_iter().collect()
+    }
+
     pub fn reads(&self) -> Reads {
-        let own: Reads = self.as_invariant().into_iter().collect();
-        self.form.children().iter().fold(own, |reads, child| reads | child.reads())
+        self.form.children().iter().fold(self.own_reads(), |reads, child| reads | child.reads())
     }
 
     /// Shows `see` this node and every one inside it.

@@ -5,12 +5,12 @@ use super::survey::Survey;
 use super::value_bounds::ValueBounds;
 use crate::language::fraction::{Exact, Fraction, binomial, whole};
 use crate::language::plain::range_length;
-use crate::language::syntax::{Function, Node, Operator};
+use crate::language::syntax::{Algebraic, Form, Function, Node, Operator};
 use crate::model::invariant::Bounds;
 
 impl Survey<'_> {
     /// For a place where a proper fraction is a fault.
-    fn integer(&mut self, node: &Node) -> Interval {
+    pub fn integer(&mut self, node: &Node) -> Interval {
         let value = self.number(node);
         self.may_fail |= !value.is_integer();
         Interval {
@@ -21,6 +21,14 @@ impl Survey<'_> {
 
     pub fn call(&mut self, function: Function, arguments: &[Node]) -> Interval {
         let first = &arguments[0];
+        if first.type_.is_ideal() {
+            return self.ideal(first);
+        }
+        if let (Function::Len, Form::Algebra(Algebraic::Difference, _, ideals)) =
+            (function, &first.form)
+        {
+            return self.algebraic_list(Algebraic::Difference, ideals).length.into();
+        }
         if !first.type_.is_number() {
             let list = self.value(first);
             self.spend(if function == Function::Len { 0 } else { list.size() });

@@ -3,6 +3,7 @@
 //! Every answer errs on the safe side: what is said not to happen happens on no semigroup within
 //! the ranges.
 
+mod algebra;
 mod calls;
 mod interval;
 mod narrowing;

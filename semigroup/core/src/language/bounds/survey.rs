@@ -59,7 +59,7 @@ impl<'a> Survey<'a> {
         self.known.iter().rfind(|(known, _)| *known == name).map(|(_, value)| value)
     }
 
-    fn bounds(&self, invariant: Invariant) -> Bounds {
+    pub fn bounds(&self, invariant: Invariant) -> Bounds {
         let narrowed = self.lookup(Named::Invariant(invariant)).map(|value| value.numbers.bounds());
         let bounds = narrowed.unwrap_or_else(|| self.ranges.bounds(invariant));
         // No semigroup fits empty bounds, so any bounds are true.
@@ -108,6 +108,9 @@ impl<'a> Survey<'a> {
             }
             Form::Logic(connective, operands) => self.logic(*connective, operands),
             Form::Call(function, arguments) => self.call(*function, arguments),
+            Form::Algebra(function, _, arguments) => {
+                self.algebraic_integer(*function, &arguments[0])
+            }
             _ => self.value(node).numbers,
         }
     }
@@ -143,7 +146,12 @@ impl<'a> Survey<'a> {
         let (mut left, mut is_number) = (self.value(first), first.type_.is_number());
         let mut must = true;
         for (relation, node) in links {
-            let right = self.value(node);
+            let right = if relation.is_membership() && node.type_ == Type::Semigroup {
+                self.spend(1);
+                Interval::ANY.into()
+            } else {
+                self.value(node)
+            };
             self.spend(right.size().saturating_mul(2));
             let (x, y) = (&left.numbers, &right.numbers);
             let holds = if relation.is_membership() {
@@ -174,6 +182,7 @@ impl<'a> Survey<'a> {
             Some(Invariant::Gaps) => {
                 (in_semigroup().high == 0 && x.bounds().low > 0, in_semigroup().low == 0)
             }
+            _ if node.type_.is_ideal() => (false, x.may_relate(Relation::AtLeast, &items.numbers)),
             _ => (false, items.length.high > 0 && x.may_relate(Relation::Equal, &items.numbers)),
         };
         Bounds::truth(must && x.is_integer(), may)
@@ -182,6 +191,7 @@ impl<'a> Survey<'a> {
     pub fn value(&mut self, node: &Node) -> ValueBounds {
         self.spend(1);
         let made = match &node.form {
+            _ if node.type_.is_ideal() => return self.ideal(node).into(),
             Form::Choice(parts) => return self.choice(parts),
             Form::Index(list, index) => {
                 let (list, index) = (self.value(list), self.number(index));
@@ -190,7 +200,6 @@ impl<'a> Survey<'a> {
             }
             _ if node.type_.is_number() => return self.number(node).into(),
             Form::Variable(variable) => return self.variable(variable.slot),
-            Form::Invariant(Invariant::Members, _) => return Interval::ANY.into(),
             Form::Invariant(list, _) => {
                 self.heed_limit(*list);
                 let value =
@@ -215,12 +224,13 @@ impl<'a> Survey<'a> {
             }
             Form::Slice(list, parts) => self.slice(list, parts),
             Form::Call(function, arguments) => self.listing_call(*function, arguments),
+            Form::Algebra(function, _, arguments) => self.algebraic_list(*function, arguments),
             _ => unreachable!("the types were checked"),
         };
         self.store(node, made)
     }
 
-    fn limit(&mut self, size: u64) {
+    pub fn limit(&mut self, size: u64) {
         self.may_be_too_long |= size > MAX_ITEMS;
         self.may_fail |= size > MAX_ITEMS;
     }
@@ -246,7 +256,7 @@ impl<'a> Survey<'a> {
         made
     }
 
-    fn choice(&mut self, [condition, then, otherwise]: &[Node; 3]) -> ValueBounds {
+    pub fn choice(&mut self, [condition, then, otherwise]: &[Node; 3]) -> ValueBounds {
         let (truth, outer) = (self.number(condition), self.known.len());
         let branches = [(true, then), (false, otherwise)].into_iter();
         let outcomes = branches.filter(|&(holds, _)| truth.may_be(holds)).map(|(holds, branch)| {

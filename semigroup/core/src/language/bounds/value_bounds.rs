@@ -6,7 +6,7 @@ use crate::model::invariant::Bounds;
 use crate::model::invariant::Invariant::{self, *};
 use crate::model::invariant::Known;
 
-/// Of a number, only `numbers` counts.
+/// Of a number, only `numbers` counts. Of an ideal, that bounds its least element.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ValueBounds {
     /// Every number in it, at any depth.

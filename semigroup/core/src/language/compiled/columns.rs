@@ -278,7 +278,15 @@ impl Compiler {
                 })
             });
         }
-        let set = if varies(right, slots) { None } else { self.wide(right) }?;
+        let right = Some(right).filter(|right| !varies(right, slots))?;
+        if right.type_ == Type::Ideal {
+            let ideal = self.ideal(right)?;
+            return unary(left, move |state, x| {
+                let ideal = ideal.get(state)?;
+                x.map(1, |x| (ideal.contains(x.into()) == wanted).into())
+            });
+        }
+        let set = self.wide(right)?;
         unary(left, move |state, x| {
             let set = set(state)?;
             x.map(1, |x| (set.has(x.into()) == wanted).into())

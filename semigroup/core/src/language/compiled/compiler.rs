@@ -1,6 +1,7 @@
 //! The compiler's bookkeeping. Its methods give `None` for what they have no form for.
 
-use super::state::{Bits, Code, Int, LOADED, List, Register, State};
+use super::ideal_bits::IdealBits;
+use super::state::{Bits, Code, Ideal, Int, LOADED, List, Register, State};
 use super::words::Wide;
 use crate::language::syntax::{Form, Function, Node};
 use std::collections::HashMap;
@@ -26,6 +27,7 @@ pub(super) struct Compiler {
     pub bit_sets: Done<Bits>,
     pub wide_sets: Done<Code<Wide>>,
     pub lists: Done<List>,
+    pub ideals: Done<Ideal>,
 }
 
 impl Compiler {
@@ -80,6 +82,11 @@ impl Compiler {
         self.state.sets.len() - 1
     }
 
+    pub fn new_ideal(&mut self) -> usize {
+        self.state.ideals.push(IdealBits::default());
+        self.state.ideals.len() - 1
+    }
+
     pub fn variable(&mut self, slot: usize) -> Option<Register> {
         let register = self.variables.get(&slot).copied().or_else(|| self.new_register())?;
         self.variables.insert(slot, register);
@@ -104,7 +111,11 @@ impl Compiler {
 pub(super) fn is_light(node: &Node) -> bool {
     let mut is_light = true;
     node.visit(&mut |part| {
-        is_light &= !matches!(part.form, Form::Comprehension(..) | Form::Call(Function::Range, _))
+        is_light &= match part.form {
+            Form::Comprehension(..) | Form::Call(Function::Range, _) => false,
+            Form::Algebra(..) => part.type_.is_ideal(),
+            _ => true,
+        }
     });
     is_light
 }

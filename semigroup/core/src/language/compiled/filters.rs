@@ -6,6 +6,7 @@ use super::linear::Linear;
 use super::state::{Bits, Int, State};
 use super::words::{MULTIPLES, below_clamped, each, has, shifted};
 use crate::language::syntax::{Connective, Form, Node, Operator, Relation, Type};
+use crate::model::invariant::Reads;
 
 type Test = Box<dyn Fn(&mut State, u128) -> Option<u128> + Send + Sync>;
 
@@ -130,7 +131,7 @@ impl Compiler {
         let mut is_alone = is_light(node);
         node.visit(&mut |part| {
             is_alone &=
-                part.as_invariant().is_none() && part.as_slot().is_none_or(|other| other == slot);
+                part.own_reads() == Reads::NONE && part.as_slot().is_none_or(|other| other == slot);
         });
         let (truth, x) = (is_alone.then(|| self.truth(node))??, self.variable(slot)?);
         self.state.forget();
@@ -200,15 +201,17 @@ impl Compiler {
 
     fn filter_members(&mut self, left: &Node, right: &Node, slot: usize) -> Option<Filter> {
         let (k, a) = self.line(left, slot).filter(|&(k, _)| k != 0 && !right.mentions(slot))?;
-        if right.type_ == Type::Semigroup {
+        if right.type_.is_ideal() {
+            let ideal = self.ideal(right)?;
             return filter(move |state, set| {
-                let a = offset(&a, state)?;
+                let ideal = ideal.get(state)?;
+                let a = offset(&a, state)? - ideal.least;
                 let natural = match k {
                     1.. if a >= 0 => u128::MAX,
                     1.. => solutions(k, Relation::AtLeast, -a, true)?,
                     _ => solutions(-k, Relation::AtMost, a, true)?,
                 };
-                Some(set & natural & !preimage(set, state.semigroup.gaps, k, a))
+                Some(set & natural & !preimage(set, ideal.holes, k, a))
             });
         }
         if let Some(members @ Bits::Field(_)) = self.bits(right) {

@@ -144,11 +144,17 @@ impl Compiler {
             }
             Form::Index(list, index) => self.item(list, index)?,
             Form::Call(function, arguments) => self.call(*function, arguments)?,
+            Form::Algebra(function, _, arguments) => {
+                self.algebraic_integer(*function, &arguments[0])?
+            }
             _ => return None,
         })
     }
 
     fn relation(&mut self, left: &Node, relation: Relation, right: &Node) -> Option<Int> {
+        if left.type_.is_ideal() {
+            return self.ideal_relation(left, relation, right);
+        }
         if !left.type_.is_number() {
             return if relation.is_membership() {
                 None
@@ -175,6 +181,13 @@ impl Compiler {
                 Some(((x >= 0 && state.semigroup.contains(x as u64)) == wanted).into())
             }));
         }
+        if right.type_ == Type::Ideal {
+            let ideal = self.ideal(right)?;
+            return Some(Int::of(move |state| {
+                let x = x.get(state)?;
+                Some((ideal.get(state)?.contains(x) == wanted).into())
+            }));
+        }
         let (set, list, site) = (self.quick_wide(right), self.list(right)?, self.new_site());
         Some(Int::of(move |state| {
             let x = x.get(state)?;
@@ -194,6 +207,10 @@ impl Compiler {
                 let decider = function == Function::Any;
                 let run = self.feed(first, Sink::Until(decider))?;
                 Int::of(move |state| Some((run(state)? != decider).into()))
+            }
+            Function::Min if first.type_.is_ideal() => {
+                let ideal = self.ideal(first)?;
+                Int::of(move |state| Some(ideal.get(state)?.least))
             }
             _ if !first.type_.is_number() => {
                 self.folded(function, |compiler, sink| compiler.feed(first, sink))?

@@ -3,25 +3,11 @@
 use super::compiler::Compiler;
 use super::sets::holds_integers;
 use super::sink::Sink;
-use super::state::{Code, Int, List, State, code};
+use super::state::{Code, Int, List, code, filling};
 use super::words::{each, without_highest, without_lowest};
 use crate::language::limits::MAX_ITEMS;
 use crate::language::plain::{range_length, slice_places};
-use crate::language::syntax::{Collection, Form, Function, Node, Relation, Type};
-
-/// Fills an empty buffer that is out of the state meanwhile.
-fn filling(
-    buffer: usize,
-    fill: impl Fn(&mut State, &mut Vec<i32>) -> Option<()> + Send + Sync + 'static,
-) -> Code<()> {
-    code(move |state| {
-        let mut items = std::mem::take(&mut state.lists[buffer]);
-        items.clear();
-        let outcome = fill(state, &mut items);
-        state.lists[buffer] = items;
-        outcome
-    })
-}
+use crate::language::syntax::{Algebraic, Collection, Form, Function, Node, Relation, Type};
 
 impl Compiler {
     /// Any collection of integers. A set is ascending.
@@ -112,6 +98,12 @@ impl Compiler {
                     })
                 })
             }
+            Form::Algebra(function, _, arguments) => match function {
+                Algebraic::Difference => self.difference_list(arguments, buffer),
+                Algebraic::GeneratorsOf => self.generators_list(&arguments[0], buffer),
+                Algebraic::Lengths => self.lengths_list(&arguments[0], buffer),
+                _ => self.apery_list(&arguments[0], buffer),
+            }?,
             Form::Comprehension(..) | Form::Items(_) | Form::Call(..) => {
                 let is_sorted = is_set || matches!(node.form, Form::Call(..));
                 let run = match &node.form {
@@ -158,6 +150,9 @@ impl Compiler {
     }
 
     pub fn length(&mut self, node: &Node) -> Option<Int> {
+        if let Form::Algebra(Algebraic::Difference, _, ideals) = &node.form {
+            return self.difference_length(ideals);
+        }
         if let (Form::Comprehension(item, clauses), Some(Collection::List)) =
             (&node.form, node.type_.collection())
             && self.cannot_fail(item)
@@ -200,13 +195,6 @@ impl Compiler {
     /// Compares two lists, or two sets by inclusion.
     pub fn list_relation(&mut self, left: &Node, relation: Relation, right: &Node) -> Option<Int> {
         let is_set = left.type_.collection() == Some(Collection::Set);
-        let by_inclusion = move |left_is_within: bool, right_is_within: bool| match (
-            left_is_within,
-            right_is_within,
-        ) {
-            (false, false) => relation == Relation::Unequal,
-            _ => relation.accepts(right_is_within.cmp(&left_is_within)),
-        };
         let is_about_items = is_set
             || matches!(relation, Relation::Equal | Relation::Unequal)
                 && self.bits(left).is_some()
@@ -218,7 +206,11 @@ impl Compiler {
                     let is_within = |small: [u128; 3], large: [u128; 3]| {
                         (0..3).all(|part| small[part] & !large[part] == 0)
                     };
-                    Some(by_inclusion(is_within(left, right), is_within(right, left)).into())
+                    Some(
+                        relation
+                            .accepts_inclusions(is_within(left, right), is_within(right, left))
+                            .into(),
+                    )
                 })
             },
         );
@@ -231,7 +223,7 @@ impl Compiler {
                 small.iter().all(|item| large.binary_search(item).is_ok())
             };
             Some(i64::from(match is_set {
-                true => by_inclusion(is_within(left, right), is_within(right, left)),
+                true => relation.accepts_inclusions(is_within(left, right), is_within(right, left)),
                 false => relation.accepts(left.cmp(right)),
             }))
         });

@@ -7,7 +7,7 @@ use super::sink::Sink;
 use super::state::{Bits, Code, Int, code};
 use super::words::{Wide, count, try_each, without_highest, without_lowest};
 use crate::language::syntax::{
-    Clause, Collection, Connective, Form, Function, Node, Operator, Type,
+    Algebraic, Clause, Collection, Connective, Form, Function, Node, Operator, Type,
 };
 use crate::model::invariant::Invariant;
 
@@ -67,6 +67,12 @@ impl Compiler {
                 let set = self.wide(node)?;
                 code(move |state| set(state)?.narrow())
             }
+            Form::Algebra(function, _, arguments) => match function {
+                Algebraic::Difference => self.difference_bits(arguments),
+                Algebraic::GeneratorsOf => self.generators_bits(&arguments[0]),
+                Algebraic::Lengths => self.lengths_bits(&arguments[0]),
+                _ => None,
+            }?,
             Form::Comprehension(item, clauses) => self.subset(item, clauses)?,
             Form::Call(Function::Sorted, arguments) => {
                 let set = self.bits(&arguments[0])?;

@@ -1,5 +1,6 @@
 //! What the closures work on, and the operands that they read without a call.
 
+use super::ideal_bits::IdealBits;
 use super::lanes::{Listed, LoopColumn};
 use super::words::{Wide, below_clamped};
 use crate::engine::bits::below;
@@ -37,6 +38,7 @@ pub(super) struct State {
     pub stamps: Vec<u64>,
     pub lists: Vec<Vec<i32>>,
     pub sets: Vec<Wide>,
+    pub ideals: Vec<IdealBits>,
     pub columns: Vec<Vec<LoopColumn>>,
     pub listed: Listed,
 }
@@ -53,6 +55,7 @@ impl Default for State {
             stamps: Vec::new(),
             lists: Vec::new(),
             sets: Vec::new(),
+            ideals: Vec::new(),
             columns: Vec::new(),
             listed: Listed::EMPTY,
         }
@@ -181,6 +184,45 @@ impl Bits {
             Self::Code(run) => run(state),
         }
     }
+}
+
+#[derive(Clone)]
+pub(super) enum Ideal {
+    Semigroup,
+    Maximal,
+    /// It depends on no variable. With its site, and its place among the state's ideals.
+    Kept(usize, usize, Code<IdealBits>),
+    Code(Code<IdealBits>),
+}
+
+impl Ideal {
+    #[inline(always)]
+    pub fn get(&self, state: &mut State) -> Option<IdealBits> {
+        match *self {
+            Self::Semigroup => Some(IdealBits::of_semigroup(state.semigroup.gaps)),
+            Self::Maximal => Some(IdealBits::maximal(state.semigroup.gaps)),
+            Self::Kept(site, place, _) if state.is_stamped(site) => Some(state.ideals[place]),
+            Self::Kept(site, place, ref run) => run(state).inspect(|&ideal| {
+                state.ideals[place] = ideal;
+                state.stamp(site);
+            }),
+            Self::Code(ref run) => run(state),
+        }
+    }
+}
+
+/// Fills an empty buffer that is out of the state meanwhile.
+pub(super) fn filling(
+    buffer: usize,
+    fill: impl Fn(&mut State, &mut Vec<i32>) -> Option<()> + Send + Sync + 'static,
+) -> Code<()> {
+    code(move |state| {
+        let mut items = std::mem::take(&mut state.lists[buffer]);
+        items.clear();
+        let outcome = fill(state, &mut items);
+        state.lists[buffer] = items;
+        outcome
+    })
 }
 
 /// A list of 32-bit integers, which `fill` leaves in one of the state's buffers.

@@ -4,6 +4,7 @@ use crate::language::fraction::Fraction;
 use crate::language::limits::{MAX_ITEMS, MAX_STEPS};
 use crate::language::syntax::Node;
 use crate::model::invariant::TooLarge;
+use crate::model::numerical::SemigroupError;
 use std::fmt;
 
 /// Of a longer part, only this many characters are quoted.
@@ -17,8 +18,18 @@ pub(super) enum Cause {
     Overflow,
     DivisionByZero,
     NotAnInteger(Fraction),
-    NoSuchItem { index: i128, length: usize },
-    NotAPoint { length: usize, dimension: usize },
+    NoSuchItem {
+        index: i128,
+        length: usize,
+    },
+    NotAPoint {
+        length: usize,
+        dimension: usize,
+    },
+    NotAMember(i128),
+    NegativeCopies(i128),
+    /// With the cause and the cure.
+    Refused(String),
     EmptyList,
     ZeroStep,
     TooManyItems,
@@ -45,6 +56,12 @@ impl Cause {
             Self::NotAPoint { length, dimension } => {
                 format!("is asked about {length} coordinates, but a point has {dimension}; {guard}")
             }
+            Self::NotAMember(number) => {
+                let found = if number < 0 { "negative" } else { "a gap" };
+                format!("needs a member, but {number} is {found}; guard it with `... in S and`")
+            }
+            Self::NegativeCopies(count) => format!("adds up {count} copies of an ideal; {guard}"),
+            Self::Refused(reason) => reason,
             Self::EmptyList => format!("is taken of an empty list; {guard}"),
             Self::ZeroStep => format!("has a step of zero; {guard}"),
             Self::TooManyItems => {
@@ -61,6 +78,17 @@ impl Cause {
             part.replace_range(MAX_QUOTED.., "...");
         }
         Fault(format!("`{part}` {cause}").into())
+    }
+}
+
+impl From<SemigroupError> for Cause {
+    fn from(error: SemigroupError) -> Self {
+        match error {
+            SemigroupError::NotAMember(gap) => Self::NotAMember(gap.into()),
+            SemigroupError::Interrupted => Self::Interrupted,
+            SemigroupError::TooLarge(limit) => Self::TooLarge(TooLarge(limit)),
+            _ => Self::Refused(format!("has no value: {error}")),
+        }
     }
 }
 

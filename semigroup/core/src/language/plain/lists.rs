@@ -16,6 +16,8 @@ impl<'a> Machine<'a> {
     pub fn value(&mut self, node: &Node) -> Result<Value, Fault> {
         if node.type_.is_number() {
             self.number(node).map(Value::Number)
+        } else if node.type_.is_ideal() {
+            self.ideal(node).map(Value::Ideal)
         } else {
             self.list(node).map(Value::Many)
         }
@@ -143,6 +145,10 @@ impl<'a> Machine<'a> {
                     numbers.take(length as usize).map(|number| Value::Number(number.into())),
                     sink,
                 )
+            }
+            Form::Algebra(function, _, arguments) => {
+                let items = self.algebraic_items(node, *function, arguments)?;
+                self.feed(items.into_iter(), sink)
             }
             Form::Call(_, arguments) => self.each(&arguments[0], sink),
             _ => unreachable!("the types were checked"),

@@ -11,6 +11,8 @@ use crate::model::generalized::invariant::{
     GeneralizedInvariant, GeneralizedSubject, GeneralizedValue,
 };
 use crate::model::invariant::{Invariant, Semigroup};
+use crate::model::numerical::IdealTable;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// What an expression is evaluated on.
@@ -25,6 +27,8 @@ pub(super) struct Machine<'a> {
     subject: Subject<'a>,
     /// The invariants met so far, so that a loop does not compute one again.
     known: Vec<(Invariant, Value)>,
+    /// The ideals met so far, each with its value if that depends on no variable.
+    pub ideals: FxHashMap<*const Node, Option<Rc<IdealTable>>>,
     /// By slot.
     pub variables: Vec<Value>,
     pub steps: u64,
@@ -34,7 +38,14 @@ pub(super) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(subject: Subject<'a>) -> Self {
-        Self { subject, known: Vec::new(), variables: Vec::new(), steps: 0, allowed_steps: 0 }
+        Self {
+            subject,
+            known: Vec::new(),
+            ideals: FxHashMap::default(),
+            variables: Vec::new(),
+            steps: 0,
+            allowed_steps: 0,
+        }
     }
 
     pub fn is_member(&self, x: u64) -> bool {
@@ -43,6 +54,13 @@ impl<'a> Machine<'a> {
             Subject::Cell(cell) => cell.gaps.iter().all(|&gap| u64::from(gap) != x),
             Subject::Generalized(_) => unreachable!("the types were checked"),
         }
+    }
+
+    pub fn semigroup(&self) -> &'a dyn Semigroup {
+        let Subject::One(semigroup) = self.subject else {
+            unreachable!("what reads ideals or factorizations is given one numerical semigroup")
+        };
+        semigroup
     }
 
     fn generalized(&self) -> &'a dyn GeneralizedSubject {

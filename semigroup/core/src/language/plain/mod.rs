@@ -1,5 +1,6 @@
 //! The plain evaluator, which says what an expression means. Every fault comes from here.
 
+mod algebra;
 mod cell;
 mod fault;
 mod lists;

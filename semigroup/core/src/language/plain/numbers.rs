@@ -4,7 +4,9 @@ use super::fault::{Cause, Fault};
 use super::machine::Machine;
 use super::value::Value;
 use crate::language::fraction::{Exact, Fraction, binomial, whole};
-use crate::language::syntax::{Collection, Form, Function, Node, Operator, Relation, Type};
+use crate::language::syntax::{
+    Algebraic, Collection, Form, Function, Node, Operator, Relation, Type,
+};
 use num_integer::Integer;
 use num_traits::Zero;
 
@@ -71,6 +73,9 @@ impl Machine<'_> {
             Form::Choice(parts) => self.chosen(parts).and_then(|branch| self.number(branch))?,
             Form::Index(list, index) => self.item(node, list, index)?.number(),
             Form::Call(function, arguments) => self.call(node, *function, arguments)?,
+            Form::Algebra(function, _, arguments) => {
+                self.algebraic_integer(node, *function, &arguments[0])?.into()
+            }
             Form::Items(_) | Form::Comprehension(..) | Form::Slice(..) => {
                 unreachable!("the types were checked")
             }
@@ -89,8 +94,8 @@ impl Machine<'_> {
     fn chain(&mut self, first: &Node, links: &[(Relation, Node)]) -> Result<bool, Fault> {
         let mut left = self.value(first)?;
         for (relation, node) in links {
-            // `S` and generators have no value, and only end a chain.
-            if node.type_ == Type::Semigroup {
+            // A test of membership in `S` or in a generator needs no value, and ends its chain.
+            if node.type_ == Type::Semigroup && relation.is_membership() {
                 let x = left.number().integer_value().filter(|&x| x >= 0);
                 let is_member = |x| u64::try_from(x).map_or(true, |x| self.is_member(x));
                 return Ok(x.is_some_and(is_member) == (*relation == Relation::In));
@@ -106,6 +111,9 @@ impl Machine<'_> {
             }
             let right = self.value(node)?;
             self.spend(right.size() - 1, node)?;
+            if let Value::Ideal(_) = left {
+                self.spend_on_table(node)?;
+            }
             if !holds(*relation, &left, &right, node.type_.collection() == Some(Collection::Set)) {
                 return Ok(false);
             }
@@ -123,6 +131,13 @@ impl Machine<'_> {
         let overflow = || Cause::Overflow.at(node);
         let first = &arguments[0];
         Ok(match function {
+            Function::Len if let Form::Algebra(Algebraic::Difference, _, ideals) = &first.form => {
+                self.difference_length(first, ideals)?.into()
+            }
+            Function::Min if first.type_.is_ideal() => {
+                self.spend_on_table(node)?;
+                i128::from(self.ideal(first)?.min_element()).into()
+            }
             Function::Len => (self.list(first)?.values.len() as i128).into(),
             Function::Abs => match self.number(first)? {
                 value if *value.numer() < 0 => value.negated().ok_or_else(overflow)?,
@@ -181,6 +196,16 @@ impl Machine<'_> {
 }
 
 fn holds(relation: Relation, left: &Value, right: &Value, right_is_set: bool) -> bool {
+    match (left, right) {
+        (Value::Ideal(left), Value::Ideal(right)) => {
+            return relation.accepts_inclusions(left.is_subset(right), right.is_subset(left));
+        }
+        (_, Value::Ideal(ideal)) => {
+            let is_inside = left.number().integer_value().is_some_and(|x| ideal.contains(x));
+            return is_inside == (relation == Relation::In);
+        }
+        _ => {}
+    }
     if relation.is_membership() {
         return right.items().values.contains(left) == (relation == Relation::In);
     }

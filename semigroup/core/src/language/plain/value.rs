@@ -1,12 +1,14 @@
 //! The values that the plain evaluator passes around.
 
 use crate::language::{datum::Datum, fraction::Fraction, syntax::Type};
+use crate::model::numerical::IdealTable;
 use std::rc::Rc;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Value {
     Number(Fraction),
     Many(Rc<Items>),
+    Ideal(Rc<IdealTable>),
 }
 
 /// A list, or a set in ascending order.
@@ -28,6 +30,7 @@ impl Value {
             Datum::Truth(holds) => Self::Number(i128::from(*holds).into()),
             Datum::Number(number) => Self::Number(*number),
             Datum::List(items) => Self::list(items.iter().map(Self::of_datum)),
+            Datum::Ideal(least) => Self::Ideal(IdealTable { least: least.clone() }.into()),
         }
     }
 
@@ -36,6 +39,7 @@ impl Value {
             (Self::Many(items), Some(item)) => {
                 Datum::List(items.values.iter().map(|value| value.to_datum(item)).collect())
             }
+            (Self::Ideal(ideal), _) => Datum::Ideal(ideal.least.clone()),
             _ if *type_ == Type::TRUTH => Datum::Truth(self.number() != Fraction::ZERO),
             _ => Datum::Number(self.number()),
         }
@@ -44,7 +48,7 @@ impl Value {
     /// What it adds to the size of a list.
     pub fn size(&self) -> u64 {
         match self {
-            Self::Number(_) => 1,
+            Self::Number(_) | Self::Ideal(_) => 1,
             Self::Many(items) => 1 + items.size,
         }
     }

@@ -9,7 +9,8 @@ pub(super) fn usage(function: Function) -> &'static str {
     match function {
         Len => "one list, as in `len(gaps)`",
         Sum => "one list, as in `sum(gaps)` or `sum(x^2 for x in gaps)`",
-        Min | Max | Gcd => "one list, or two or more numbers",
+        Min => "one list or ideal, or two or more numbers",
+        Max | Gcd => "one list, or two or more numbers",
         Abs | Floor | Ceil => "one number",
         Any | All => "one list, such as `(x + 1 in S for x in generators)`",
         Range => "one to three numbers, as in `range(start, stop, step)`",
@@ -19,7 +20,7 @@ pub(super) fn usage(function: Function) -> &'static str {
 }
 
 /// The sort of the numbers in a list.
-fn sort_within(list: &Node) -> Result<Number, Mistake> {
+pub(super) fn sort_within(list: &Node) -> Result<Number, Mistake> {
     match item(list)? {
         Type::Number(sort) => Ok(*sort),
         _ => Err(misfit(list, "a list of numbers", "take one number from each inner list")),
@@ -32,6 +33,7 @@ pub(super) fn call(function: Function, mut arguments: Vec<Node>, place: Place) -
     let many = |collection, item: &Type| Type::Many(collection, Box::new(item.clone()));
     let type_ = match (function, &arguments[..]) {
         (Len, [list]) => stored(list).map(|()| Type::INTEGER)?,
+        (Min, [ideal]) if ideal.type_.is_ideal() => Type::INTEGER,
         (Sum | Min | Max, [list]) => Type::Number(sort_within(list)?.max(Number::Integer)),
         (Gcd, [list]) => sort_within(list).map(|_| Type::INTEGER)?,
         (Any | All, [list]) => sort_within(list).map(|_| Type::TRUTH)?,

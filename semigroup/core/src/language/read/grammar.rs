@@ -3,7 +3,7 @@
 use super::mistake::{Mistake, quoted};
 use super::tokens::{Token, reminder_of_brackets, tokens};
 use super::typing::{self, Built};
-use super::{ambiguity, ambiguity::Role, calls, hints};
+use super::{algebra, ambiguity, ambiguity::Role, calls, hints};
 use super::{definition::Definition, expansion::Expansion, scope::Scope};
 use crate::language::limits::{MAX_LENGTH, MAX_NESTING};
 use crate::language::syntax::{
@@ -107,7 +107,11 @@ impl<'a> Parser<'a> {
         for operator in Operator::ALL {
             let [own, _, on_right] = operator.bindings();
             if own >= loosest && self.take(operator.symbol()) {
-                return typing::arithmetic(operator, left, self.expression(on_right)?);
+                let right = self.expression(on_right)?;
+                return match left.type_.is_ideal() || right.type_.is_ideal() {
+                    true => algebra::arithmetic(operator, left, right),
+                    false => typing::arithmetic(operator, left, right),
+                };
             }
         }
         if Binding::Compare >= loosest {
@@ -183,6 +187,13 @@ impl<'a> Parser<'a> {
         if let Some(invariant) = self.scope.invariant(name, is_hidden, place.clone()) {
             return Ok(invariant);
         }
+        if let Some((function, spelling)) = self.scope.algebraic(name, is_hidden) {
+            let arguments = match function.takes_arguments() {
+                true => self.bracketed_arguments(name, algebra::usage(function), &place)?,
+                false => Vec::new(),
+            };
+            return algebra::call(function, spelling, arguments, self.since(place.start));
+        }
         if let Some((definition, scope)) = self.scope.definition(name) {
             return self.defined(definition, scope, place.start);
         }
@@ -190,13 +201,22 @@ impl<'a> Parser<'a> {
             let variables = self.variables.iter().map(|(variable, _)| &*variable.name);
             return Err(Mistake::at(place, self.scope.unknown(name, variables, self.reminder())));
         };
-        if !self.take("(") {
-            let usage = calls::usage(function);
-            let message = format!("`{name}` is a function; in round brackets, give it {usage}");
-            return Err(Mistake::at(place, message));
-        }
-        let arguments = self.call_arguments()?;
+        let arguments = self.bracketed_arguments(name, calls::usage(function), &place)?;
         calls::call(function, arguments, self.since(place.start))
+    }
+
+    /// What follows the name of a function, which is at `place`.
+    fn bracketed_arguments(
+        &mut self,
+        name: &str,
+        usage: &str,
+        place: &Place,
+    ) -> Result<Vec<Node>, Mistake> {
+        if !self.take("(") {
+            let message = format!("`{name}` is a function; in round brackets, give it {usage}");
+            return Err(Mistake::at(place.clone(), message));
+        }
+        self.call_arguments()
     }
 
     fn call_arguments(&mut self) -> Result<Vec<Node>, Mistake> {

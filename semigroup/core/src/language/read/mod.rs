@@ -1,5 +1,6 @@
 //! From text to a typed tree, or to a mistake that names its place and its cure.
 
+mod algebra;
 mod ambiguity;
 mod calls;
 mod declaration;

@@ -1,7 +1,7 @@
 //! What to say of a name that means nothing.
 
 use super::mistake::quoted;
-use crate::language::syntax::Function;
+use crate::language::syntax::{Algebraic, Function};
 use crate::model::invariant::Invariant;
 
 /// Names from the literature, from `info` and from other systems, in lower case without `_`.
@@ -24,6 +24,11 @@ const CURES: &[(&[&str], &str)] = &[
     (&["ordinary"], "write `(c <= m)`"),
     (&["hyperelliptic"], "write `(m == 2)`"),
     (&["ratio"], "write `generators[1]`"),
+    (&["trace", "traceideal"], "write `K + (S - K)`"),
+    (&["blowup"], "the blow-up of the maximal ideal is `m * M - m * M`"),
+    (&["factorizations"], "their lengths are `lengths(n)`, and their number is `denumerant(n)`"),
+    (&["maximumdegree", "ord"], "write `order(n)`"),
+    (&["aperylist"], "write `apery`, or `apery_of(n)` for another member than m"),
     (&["length", "size", "count", "card", "cardinality"], "write `len`"),
     (&["comb", "choose", "binom"], "write `binomial`"),
     (
@@ -41,16 +46,11 @@ const CURES: &[(&[&str], &str)] = &[
 ];
 
 /// Capitals that the literature does not use for the short name with the same letter.
-const CAPITALS: [(&str, &str); 6] = [
+const CAPITALS: [(&str, &str); 4] = [
     ("E", "write `eliahou_number`, or `e` for the embedding dimension"),
     ("W", "write `wilf_number`"),
     ("G", "write `gaps`, or `g` for their number"),
     ("L", "the left elements are `[x for x in small_elements if x < c]`, and `k` is their number"),
-    (
-        "K",
-        "x is in the canonical ideal if `F - x not in S`, and `k` is the number of members below c",
-    ),
-    ("M", "x is in the maximal ideal if `0 < x in S`, and `m` is the multiplicity"),
 ];
 
 /// `reminder` ends a cure that makes a product.
@@ -78,6 +78,9 @@ fn cure<'a>(name: &str, variables: impl Iterator<Item = &'a str>, reminder: &str
         Invariant::ALL.into_iter().filter_map(Invariant::short_name).collect();
     known.extend(&short_names);
     known.extend(Function::ALL.map(Function::name));
+    known.extend(
+        Algebraic::NAMED.iter().flat_map(|&(_, name, short)| short.into_iter().chain([name])),
+    );
     known.extend(["True", "False", "not"]);
     let distance = |known: &&str| {
         let known = plain(known);

@@ -3,7 +3,7 @@
 use super::definition::Definition;
 use super::mistake::quoted;
 use super::{names, typing};
-use crate::language::syntax::{Collection, Form, Function, Node, Place, Type};
+use crate::language::syntax::{Algebraic, Collection, Form, Function, Node, Place, Type};
 use crate::model::generalized::invariant::GeneralizedInvariant;
 use crate::model::invariant::Invariant;
 
@@ -22,7 +22,7 @@ impl<'a> Scope<'a> {
         is_hidden: impl Fn(&str) -> bool,
         place: Place,
     ) -> Option<Node> {
-        let spelling = |long, short: Option<_>| short.filter(|&s| !is_hidden(s)).unwrap_or(long);
+        let spelling = |long, short| spelling(long, short, &is_hidden);
         let numerical = Invariant::named(name);
         if let Some(own) = numerical.filter(|&own| !self.is_generalized || own == Invariant::Genus)
         {
@@ -34,6 +34,18 @@ impl<'a> Scope<'a> {
         Some(Node::new(Form::Generalized(own, spelling(long, short)), type_of(own), place))
     }
 
+    /// The same for ideals and factorizations, with its spelling.
+    pub(super) fn algebraic(
+        self,
+        name: &str,
+        is_hidden: impl Fn(&str) -> bool,
+    ) -> Option<(Algebraic, &'static str)> {
+        let mut named = Algebraic::NAMED.into_iter().filter(|_| !self.is_generalized);
+        let (own, long, short) =
+            named.find(|&(_, long, short)| long == name || short == Some(name))?;
+        Some((own, spelling(long, short, is_hidden)))
+    }
+
     /// A definition, and the scope of its body.
     pub(super) fn definition(self, name: &str) -> Option<(&'a Definition, Self)> {
         let place = self.definitions.iter().position(|definition| definition.name == name)?;
@@ -41,7 +53,9 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn is_built_in(self, name: &str) -> bool {
-        self.invariant(name, |_| false, 0..0).is_some() || Function::named(name).is_some()
+        self.invariant(name, |_| false, 0..0).is_some()
+            || self.algebraic(name, |_| false).is_some()
+            || Function::named(name).is_some()
     }
 
     /// What to say of a name that is none of these. `reminder` ends a cure that makes a product.
@@ -62,6 +76,14 @@ impl<'a> Scope<'a> {
         known.extend(self.definitions.iter().map(|definition| definition.name.as_str()));
         names::unknown(name, known.into_iter(), reminder)
     }
+}
+
+fn spelling(
+    long: &'static str,
+    short: Option<&'static str>,
+    is_hidden: impl Fn(&str) -> bool,
+) -> &'static str {
+    short.filter(|&short| !is_hidden(short)).unwrap_or(long)
 }
 
 fn type_of(invariant: GeneralizedInvariant) -> Type {

@@ -23,6 +23,7 @@ fn described(type_: &Type) -> &'static str {
         Type::Many(Collection::Generator, item) if !item.is_number() => "a generator of lists",
         Type::Many(Collection::Generator, _) => "a generator expression",
         Type::Semigroup | Type::Points => "the semigroup",
+        Type::Ideal => "an ideal",
     }
 }
 
@@ -30,6 +31,9 @@ fn described(type_: &Type) -> &'static str {
 pub(super) fn misfit(node: &Node, wanted: &str, cure: &str) -> Mistake {
     let cure = match node.type_ {
         Type::Semigroup => "test `x in S`, or use `small_elements`, its members from 0 to c",
+        Type::Ideal => {
+            "test `x in I`, or take `min(I)`, `generators_of(I)` or the list `difference(I, J)`"
+        }
         Type::Points => "test a point, as in `[1, 0] in S`",
         _ => cure,
     };
@@ -83,6 +87,7 @@ pub(super) fn storable(node: &Node) -> Result<(), Mistake> {
 fn join(first: &Type, second: &Type) -> Option<Type> {
     match (first, second) {
         (Type::Number(first), Type::Number(second)) => Some(Type::Number(*first.max(second))),
+        _ if first.is_ideal() && second.is_ideal() => Some(Type::Ideal),
         (Type::Many(collection, first), Type::Many(other, second))
             if collection == other && *collection != Collection::Generator =>
         {
@@ -104,16 +109,22 @@ fn alike(wanted: &Type, node: &Node) -> Result<Type, Mistake> {
         (Some(Collection::List), Some(Collection::Set | Collection::Generator)) => {
             "write `sorted(...)` around it"
         }
+        (None, Some(_)) if wanted.is_ideal() => {
+            "write `ideal(...)` around it, or test its items with `all(x in I for x in ...)`"
+        }
         _ => "make the two alike",
     };
-    join(wanted, &node.type_).ok_or_else(|| misfit(node, described(wanted), cure))
+    let name = if wanted.is_ideal() { "an ideal" } else { described(wanted) };
+    join(wanted, &node.type_).ok_or_else(|| misfit(node, name, cure))
 }
 
 /// The type that covers two operands. Beside a number, it is the other that is at fault.
 fn common(left: &Node, right: &Node) -> Result<Type, Mistake> {
     if right.type_.is_number() {
         number(left)?;
-    } else if !left.type_.is_number() {
+    } else if right.type_.is_ideal() && !left.type_.is_number() {
+        return alike(&right.type_, left);
+    } else if !left.type_.is_number() && !left.type_.is_ideal() {
         stored(left)?;
     }
     alike(&left.type_, right)
@@ -196,13 +207,18 @@ pub(super) fn compare(first: Node, links: Vec<(Relation, Node)>) -> Built {
                 && left.type_.item().is_some_and(Type::is_number);
             let cure = "write its coordinates as a list, as in `[1, 0] in S`";
             is_point.then_some(()).ok_or_else(|| misfit(left, "a point", cure))?;
-        } else if right.type_ == Type::Semigroup {
+        } else if right.type_.is_ideal() {
+            if left.type_.is_ideal() {
+                let message = "`in` tests one number; for inclusion of ideals, write `I <= J`";
+                return Err(Mistake::at(between(left, right), message));
+            }
             let cure = "write `all(x in S for x in ...)`";
             left.type_.is_number().then_some(()).ok_or_else(|| misfit(left, "a number", cure))?;
         } else {
             alike(item(right)?, left)?;
         }
-        if place + 1 < links.len() && !right.type_.is_number() {
+        let compares_ideals = right.type_.is_ideal() && !relation.is_membership();
+        if place + 1 < links.len() && !right.type_.is_number() && !compares_ideals {
             stored(right)?;
         }
         left = right;

@@ -20,7 +20,7 @@ pub(super) fn check_length(text: &str) -> Result<(), Mistake> {
 fn check_type(root: &Node, role: Role) -> Result<(), Mistake> {
     match root.type_.collection() {
         Some(Collection::List | Collection::Set) if role.takes_lists() => Ok(()),
-        _ if role == Role::Part => Ok(()),
+        _ if role == Role::Part || role == Role::Printed && root.type_.is_ideal() => Ok(()),
         _ => typing::number(root).map(drop),
     }
 }

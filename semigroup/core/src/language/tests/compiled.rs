@@ -4,7 +4,7 @@ use crate::model::invariant::Packed;
 use crate::model::numerical::NumericalSemigroup;
 
 /// Small ones, and some that reach into the second word or to its very end.
-fn assorted() -> Vec<(NumericalSemigroup, Packed)> {
+pub(super) fn assorted() -> Vec<(NumericalSemigroup, Packed)> {
     let large: [&[u64]; 7] = [
         &[2, 127],
         &[3, 64],
@@ -21,7 +21,7 @@ fn assorted() -> Vec<(NumericalSemigroup, Packed)> {
 }
 
 /// How many values the plain evaluator has, and how many of them the fast one left to it.
-fn compare<'a>(
+pub(super) fn compare<'a>(
     expression: &Expression,
     semigroups: impl Iterator<Item = &'a (NumericalSemigroup, Packed)>,
 ) -> [usize; 2] {

@@ -1,3 +1,4 @@
+mod algebra;
 mod ambiguity;
 mod compiled;
 mod definitions;

@@ -4,12 +4,12 @@ use super::{NumericalSemigroup, SemigroupError};
 use num_integer::gcd;
 
 /// Bounds the memory: a few tables of this many words.
-const MAX_MULTIPLICITY: u64 = 10_000_000;
+pub(super) const MAX_MULTIPLICITY: u64 = 10_000_000;
 /// Bounds the time, which is the multiplicity times the number of generators.
-const MAX_WORK: u64 = 1_000_000_000;
+pub(super) const MAX_WORK: u64 = 1_000_000_000;
 /// Keeps the sum of a few Apéry elements within 63 bits.
 const MAX_CONDUCTOR: u64 = 1_000_000_000_000_000_000;
-const UNREACHED: u64 = u64::MAX;
+pub(super) const UNREACHED: u64 = u64::MAX;
 
 impl NumericalSemigroup {
     /// The least semigroup that holds `generators`, which may be unsorted, repeated or redundant.
@@ -164,7 +164,7 @@ impl NumericalSemigroup {
         Ok(Self::assemble(apery, generators))
     }
 
-    fn assemble(apery: Vec<u64>, generators: Vec<u64>) -> Self {
+    pub(super) fn assemble(apery: Vec<u64>, generators: Vec<u64>) -> Self {
         let multiplicity = apery.len() as u64;
         let conductor =
             apery.iter().fold(0, |largest, &element| element.max(largest)) + 1 - multiplicity;
@@ -175,7 +175,7 @@ impl NumericalSemigroup {
 
 /// Lowers the table by one more generator (Böcker and Lipták's round robin). Adding it moves the
 /// classes in cycles, and a cycle's least entry cannot fall, so one lap from there settles it.
-fn add_generator(apery: &mut [u64], generator: u64) {
+pub(super) fn add_generator(apery: &mut [u64], generator: u64) {
     let classes = apery.len();
     let step = (generator % classes as u64) as usize;
     let cycles = gcd(classes, step);

@@ -13,6 +13,10 @@ pub enum SemigroupError {
     ZeroGap,
     /// These two numbers are not listed as gaps, but their sum is.
     SumIsGap(u64, u64),
+    /// This number is a gap, where a member belongs.
+    NotAMember(u64),
+    /// The work was cancelled, as by Ctrl-C.
+    Interrupted,
     /// A limit on size is passed, as the text says.
     TooLarge(String),
     /// A text or a family's parameters make no sense, as the text says.
@@ -39,6 +43,10 @@ impl fmt::Display for SemigroupError {
                  remove {sum} from the list, or add a summand to it",
                 sum = u128::from(*first) + u128::from(*second)
             ),
+            Self::NotAMember(gap) => {
+                write!(formatter, "{gap} is a gap, but a member of the semigroup belongs here")
+            }
+            Self::Interrupted => formatter.write_str("the work was interrupted"),
             Self::TooLarge(reason) => write!(formatter, "too large: {reason}"),
             Self::Invalid(reason) => formatter.write_str(reason),
         }
@@ -55,6 +63,9 @@ impl From<TooLarge> for SemigroupError {
 
 impl From<SemigroupError> for crate::Error {
     fn from(error: SemigroupError) -> Self {
-        Self::usage(error.to_string())
+        match error {
+            SemigroupError::Interrupted => Self::cancelled(),
+            _ => Self::usage(error.to_string()),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! One numerical semigroup: its invariants, its seeds and its place in the tree.
+//! One numerical semigroup: its invariants, factorizations and ideals, and its place in the tree.
 //!
 //! A semigroup is stored as its Apéry set, so time and memory follow the multiplicity and the
 //! number of generators, not the Frobenius number.
@@ -17,17 +17,25 @@
 
 mod attribute;
 mod build;
+mod derived;
 mod details;
 mod error;
 mod examined;
+pub(crate) mod factorization;
 mod family;
 #[cfg(test)]
 mod generated;
+mod ideal;
+mod members;
 mod notation;
+mod oversemigroups;
 mod properties;
 mod seeds;
 mod small;
+#[cfg(test)]
+mod tests;
 mod tree;
+mod work;
 
 use crate::model::invariant::Semigroup;
 use crate::model::invariant::definition::{self, Class};
@@ -36,6 +44,7 @@ use std::{borrow::Cow, fmt};
 pub use crate::model::input::ListKind;
 pub use error::SemigroupError;
 pub use family::Family;
+pub use ideal::RelativeIdeal;
 pub use seeds::SeedTable;
 #[doc(hidden)]
 pub use {
@@ -43,6 +52,7 @@ pub use {
     attribute::{Attribute, digits},
     examined::{AttributeValue, Examined},
 };
+pub(crate) use {ideal::IdealTable, members::apery_of, work::Work};
 
 /// A set of non-negative integers that holds 0, is closed under addition and lacks finitely many.
 ///

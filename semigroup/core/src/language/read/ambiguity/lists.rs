@@ -5,7 +5,9 @@ use crate::language::fraction::{Exact, Fraction};
 use crate::language::plain::constant;
 use crate::language::read::mistake::{Mistake, quoted};
 use crate::language::read::typing;
-use crate::language::syntax::{Clause, Collection, Form, Node, Operator, Relation, Type};
+use crate::language::syntax::{
+    Algebraic, Clause, Collection, Form, Node, Operator, Relation, Type,
+};
 use crate::model::invariant::{Invariant::*, ValueType};
 
 fn is_list(node: &Node) -> bool {
@@ -99,15 +101,20 @@ pub(super) fn check_comparison(_: &Source, node: &Node) -> Checked {
 
 /// Refuses written items in an order that the named list never has.
 fn check_order(named: &Node, written: &Node) -> Checked {
-    let (Some(invariant), Form::Items(items)) = (named.as_invariant(), &written.form) else {
+    let (invariant, Form::Items(items)) = (named.as_invariant(), &written.form) else {
         return Ok(());
     };
-    let order = if invariant.value_type() == ValueType::Ascending {
-        let ends_in_frobenius = [Gaps, PseudoFrobenius, SpecialGaps].contains(&invariant);
+    let (ascends, is_by_residue) = match named.form {
+        Form::Invariant(name, _) => (name.value_type() == ValueType::Ascending, name == Apery),
+        Form::Algebra(name, ..) => (name != Algebraic::AperyOf, name == Algebraic::AperyOf),
+        _ => return Ok(()),
+    };
+    let order = if ascends {
+        let ends_in_frobenius = matches!(invariant, Some(Gaps | PseudoFrobenius | SpecialGaps));
         let descends = items.windows(2).any(|pair| {
             constant(&pair[0]).zip(constant(&pair[1])).is_some_and(|(first, next)| first > next)
                 || ends_in_frobenius && pair[0].as_invariant() == Some(Frobenius)
-                || invariant == Generators && pair[1].as_invariant() == Some(Multiplicity)
+                || invariant == Some(Generators) && pair[1].as_invariant() == Some(Multiplicity)
         });
         descends.then_some("ascends")
     } else {
@@ -115,7 +122,7 @@ fn check_order(named: &Node, written: &Node) -> Checked {
             let value = constant(item).and_then(Fraction::integer_value);
             value.is_some_and(|value| value.rem_euclid(items.len() as i128) != residue)
         };
-        (invariant == Apery && (0..).zip(items).any(is_misplaced)).then_some("goes by residue")
+        (is_by_residue && (0..).zip(items).any(is_misplaced)).then_some("goes by residue")
     };
     order.map_or(Ok(()), |order| {
         let message = format!(
@@ -132,7 +139,11 @@ pub(super) fn check_arithmetic(source: &Source, node: &Node) -> Checked {
         matches!(list.form, Form::Items(_) | Form::Comprehension(..) | Form::Arithmetic(..))
     };
     let message = match operator {
-        _ if node.type_.is_number() => return Ok(()),
+        Operator::Multiply if left.type_ == Type::Semigroup || right.type_ == Type::Semigroup => {
+            "`n * S` would add up n copies of S, which is S again; x is n times a member if \
+             `x / n in S`, and the sums of n positive members are `n * M`"
+        }
+        _ if node.type_.is_number() || node.type_.is_ideal() => return Ok(()),
         Operator::Add
             if source.is_generalized && node.type_.item().is_some_and(Type::is_number) =>
         {

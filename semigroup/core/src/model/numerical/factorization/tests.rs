@@ -1,0 +1,71 @@
+use super::lengths::by_search;
+use crate::Settings;
+use crate::model::numerical::tests::{generated, is_too_large, random};
+use crate::model::numerical::{SemigroupError, Work};
+use std::collections::BTreeSet;
+use std::sync::atomic::AtomicBool;
+
+/// Tries every coefficient, in lexicographic order.
+fn plain(generators: &[u64], n: u64) -> Vec<Vec<u64>> {
+    let [first, others @ ..] = generators else { return vec![Vec::new(); usize::from(n == 0)] };
+    let beginning_with = |count: u64| {
+        let rests = plain(others, n - count * first).into_iter();
+        rests.map(move |rest| [&[count], &rest[..]].concat())
+    };
+    (0..=n / first).flat_map(beginning_with).collect()
+}
+
+#[test]
+fn factorizations_and_their_lengths_are_as_defined() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..1500 {
+        let s = random(&mut rng);
+        let n = rng.u64(..=s.multiplicity() * if s.embedding_dimension() < 4 { 40 } else { 4 });
+        let all = plain(s.minimal_generators(), n);
+        if all.is_empty() {
+            let gap = Some(SemigroupError::NotAMember(n));
+            assert_eq!([s.factorizations(n).err(), s.lengths(n).err()], [gap.clone(), gap.clone()]);
+            assert_eq!([s.order(n).err(), s.denumerant(n).err()], [gap.clone(), gap]);
+            continue;
+        }
+        let lengths = BTreeSet::from_iter(all.iter().map(|way| way.iter().sum::<u64>()));
+        assert_eq!(s.order(n).ok(), lengths.last().copied(), "{n} in {s}");
+        assert_eq!(s.lengths(n), Ok(Vec::from_iter(lengths)), "{n} in {s}");
+        assert_eq!(s.denumerant(n), Ok(all.len() as u128), "{n} in {s}");
+        assert_eq!(s.factorizations(n), Ok(all), "{n} in {s}");
+    }
+}
+
+#[test]
+fn the_tables_agree_with_the_search_on_large_numbers() {
+    let s = generated(&[1001, 1234, 5000]);
+    for n in [s.conductor(), 1_000_003, 3_000_000] {
+        assert_eq!(s.lengths(n), by_search(&s, n, &mut Work::default()));
+        assert_eq!(s.denumerant(n), Ok(s.factorizations(n).unwrap().len() as u128));
+    }
+    let n = 10_u64.pow(18);
+    assert_eq!(generated(&[2, 3]).order(n + 1), Ok(n / 2));
+    assert_eq!(generated(&[2, 3]).denumerant(n + 2), Ok(u128::from(n + 2) / 6 + 1));
+    let far_apart = generated(&[3, 1_000_000_000_000]);
+    assert_eq!(far_apart.lengths(3_000_000_000_000), Ok(vec![3, 1_000_000_000_000]));
+}
+
+#[test]
+fn what_is_too_large_is_refused() {
+    let n = 10_u64.pow(18);
+    assert!(is_too_large(generated(&[2, 3]).lengths(n)));
+    assert!(is_too_large(generated(&[5, 6, 7, 8, 9]).denumerant(n)));
+    assert!(is_too_large(generated(&[3, 1_000_000_000_000]).denumerant(n)));
+    assert!(is_too_large(generated(&Vec::from_iter(300..600)).factorizations(3000)));
+}
+
+#[test]
+fn a_long_search_hears_that_it_was_cancelled() {
+    let (s, flag, mut heard) = (generated(&[2, 3]), AtomicBool::new(true), None);
+    let outcome = Settings::new().cancel_on(&flag).interruptibly(|| {
+        heard = s.factorizations(10_000_000).err();
+        Ok(())
+    });
+    assert!(outcome.unwrap_err().is_cancelled());
+    assert_eq!(heard, Some(SemigroupError::Interrupted));
+}
