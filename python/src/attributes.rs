@@ -8,6 +8,9 @@ use gapcount::numerical::{
 };
 use pyo3::{IntoPyObjectExt, exceptions::PyAttributeError, prelude::*};
 
+/// Up to this conductor, even the costly invariants take only milliseconds.
+const LIGHT_CONDUCTOR: u64 = 128;
+
 /// Gives the class an attribute for each name and each short name.
 pub fn install(py: Python) -> PyResult<()> {
     for &attribute in Attribute::all() {
@@ -63,14 +66,16 @@ fn is_light(attribute: Attribute, semigroup: &NumericalSemigroup) -> bool {
         Cost::GrowsWithGenus => {
             semigroup.multiplicity() <= LIGHT_MULTIPLICITY && semigroup.conductor() <= LIGHT_LENGTH
         }
-        Cost::OnRequest => false,
+        Cost::OnRequest => semigroup.conductor() <= LIGHT_CONDUCTOR,
     }
 }
 
 /// A value that borrows nothing, and so can leave the thread that computed it.
 enum Computed {
     Number(i128),
+    Fraction(u64, u64),
     Truth(bool),
+    Pairs(Vec<[u64; 2]>),
     Numbers(Vec<i64>),
     Text(String),
     Texts(Vec<String>),
@@ -86,6 +91,8 @@ impl Computed {
         };
         Ok(match attribute.value(&Examined::new(semigroup)).map_err(refused)? {
             AttributeValue::Number(number) => Self::Number(number),
+            AttributeValue::Fraction(above, below) => Self::Fraction(above, below),
+            AttributeValue::Pairs(pairs) => Self::Pairs(pairs.collect()),
             AttributeValue::Truth(holds) => Self::Truth(holds),
             AttributeValue::Numbers(numbers) => Self::Numbers(numbers.collect()),
             AttributeValue::Text(text) => Self::Text(text),
@@ -102,6 +109,10 @@ impl Computed {
                 Ok(narrow) => narrow.into_bound_py_any(py)?,
                 Err(_) => number.into_bound_py_any(py)?,
             },
+            Self::Fraction(above, below) => {
+                py.import("fractions")?.getattr("Fraction")?.call1((above, below))?
+            }
+            Self::Pairs(pairs) => list_of(py, pairs)?.into_any(),
             Self::Truth(holds) => holds.into_bound_py_any(py)?,
             Self::Numbers(numbers) => list_of(py, numbers)?.into_any(),
             Self::Text(text) => text.into_bound_py_any(py)?,

@@ -94,32 +94,38 @@ impl<W: Word> Iterator for Positions<W> {
     }
 }
 
-impl Word for u128 {
-    const NONE: Self = 0;
-    const ONE: Self = 1;
-    const BITS: u32 = u128::BITS;
+macro_rules! primitive_words {
+    ($($type:ty),*) => {$(
+        impl Word for $type {
+            const NONE: Self = 0;
+            const ONE: Self = 1;
+            const BITS: u32 = <$type>::BITS;
 
-    #[inline(always)]
-    fn len(self) -> u32 {
-        self.count_ones()
-    }
-    #[inline(always)]
-    fn lowest(self) -> u32 {
-        self.trailing_zeros()
-    }
-    #[inline(always)]
-    fn without_lowest(self) -> Self {
-        self & self.wrapping_sub(1)
-    }
-    #[inline(always)]
-    fn reversed(self) -> Self {
-        self.reverse_bits()
-    }
-    #[inline(always)]
-    fn has(self, position: u32) -> bool {
-        self >> position & 1 == 1
-    }
+            #[inline(always)]
+            fn len(self) -> u32 {
+                self.count_ones()
+            }
+            #[inline(always)]
+            fn lowest(self) -> u32 {
+                self.trailing_zeros()
+            }
+            #[inline(always)]
+            fn without_lowest(self) -> Self {
+                self & self.wrapping_sub(1)
+            }
+            #[inline(always)]
+            fn reversed(self) -> Self {
+                self.reverse_bits()
+            }
+            #[inline(always)]
+            fn has(self, position: u32) -> bool {
+                self >> position & 1 == 1
+            }
+        }
+    )*};
 }
+
+primitive_words!(u64, u128);
 
 /// A subset of `0..64 * WORDS`. Sets of two words take shortcuts that stay in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -59,7 +59,9 @@ impl Writer<'_> {
         match (self.rng.u8(..10), self.variables.clone().as_slice()) {
             (0..4, [.., innermost]) => (*innermost).into(),
             (4..6, variables @ [_, ..]) => self.pick(variables).into(),
-            (0..8, _) => self.name(ValueType::is_number).unwrap_or_else(|| self.literal()),
+            (0..8, _) => self
+                .name(|type_| type_.is_number() || type_ == ValueType::Fraction)
+                .unwrap_or_else(|| self.literal()),
             _ => self.literal(),
         }
     }

@@ -15,6 +15,10 @@ pub(super) fn parser() -> impl TypedValueParser<Value = Attribute> {
 pub(super) fn entry(value: Option<AttributeValue<'_>>) -> Entry<'_> {
     match value {
         Some(AttributeValue::Number(number)) => Entry::number(number),
+        Some(AttributeValue::Fraction(above, below)) => Entry::One(fraction(above, below)),
+        Some(AttributeValue::Pairs(pairs)) => {
+            Entry::many(pairs.map(|pair| Value::List(pair.map(|item| item as i64).into())))
+        }
         Some(AttributeValue::Truth(holds)) => Entry::One(Value::Flag(holds)),
         Some(AttributeValue::Numbers(numbers)) => Entry::numbers(numbers),
         Some(AttributeValue::Text(text)) => Entry::One(Value::Text(text)),
@@ -27,4 +31,16 @@ pub(super) fn entry(value: Option<AttributeValue<'_>>) -> Entry<'_> {
         }
         Some(AttributeValue::Relative(None)) | None => Entry::One(Value::Missing),
     }
+}
+
+pub(super) fn fraction(numerator: u64, denominator: u64) -> Value {
+    Value::Fraction(match denominator {
+        1 => numerator.to_string(),
+        _ => format!("{numerator}/{denominator}"),
+    })
+}
+
+/// A pair as text and rows hold it.
+pub(super) fn pair([first, second]: [u64; 2]) -> String {
+    format!("[{first},{second}]")
 }

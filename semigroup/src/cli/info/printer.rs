@@ -1,6 +1,6 @@
 //! Which fields are printed for a semigroup, and in what form.
 
-use super::field::entry;
+use super::field::{entry, pair};
 use super::text::{NAME_WIDTH, Text};
 use gapcount_core::Error;
 use gapcount_core::model::invariant::Invariant;
@@ -16,7 +16,7 @@ const LARGE_CONDUCTOR: u64 = 10_000;
 const BRIEF: [&str; 6] =
     ["minimal_generators", "multiplicity", "frobenius", "genus", "embedding_dimension", "type"];
 /// Other fields show the same numbers as these.
-const REPEATS: [Invariant; 2] = [Invariant::Generators, Invariant::Apery];
+const REPEATS: [Invariant; 3] = [Invariant::Generators, Invariant::Apery, Invariant::LeftElements];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Layout {
@@ -77,23 +77,29 @@ impl Printer {
         let fields = self.fields(semigroup.conductor() > LARGE_CONDUCTOR);
         let examined = Examined::new(semigroup);
         // Refusals come before any output. A slow field that nobody named is left empty instead.
-        for field in
-            fields.iter().filter(|field| !self.only.is_empty() || field.cost() != Cost::Slow)
-        {
-            field
-                .check(&examined)
-                .map_err(|error| Error::usage(format!("{error}; name other fields with --only")))?;
-        }
+        let value = |field: Attribute| match field.value(&examined) {
+            Ok(value) => Ok((field, Some(value))),
+            Err(_) if self.only.is_empty() && field.cost() == Cost::Slow => Ok((field, None)),
+            Err(error) => Err(Error::usage(format!("{error}; name other fields with --only"))),
+        };
+        let values: Vec<_> = fields.into_iter().map(value).collect::<Result<_, _>>()?;
         let memberships = self.memberships(semigroup);
         if self.layout == Layout::Page {
-            return Ok(self.write_page(&examined, &fields, memberships, out)?);
+            return Ok(self.write_page(values, memberships, out)?);
         }
-        let entries = fields.iter().map(|field| match field.value(&examined).ok() {
-            // The names of families hold commas, and are the only values here that need quotes.
-            Some(AttributeValue::Texts(names)) if self.layout == Layout::Csv => {
-                (field.name(), Entry::One(Value::Text(names.join(" "))))
-            }
-            value => (field.name(), entry(value)),
+        let entries = values.into_iter().map(|(field, value)| {
+            let entry = match (value, self.layout) {
+                // These hold commas, and are the only values here that need quotes.
+                (Some(AttributeValue::Texts(names)), Layout::Csv) => {
+                    Entry::One(Value::Text(names.join(" ")))
+                }
+                (Some(AttributeValue::Pairs(pairs)), Layout::Csv | Layout::Line) => {
+                    let pairs: Vec<_> = pairs.map(pair).collect();
+                    Entry::One(Value::Text(format!("[{}]", pairs.join(","))))
+                }
+                (value, _) => entry(value),
+            };
+            (field.name(), entry)
         });
         let entries = entries.chain(memberships);
         if self.layout == Layout::Json {
@@ -136,25 +142,25 @@ impl Printer {
 
     fn write_page(
         &self,
-        examined: &Examined,
-        fields: &[Attribute],
+        mut values: Vec<(Attribute, Option<AttributeValue>)>,
         memberships: Vec<(&str, Entry)>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let whole = self.full || !self.only.is_empty();
         let mut text = Text { out, whole, shortened: false };
-        let share_a_line =
-            |a: &Attribute, b: &Attribute| !whole && a.is_property() && b.is_property();
-        for group in fields.chunk_by(share_a_line) {
-            if let &[field] = group {
+        let share_a_line = |(a, _): &(Attribute, _), (b, _): &(Attribute, _)| {
+            !whole && a.is_property() && b.is_property()
+        };
+        for group in values.chunk_by_mut(share_a_line) {
+            if let [(field, value)] = group {
                 write!(text.out, "{:NAME_WIDTH$}", field.label())?;
-                text.value(field.value(examined).ok())?;
+                text.value(value.take())?;
             } else {
-                let holds = |field: &&Attribute| {
-                    matches!(field.value(examined), Ok(AttributeValue::Truth(true)))
-                };
+                let holding = group.iter().filter_map(|(field, value)| {
+                    matches!(value, Some(AttributeValue::Truth(true))).then(|| field.label())
+                });
                 write!(text.out, "{:NAME_WIDTH$}", "properties")?;
-                text.whole_list(group.iter().filter(holds).map(|field| field.label()))?;
+                text.whole_list(holding)?;
             }
             writeln!(text.out)?;
         }
@@ -165,7 +171,7 @@ impl Printer {
             }
             writeln!(text.out)?;
         }
-        if !whole && !fields.iter().any(|field| field.cost() == Cost::GrowsWithGenus) {
+        if !whole && !values.iter().any(|(field, _)| field.cost() == Cost::GrowsWithGenus) {
             writeln!(
                 text.out,
                 "\nGaps and seeds are left out. --full shows everything, and --only FIELDS some fields."

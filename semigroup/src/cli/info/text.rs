@@ -1,5 +1,6 @@
 //! Lists and bits as text, shortened for reading.
 
+use super::field::{fraction, pair};
 use gapcount_core::model::numerical::{AttributeValue, digits};
 use gapcount_core::output::report::Value;
 use std::fmt::Display;
@@ -33,6 +34,10 @@ impl Text<'_> {
         let Some(value) = value else { return write!(self.out, "too large to test") };
         match value {
             AttributeValue::Number(number) => write!(self.out, "{number}"),
+            AttributeValue::Fraction(above, below) => {
+                write!(self.out, "{}", fraction(above, below))
+            }
+            AttributeValue::Pairs(pairs) => self.list(pairs.map(pair), "", ""),
             AttributeValue::Truth(holds) => write!(self.out, "{}", Value::Flag(holds)),
             AttributeValue::Numbers(numbers) => self.list(numbers, "", ""),
             // Only strings of bits are long enough to be shortened.

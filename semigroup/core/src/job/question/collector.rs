@@ -57,11 +57,21 @@ fn list_order(question: &Question) -> impl Fn(&Packed, &Packed) -> Ordering + Co
     }
 }
 
+/// Whether all that the question names may be computed for every semigroup. A costly invariant
+/// must not be, if a condition could have spared it.
+fn may_read_ahead(question: &Question) -> bool {
+    let reads = question.reads();
+    let is_name = |expression: &Expression| expression.as_invariant().is_some();
+    reads.nanoseconds() == 0.0
+        || reads.iter().count() == 1
+        || question.filter.is_empty() && question.expressions().all(is_name)
+}
+
 impl Collector {
     pub fn new(question: Arc<Question>) -> Self {
         Self {
             compiled: CompiledRow::new(&question),
-            memo: Memo::new(question.reads()),
+            memo: Memo::new(question.reads()).filter(|_| may_read_ahead(&question)),
             question,
             tuples: Vec::new(),
             row: RawRow::new(),

@@ -3,7 +3,7 @@
 
 use super::terms::Question;
 use crate::language::{Compiled, Expression, Fraction};
-use crate::model::invariant::{Packed, Semigroup};
+use crate::model::invariant::{Packed, Semigroup, Sharing};
 use crate::{Error, engine::Failure};
 
 /// The items of a tally key, and then the numerator and the denominator of the mean's expression.
@@ -46,8 +46,9 @@ pub(super) fn row_of(
     semigroup: &impl Semigroup,
     row: &mut RawRow,
 ) -> Result<bool, Failure> {
+    let sharing = Sharing::new(semigroup);
     let evaluate =
-        |expression: &Expression| expression.evaluate(semigroup).map_err(|f| f.to_string());
+        |expression: &Expression| expression.evaluate(&sharing).map_err(|f| f.to_string());
     plain_row(question, evaluate, row).map_err(|cause| {
         let generators: Vec<String> = semigroup.generators().iter().map(u64::to_string).collect();
         let name = generators.join(", ");

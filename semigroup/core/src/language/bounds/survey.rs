@@ -84,7 +84,12 @@ impl<'a> Survey<'a> {
             Form::Literal(value) => Interval::integers(*value, *value),
             Form::Invariant(invariant, _) => {
                 self.heed_limit(*invariant);
-                Interval { ceiling: Some((*invariant, 0)), ..self.bounds(*invariant).into() }
+                let around = self.bounds(*invariant).into();
+                if node.type_.is_integer() {
+                    return Interval { ceiling: Some((*invariant, 0)), ..around };
+                }
+                let denominator = self.bounds(Invariant::Multiplicity).high.max(2).into();
+                Interval { denominator, ..around }
             }
             Form::Variable(variable) => self.variable(variable.slot).numbers,
             Form::Negate(operand) => {

@@ -4,7 +4,7 @@ use super::interval::Interval;
 use super::ranges::Ranges;
 use crate::model::invariant::Bounds;
 use crate::model::invariant::Invariant::{self, *};
-use crate::model::invariant::Known;
+use crate::model::invariant::{Known, ValueType};
 
 /// Of a number, only `numbers` counts. Of an ideal, that bounds its least element.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +54,11 @@ impl ValueBounds {
         let (Bounds { low, high }, measure) = (list.bounds(&known), list.length());
         let length = measure
             .map_or_else(|| list.length_bounds(&known), |(measure, more)| bounds(measure) + more);
-        Self { measure, ..Self::flat(Bounds::new(low, high.max(low)).into(), length) }
+        let numbers = Bounds::new(low, high.max(low)).into();
+        if list.value_type() == ValueType::Pairs {
+            return Self::list_of(&Self::flat(numbers, Bounds::exactly(2)), false, length);
+        }
+        Self { measure, ..Self::flat(numbers, length) }
     }
 
     /// A bound on the number of items, with those of the lists inside.

@@ -7,6 +7,7 @@ use super::compiler::Compiler;
 use super::sink::Sink;
 use super::state::{Code, Int, code};
 use crate::language::syntax::{Form, Function, Node, Operator, Relation};
+use crate::model::invariant::InvariantValue;
 use std::cmp::Ordering;
 
 pub(super) type Pair = (i64, i64);
@@ -87,6 +88,12 @@ impl Compiler {
 
     fn fraction_operation(&mut self, node: &Node) -> Option<Code<Pair>> {
         Some(match &node.form {
+            &Form::Invariant(invariant, _) => {
+                code(move |state| match invariant.value(&state.semigroup).ok()? {
+                    InvariantValue::Fraction(above, below) => Some((above as i64, below as i64)),
+                    _ => None,
+                })
+            }
             Form::Arithmetic(Operator::Divide, left, right)
                 if left.type_.is_integer() && right.type_.is_integer() =>
             {

@@ -5,12 +5,13 @@ use super::fault::{Cause, Fault};
 use super::value::{Items, Value};
 use crate::engine::is_interrupted;
 use crate::language::fraction::Exact;
+use crate::language::fraction::Fraction;
 use crate::language::limits::{MAX_ITEMS, MAX_STEPS, STEPS_TO_STORE, UNINTERRUPTED_STEPS};
 use crate::language::syntax::Node;
 use crate::model::generalized::invariant::{
     GeneralizedInvariant, GeneralizedSubject, GeneralizedValue,
 };
-use crate::model::invariant::{Invariant, Semigroup};
+use crate::model::invariant::{Invariant, InvariantValue, Semigroup};
 use crate::model::numerical::IdealTable;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -134,18 +135,29 @@ impl<'a> Machine<'a> {
 }
 
 fn compute(invariant: Invariant, semigroup: &dyn Semigroup) -> Result<Value, Cause> {
-    if invariant.is_scalar() {
-        return Ok(Value::Number(invariant.of(semigroup).map_err(Cause::TooLarge)?.into()));
-    }
     if let Some((measure, more)) = invariant.length()
         && measure.follows_from_class()
         && measure.of(semigroup).is_ok_and(|length| length + i128::from(more) > MAX_ITEMS.into())
     {
         return Err(Cause::TooManyItems);
     }
-    let numbers = invariant.items(semigroup).map_err(Cause::TooLarge)?.take(MAX_ITEMS as usize + 1);
-    let values: Vec<_> = numbers.map(|number| Value::Number(i128::from(number).into())).collect();
-    match values.len() as u64 {
+    let number = |number: i128| Value::Number(number.into());
+    let items: Box<dyn Iterator<Item = Value>> =
+        match invariant.value(semigroup).map_err(Cause::TooLarge)? {
+            InvariantValue::Number(value) => return Ok(number(value)),
+            InvariantValue::Truth(holds) => return Ok(number(holds.into())),
+            InvariantValue::Fraction(above, below) => {
+                return Ok(Value::Number(Fraction::new_raw(above.into(), below.into())));
+            }
+            InvariantValue::List(items) => Box::new(items.map(|item| number(item.into()))),
+            InvariantValue::Pairs(pairs) => Box::new(pairs.map(|pair| {
+                let values = pair.map(|item| number(item.into())).into();
+                Value::Many(Rc::new(Items { values, size: 2 }))
+            })),
+            InvariantValue::Semigroup => unreachable!("the types were checked"),
+        };
+    let values: Vec<_> = items.take(MAX_ITEMS as usize + 1).collect();
+    match values.iter().map(Value::size).sum() {
         size @ ..=MAX_ITEMS => Ok(Value::Many(Rc::new(Items { values, size }))),
         _ => Err(Cause::TooManyItems),
     }

@@ -7,14 +7,12 @@ use crate::model::invariant::Invariant;
 /// Names from the literature, from `info` and from other systems, in lower case without `_`.
 const CURES: &[(&[&str], &str)] = &[
     (&["minimalgenerators", "gens", "msg", "primitives"], "write `generators`"),
-    (&["leftgenerators"], "write `[x for x in generators if x < c]`"),
-    (&["rightgenerators"], "write `[x for x in generators if x >= c]`"),
     (&["edim", "embdim", "dimension"], "write `embedding_dimension`, or `e`"),
     (&["pf"], "write `pseudo_frobenius`"),
     (&["med", "maximalembeddingdimension"], "write `max_embedding_dimension`"),
     (&["ci"], "write `complete_intersection`"),
     (&["elements", "members"], "test `x in S`, or write `small_elements` for those from 0 to c"),
-    (&["leftelements", "left"], "write `[x for x in small_elements if x < c]`"),
+    (&["left"], "write `left_elements` or `left_generators`"),
     (&["holes"], "write `gaps`, or for GAP's `Holes`, `[x for x in gaps if F - x in gaps]`"),
     (&["reducible", "nonirreducible", "notirreducible"], "write `not irreducible`"),
     (&["asymmetric", "nonsymmetric", "notsymmetric"], "write `not symmetric`"),
@@ -50,7 +48,7 @@ const CAPITALS: [(&str, &str); 4] = [
     ("E", "write `eliahou_number`, or `e` for the embedding dimension"),
     ("W", "write `wilf_number`"),
     ("G", "write `gaps`, or `g` for their number"),
-    ("L", "the left elements are `[x for x in small_elements if x < c]`, and `k` is their number"),
+    ("L", "write `left_elements`, or `k` for their number"),
 ];
 
 /// `reminder` ends a cure that makes a product.

@@ -133,7 +133,12 @@ fn common(left: &Node, right: &Node) -> Result<Type, Mistake> {
 pub(super) fn invariant(invariant: Invariant, name: &'static str, place: Place) -> Node {
     let type_ = match invariant.value_type() {
         ValueType::Natural | ValueType::Integer => Type::INTEGER,
+        ValueType::Fraction => Type::Number(Number::Fraction),
         ValueType::Truth => Type::TRUTH,
+        ValueType::Pairs => {
+            let pair = Type::Many(Collection::List, Box::new(Type::INTEGER));
+            Type::Many(Collection::List, Box::new(pair))
+        }
         ValueType::Ascending | ValueType::List => {
             Type::Many(Collection::List, Box::new(Type::INTEGER))
         }
@@ -186,7 +191,11 @@ pub(super) fn arithmetic(operator: Operator, left: Node, right: Node) -> Built {
 
 fn power(base: Number, exponent: &Node) -> Result<Number, Mistake> {
     match &exponent.form {
-        Form::Invariant(name, _) if name.value_type() == ValueType::Integer => Ok(Number::Fraction),
+        Form::Invariant(name, _)
+            if matches!(name.value_type(), ValueType::Integer | ValueType::Fraction) =>
+        {
+            Ok(Number::Fraction)
+        }
         Form::Literal(_) | Form::Invariant(..) => Ok(base.max(Number::Integer)),
         _ if plain::constant(exponent).is_some_and(|value| !value.is_integer()) => {
             let message =

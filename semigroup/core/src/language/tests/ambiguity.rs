@@ -179,7 +179,7 @@ fn no_hint_leads_to_another_misreading() {
         ("asymmetric", "`not symmetric`"),
         ("smallest_generator", "`multiplicity`"),
         ("len(holes)", "F - x in gaps"),
-        ("gcd(left_elements)", "`[x for x in small_elements if x < c]`"),
+        ("gcd(left)", "`left_elements`"),
     ] {
         let message = refusal(text, Role::Value);
         assert!(message.contains(cure), "{text} gives {message}");

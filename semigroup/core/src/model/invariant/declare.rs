@@ -12,6 +12,7 @@ macro_rules! invariants {
             $(label: $label:literal,)?
             type: $type:ident,
             cost: $cost:ident,
+            $(nanoseconds: $nanoseconds:literal,)?
             $(limit: $limit:expr,)?
             $(of_class: |$class:ident| $of_class:expr,)?
             $(definition: |$s:ident| $definition:expr,)?
@@ -38,6 +39,7 @@ macro_rules! invariants {
             description: concat!($($description),+).trim_ascii(),
             value_type: ValueType::$type,
             cost: Cost::$cost,
+            nanoseconds: invariants!(@optional $($nanoseconds)?),
             limit: invariants!(@optional $($limit)?),
             of_class: invariants!(@optional $(|$class| $of_class as i64)?),
             needs: invariants!(@optional $(&[$($need),+])?),
@@ -50,21 +52,25 @@ macro_rules! invariants {
         }),*];
 
         $(const _: () = assert!(
-            ValueType::$type.is_list() != stringify!($($length)? $($length_bounds)?).is_empty(),
+            (ValueType::$type.is_list() || matches!(ValueType::$type, ValueType::Pairs))
+                != stringify!($($length)? $($length_bounds)?).is_empty(),
             concat!("`", $name, "`: a list, and only a list, needs `length` or `length_bounds`"),
         );)*
 
         impl Invariant {
             pub const ALL: [Self; [$($name),*].len()] = [$(Self::$variant),*];
 
-            /// The value by its definition, whatever the limit.
-            pub(super) fn defined<'a, S: Semigroup + ?Sized>(self, s: &'a S) -> InvariantValue<'a> {
-                match self {$(
+            /// The value by its definition, whatever the limit on its class.
+            pub(super) fn defined<'a, S: Semigroup + ?Sized>(
+                self,
+                s: &'a S,
+            ) -> Result<InvariantValue<'a>, Stop> {
+                Ok(match self {$(
                     Self::$variant => invariants!(@value $type, invariants!(@either
                         $({ let $class = Class::of(s); $of_class })?
                         $({ let $s = s; $definition })?
                     )),
-                )*}
+                )*})
             }
 
             /// What [`of`](Self::of) gives, unless that is refused or needs more than 64 bits.
@@ -90,6 +96,11 @@ macro_rules! invariants {
     };
     (@value Natural, $value:expr) => { InvariantValue::Number($value.into()) };
     (@value Integer, $value:expr) => { InvariantValue::Number($value.into()) };
+    (@value Fraction, $value:expr) => {{
+        let (numerator, denominator) = $value;
+        InvariantValue::Fraction(numerator, denominator)
+    }};
+    (@value Pairs, $value:expr) => { InvariantValue::Pairs(Box::new($value)) };
     (@value Truth, $value:expr) => { InvariantValue::Truth($value) };
     (@value Ascending, $value:expr) => { invariants!(@value List, $value) };
     (@value List, $value:expr) => {

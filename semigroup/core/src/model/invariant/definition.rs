@@ -190,6 +190,14 @@ pub(crate) fn small_elements(s: &(impl Semigroup + ?Sized)) -> impl Iterator<Ite
     (0..=s.conductor()).filter(|&x| s.contains(x))
 }
 
+pub(crate) fn left_elements(s: &(impl Semigroup + ?Sized)) -> impl Iterator<Item = u64> + Clone {
+    (0..s.conductor()).filter(|&x| s.contains(x))
+}
+
+pub(crate) fn fundamental_gaps(s: &(impl Semigroup + ?Sized)) -> impl Iterator<Item = u64> + Clone {
+    gaps(s).filter(|gap| s.contains(2 * gap) && s.contains(3 * gap))
+}
+
 /// The pseudo-Frobenius numbers whose doubles are members.
 pub(crate) fn special_gaps(s: &(impl Semigroup + ?Sized)) -> Vec<u64> {
     let gaps = s.pseudo_frobenius().into_iter().filter_map(|number| u64::try_from(number).ok());

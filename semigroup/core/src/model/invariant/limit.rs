@@ -2,6 +2,7 @@
 
 use super::bounds::Known;
 use super::definition::Class;
+use super::work::WorkLimit;
 use std::fmt;
 
 /// An invariant that would take too long at this size. The text names the limit.
@@ -22,6 +23,8 @@ pub enum Limit {
         most: u64,
         unless: fn(Class) -> bool,
     },
+    /// The definition checks it.
+    Work(WorkLimit),
 }
 
 /// For the lists that grow with the genus.
@@ -43,6 +46,7 @@ impl Limit {
         match self {
             Self::Conductor(most) => known.c.high > most as i64,
             Self::Multiplicity { most, .. } => known.m.high > most as i64,
+            Self::Work(limit) => limit.may_be_passed(known),
         }
     }
 }
@@ -52,6 +56,7 @@ impl fmt::Display for Limit {
         let (measure, most) = match *self {
             Self::Conductor(most) => ("conductor", most),
             Self::Multiplicity { most, .. } => ("multiplicity", most),
+            Self::Work(limit) => return limit.fmt(f),
         };
         match most.ilog10() {
             power @ 6.. if most == 10_u64.pow(power) => {

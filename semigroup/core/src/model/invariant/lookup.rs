@@ -7,6 +7,7 @@ use super::packed::Packed;
 use super::semigroup::Semigroup;
 use super::table::{Definition, Invariant, TABLE};
 use super::value::{Cost, InvariantValue, ValueType};
+use super::work::Stop;
 
 impl Invariant {
     const fn entry(self) -> &'static Definition {
@@ -39,13 +40,19 @@ impl Invariant {
         self.entry().value_type
     }
 
-    /// Whether it is a number or a truth value.
+    /// Whether it is an integer or a truth value.
     pub fn is_scalar(self) -> bool {
         self.value_type().is_number() || self.value_type() == ValueType::Truth
     }
 
     pub fn cost(self) -> Cost {
         self.entry().cost
+    }
+
+    /// A guess of what it adds to the visit of a packed semigroup, if that is more than a few word
+    /// operations.
+    pub(crate) fn nanoseconds(self) -> u32 {
+        self.entry().nanoseconds.unwrap_or(0)
     }
 
     pub(crate) fn limit(self) -> Option<Limit> {
@@ -57,7 +64,11 @@ impl Invariant {
         s: &'a S,
     ) -> Result<InvariantValue<'a>, TooLarge> {
         self.limit().map_or(Ok(()), |limit| limit.check(self.name(), Class::of(s)))?;
-        Ok(self.defined(s))
+        self.defined(s).map_err(|stop| self.refusal(stop))
+    }
+
+    pub(crate) fn refusal(self, stop: Stop) -> TooLarge {
+        TooLarge(stop.explain(self.name()))
     }
 
     /// The value of a number, or 0 or 1 for a truth value.

@@ -34,6 +34,20 @@ impl Packed {
         doubling_to_gaps.fold(self.pseudo_frobenius, |special, x| special ^ 1 << x)
     }
 
+    pub(super) fn fundamental_gaps(&self) -> u128 {
+        let low = self.gaps & below((self.conductor() as u32).div_ceil(2));
+        positions(low).fold(self.gaps, |fundamental, x| {
+            let has_gap_above = self.gaps >> (2 * x) | self.gaps.unbounded_shr(3 * x);
+            fundamental ^ (has_gap_above & 1) << x
+        })
+    }
+
+    /// The positions below the conductor.
+    #[inline]
+    pub(super) fn left(&self) -> u128 {
+        below(self.conductor() as u32)
+    }
+
     #[inline]
     pub(super) fn depth(&self) -> i64 {
         (self.conductor() as u32).div_ceil(self.multiplicity() as u32).into()

@@ -65,6 +65,11 @@ impl Reads {
         self.iter().all(Invariant::is_scalar)
     }
 
+    /// A guess of what the costly ones add to the visit of a packed semigroup.
+    pub fn nanoseconds(self) -> f64 {
+        self.iter().map(Invariant::nanoseconds).sum::<u32>().into()
+    }
+
     /// If not, a walk may leave the generators of a packed semigroup empty.
     pub fn needs_generators(self) -> bool {
         self.intersects(const { Self::needing(Generators) })

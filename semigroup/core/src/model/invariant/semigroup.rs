@@ -1,5 +1,6 @@
 //! The primitives from which every invariant is defined.
 
+use super::kept::Kept;
 use std::borrow::Cow;
 
 /// A numerical semigroup, however it is stored. A type overrides a provided method where it holds
@@ -66,5 +67,10 @@ pub trait Semigroup {
 
     fn type_(&self) -> u64 {
         self.pseudo_frobenius().len() as u64
+    }
+
+    /// Where it keeps what its invariants share, if it does.
+    fn kept(&self) -> Option<&Kept> {
+        None
     }
 }

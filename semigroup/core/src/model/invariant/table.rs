@@ -16,8 +16,9 @@
 //! | `label` | how the text of `info` writes it | the name with spaces |
 //! | `type` | a [`ValueType`] | |
 //! | `cost` | a [`Cost`] | |
+//! | `nanoseconds` | a guess of its time on a packed semigroup of genus 30, for planning | 0 |
 //! | `limit` | the [`Limit`] past which it is refused | none |
-//! | `definition` | its value for any [`Semigroup`] | |
+//! | `definition` | its value for any [`Semigroup`]. It may give up with `?` | |
 //! | or `of_class` | its value, if g, m and F fix it. Questions about it then visit no semigroup | |
 //! | `needs` | the sets of a packed semigroup that it reads, so that a walk can skip the others | all three |
 //! | `packed` | a number or a truth value of a packed semigroup, by word operations | the definition |
@@ -27,14 +28,16 @@
 //! | or `length_bounds` | bounds on that length, from which the time of a question is guessed | |
 //! | `bounds` | bounds on the value or on each item, from what is [`Known`] of a branch | those of its type |
 
+use super::algebra::{self, APERY_PASSES, APERY_SUMS, CANONICAL_SUMS, EVERY_APERY_SET};
 use super::bounds::{Bounds, Known};
 use super::declare::invariants;
 use super::definition::{self, Class};
-use super::gluing;
 use super::limit::{LISTED, Limit};
 use super::packed::Packed;
 use super::semigroup::Semigroup;
 use super::value::{Cost, InvariantValue, ValueType};
+use super::work::Stop;
+use super::{descendants, gluing};
 use Invariant::*;
 
 /// An entry, less the definition and the packed form, which are compiled in place.
@@ -45,6 +48,7 @@ pub(super) struct Definition {
     pub description: &'static str,
     pub value_type: ValueType,
     pub cost: Cost,
+    pub nanoseconds: Option<u32>,
     pub limit: Option<Limit>,
     pub of_class: Option<fn(Class) -> i64>,
     pub needs: Option<&'static [Invariant]>,
@@ -445,6 +449,30 @@ invariants! {
         bounds: |known| Bounds::new(0, known.c.high),
     }
 
+    /// The minimal generators below the conductor.
+    LeftGenerators {
+        name: "left_generators",
+        type: Ascending,
+        cost: Quick,
+        definition: |s| descendants::left_generators(s),
+        needs: [Generators],
+        packed_set: |s| s.generators & s.left(),
+        length_bounds: |known| known.left,
+        bounds: |known| Bounds::new(known.m.low, known.c.high - 1),
+    }
+
+    /// The minimal generators from the conductor on.
+    RightGenerators {
+        name: "right_generators",
+        type: Ascending,
+        cost: Quick,
+        definition: |s| descendants::right_generators(s),
+        needs: [Generators],
+        packed_set: |s| s.generators & !s.left(),
+        length: (Children, 0),
+        bounds: |known| Bounds::new(known.c.low, LargestGenerator.bounds(known).high),
+    }
+
     /// The number of minimal generators above F. Removing one of them gives a child in the tree of
     /// semigroups.
     Children {
@@ -456,6 +484,21 @@ invariants! {
         packed: |s| s.children(),
     }
 
+    /// The number of its grandchildren in the tree of semigroups.
+    Grandchildren {
+        name: "grandchildren",
+        type: Natural,
+        cost: Quick,
+        definition: |s| descendants::grandchildren(s),
+        needs: [Generators],
+        packed: |s| descendants::packed_grandchildren(s),
+        bounds: |&Known { right, k, .. }| {
+            let strong = if k.low <= 1 { right.high.max(3) } else { right.high };
+            let pairs = right * (right - 1);
+            Bounds::new(pairs.low / 2, (pairs.high / 2).saturating_add(strong))
+        },
+    }
+
     /// The semigroup itself, for testing membership, as in `2 * m + 1 in S`.
     Members {
         name: "S",
@@ -464,6 +507,273 @@ invariants! {
         definition: |s| s,
         needs: [Gaps],
     }
+
+    /// The members below the conductor.
+    LeftElements {
+        name: "left_elements",
+        type: Ascending,
+        cost: GrowsWithGenus,
+        limit: LISTED,
+        definition: |s| definition::left_elements(s),
+        needs: [Gaps],
+        packed_set: |s| !s.gaps & s.left(),
+        length: (Rank, 0),
+        bounds: |known| Bounds::new(0, known.c.high - 1),
+    }
+
+    /// The gaps x for which 2x and 3x are members.
+    FundamentalGaps {
+        name: "fundamental_gaps",
+        type: Ascending,
+        cost: GrowsWithGenus,
+        limit: LISTED,
+        definition: |s| definition::fundamental_gaps(s),
+        needs: [Gaps],
+        packed_set: Packed::fundamental_gaps,
+        length_bounds: |&Known { c, g, .. }| Bounds::new((c.low > 0).into(), g.high),
+        bounds: |known| Bounds::new(1, known.c.high - 1),
+    }
+
+    /// It has descendants of every larger genus in the tree of semigroups. Equivalently, the
+    /// greatest common divisor of the members below the conductor is not 1.
+    InfiniteChain {
+        name: "infinite_chain",
+        type: Truth,
+        cost: Quick,
+        definition: |s| descendants::has_infinite_chain(s),
+        needs: [Generators],
+        packed: |s| descendants::packed_has_infinite_chain(s),
+        bounds: |known| Bounds::truth(known.left.high <= 1, known.right.high > 0),
+    }
+
+    /// The largest ratio of the lengths of two factorizations of one member. It is the largest
+    /// minimal generator divided by m.
+    Elasticity {
+        name: "elasticity",
+        type: Fraction,
+        cost: Instant,
+        definition: |s| algebra::elasticity(s),
+        needs: [Generators],
+        bounds: |known| Bounds::new(1, (known.q + 1).high),
+    }
+
+    /// The members that are the values of the relations in a minimal presentation.
+    BettiElements {
+        name: "betti_elements",
+        label: "Betti elements",
+        type: Ascending,
+        cost: OnRequest,
+        nanoseconds: 150,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::presentation(s)?.betti_elements,
+        needs: [Generators],
+        packed_items: algebra::packed::put_betti_elements,
+        length_bounds: |known| Bounds::new((known.c.low > 0).into(), PresentationSize.bounds(known).high),
+        bounds: |&Known { m, c, .. }| Bounds::new((m * 2).low, ((c + m) * 2).high),
+    }
+
+    /// The number of relations in a minimal presentation.
+    PresentationSize {
+        name: "presentation_size",
+        type: Natural,
+        cost: OnRequest,
+        nanoseconds: 100,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::presentation(s)?.size,
+        needs: [Generators],
+        packed: |s| algebra::packed::presentation_size(s),
+        bounds: |&Known { e, m, .. }| Bounds::new(e.low - 1, (m * (m - 1)).high / 2),
+    }
+
+    /// The least n such that any two factorizations of a member are joined by a chain of
+    /// factorizations, in which each step takes out at most n terms and puts in at most n.
+    CatenaryDegree {
+        name: "catenary_degree",
+        type: Natural,
+        cost: OnRequest,
+        nanoseconds: 200,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::catenary_degree(s)?,
+        needs: [Generators],
+        packed: |s| algebra::packed::catenary_degree(s),
+        bounds: factorization_degree,
+    }
+
+    /// The least n such that, whenever a member less a minimal generator is a member, each of its
+    /// factorizations is one such step of at most n terms from a factorization with that generator.
+    TameDegree {
+        name: "tame_degree",
+        type: Natural,
+        cost: OnRequest,
+        nanoseconds: 700,
+        limit: Limit::Work(EVERY_APERY_SET),
+        definition: |s| algebra::tame_degree(s)?,
+        needs: [Generators],
+        packed: |s| algebra::packed::tame_degree(s),
+        bounds: factorization_degree,
+    }
+
+    /// The least n such that, whenever a sum of members less a minimal generator is a member, the
+    /// same holds for a sum of at most n of its terms.
+    OmegaPrimality {
+        name: "omega_primality",
+        type: Natural,
+        cost: OnRequest,
+        nanoseconds: 600,
+        limit: Limit::Work(EVERY_APERY_SET),
+        definition: |s| algebra::omega_primality(s)?,
+        needs: [Generators],
+        packed: |s| algebra::packed::omega_primality(s),
+        bounds: factorization_degree,
+    }
+
+    /// The differences between consecutive lengths of the factorizations of one member, over all
+    /// members.
+    DeltaSet {
+        name: "delta_set",
+        label: "Delta set",
+        type: Ascending,
+        cost: OnRequest,
+        nanoseconds: 3000,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::delta_set(s)?,
+        needs: [Generators],
+        length_bounds: |known| Bounds::new((known.c.low > 0).into(), (known.q * 2).high),
+        bounds: |known| Bounds::new(1, (known.q * 2).high),
+    }
+
+    /// The least r with (r + 1)M = m + rM. Here M is the set of positive members, kM is the set of
+    /// sums of k of them, and 0M is the semigroup.
+    ReductionNumber {
+        name: "reduction_number",
+        type: Natural,
+        cost: OnRequest,
+        nanoseconds: 40,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::tangent_cone(s)?.hilbert_function.len() as u64 - 1,
+        needs: [Generators],
+        packed: |s| algebra::packed::reduction_number(s),
+        bounds: |&Known { c, m, .. }| Bounds::new((c.low > 0).into(), m.high - 1),
+    }
+
+    /// For k from 0 to the reduction number, how many members lie in kM and not in (k + 1)M. Every
+    /// later value is m.
+    HilbertFunction {
+        name: "hilbert_function",
+        label: "Hilbert function",
+        type: List,
+        cost: OnRequest,
+        nanoseconds: 50,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::tangent_cone(s)?.hilbert_function,
+        needs: [Generators],
+        packed_items: algebra::packed::put_hilbert_function,
+        length: (ReductionNumber, 1),
+        bounds: |known| Bounds::new(1, known.m.high),
+    }
+
+    /// The tangent cone of the semigroup ring is Cohen-Macaulay. Equivalently, adding m to a member
+    /// makes its longest factorization longer by exactly one.
+    CohenMacaulayCone {
+        name: "cohen_macaulay_cone",
+        label: "Cohen-Macaulay tangent cone",
+        type: Truth,
+        cost: OnRequest,
+        nanoseconds: 40,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::tangent_cone(s)?.is_cohen_macaulay,
+        needs: [Generators],
+        packed: |s| algebra::packed::has_cohen_macaulay_cone(s),
+    }
+
+    /// The tangent cone of the semigroup ring is Gorenstein.
+    GorensteinCone {
+        name: "gorenstein_cone",
+        label: "Gorenstein tangent cone",
+        type: Truth,
+        cost: OnRequest,
+        nanoseconds: 10,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::has_gorenstein_cone(s)?,
+        needs: [Generators],
+        packed: |s| algebra::packed::has_gorenstein_cone(s),
+        bounds: |known| only_if(Symmetric, known),
+    }
+
+    /// The number of members outside the trace K + (S - K), where K is the canonical ideal.
+    Residue {
+        name: "residue",
+        type: Natural,
+        cost: OnRequest,
+        nanoseconds: 30,
+        limit: Limit::Work(CANONICAL_SUMS),
+        definition: |s| algebra::residue(s)?,
+        needs: [PseudoFrobenius],
+        packed: |s| algebra::packed::residue(s),
+        bounds: |known| Bounds::new(1 - Symmetric.bounds(known).high, known.k.high),
+    }
+
+    /// The residue is at most 1.
+    NearlyGorenstein {
+        name: "nearly_gorenstein",
+        label: "nearly Gorenstein",
+        type: Truth,
+        cost: OnRequest,
+        nanoseconds: 30,
+        limit: Limit::Work(CANONICAL_SUMS),
+        definition: |s| algebra::residue(s)? <= 1,
+        needs: [PseudoFrobenius],
+        packed: |s| algebra::packed::residue(s) <= 1,
+    }
+
+    /// It is false just if the semigroup is symmetric, and some gap d has P + P = Q. Here P is the
+    /// set of the x with x and x + d in S, and Q is the set of those with x + 2d in S too. An ideal
+    /// with two generators then refutes the Huneke-Wiegand conjecture.
+    HunekeWiegand {
+        name: "huneke_wiegand",
+        label: "Huneke-Wiegand",
+        type: Truth,
+        cost: OnRequest,
+        nanoseconds: 10,
+        limit: Limit::Work(APERY_PASSES),
+        definition: |s| algebra::is_huneke_wiegand(s)?,
+        needs: [Generators],
+        packed: |s| algebra::packed::is_huneke_wiegand(s),
+        bounds: |known| Bounds::truth(Symmetric.bounds(known).high == 0, true),
+    }
+
+    /// Every root of 1 + (x - 1)G is a root of unity, where G is the sum of x^n over the gaps n.
+    Cyclotomic {
+        name: "cyclotomic",
+        type: Truth,
+        cost: OnRequest,
+        nanoseconds: 10,
+        limit: Limit::Work(APERY_PASSES),
+        definition: |s| algebra::is_cyclotomic(s)?,
+        needs: [Generators],
+        packed: |s| algebra::packed::is_cyclotomic(s),
+        bounds: |known| only_if(Symmetric, known),
+    }
+
+    /// The pairs `[i, j]` of nonzero residues for which `apery[j] - apery[i]` is a minimal
+    /// generator, in ascending order. They are the covering relations of the Kunz poset.
+    KunzPoset {
+        name: "kunz_poset",
+        label: "Kunz poset",
+        type: Pairs,
+        cost: OnRequest,
+        nanoseconds: 3000,
+        limit: Limit::Work(APERY_SUMS),
+        definition: |s| algebra::kunz_poset(s)?,
+        needs: [Generators],
+        length_bounds: |&Known { m, e, .. }| Bounds::new(0, ((m - e) * (e - 1)).high),
+        bounds: |known| Bounds::new(1, known.m.high - 1),
+    }
+}
+
+/// The bounds of the catenary degree, the omega primality and the tame degree.
+fn factorization_degree(known: &Known) -> Bounds {
+    Bounds::new(if known.c.low > 0 { 3 } else { 0 }, (known.q * 2 + 1).high)
 }
 
 /// The bounds of a property that implies a `weaker` one.

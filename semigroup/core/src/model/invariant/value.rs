@@ -5,20 +5,26 @@ pub enum ValueType {
     /// An integer that is never negative, so that `2^x` is an integer too.
     Natural,
     Integer,
+    /// A positive fraction whose denominator divides the multiplicity.
+    Fraction,
     Truth,
     /// Integers in ascending order, each once.
     Ascending,
     /// Integers in any other order.
     List,
+    /// Lists of two integers.
+    Pairs,
     /// Only `S` has this type.
     Semigroup,
 }
 
 impl ValueType {
+    /// Whether it is an integer.
     pub const fn is_number(self) -> bool {
         matches!(self, Self::Natural | Self::Integer)
     }
 
+    /// Whether it is a list of integers.
     pub const fn is_list(self) -> bool {
         matches!(self, Self::Ascending | Self::List)
     }
@@ -43,8 +49,11 @@ pub enum Cost {
 
 pub enum InvariantValue<'a> {
     Number(i128),
+    /// The numerator and the denominator, in lowest terms.
+    Fraction(u64, u64),
     Truth(bool),
     /// The items are made as they are read, since there may be a hundred million.
     List(Box<dyn Iterator<Item = i64> + 'a>),
+    Pairs(Box<dyn Iterator<Item = [u64; 2]> + 'a>),
     Semigroup,
 }

@@ -4,8 +4,9 @@
 use super::SemigroupError;
 use super::details::{DETAILS, Detail, DetailValue};
 use super::examined::{AttributeValue, Examined};
-use crate::model::invariant::definition::Class;
-use crate::model::invariant::{Cost, Invariant, InvariantValue, LISTED, Limit, ValueType};
+use crate::model::invariant::{Cost, Invariant, InvariantValue, ValueType};
+#[cfg(test)]
+use crate::model::invariant::{LISTED, Limit};
 use std::sync::LazyLock;
 
 /// Something that can be asked of one semigroup by name.
@@ -89,16 +90,9 @@ impl Attribute {
         matches!(self.0, Origin::Detail(Detail { value: SeedBits(_) | SeedRows, .. }))
     }
 
+    #[cfg(test)]
     pub(super) fn limit(self) -> Option<Limit> {
         self.invariant().map_or(self.needs_seeds().then_some(LISTED), Invariant::limit)
-    }
-
-    /// Refuses what [`value`](Self::value) would, so that a caller can do so before it prints.
-    pub fn check(self, examined: &Examined) -> Result<(), SemigroupError> {
-        if let Some(limit) = self.limit() {
-            limit.check(self.name(), Class::of(examined))?;
-        }
-        if self.needs_seeds() { examined.seeds().map(drop) } else { Ok(()) }
     }
 
     pub fn value<'a>(self, examined: &'a Examined) -> Result<AttributeValue<'a>, SemigroupError> {
@@ -106,6 +100,8 @@ impl Attribute {
         Ok(match self.0 {
             Origin::Invariant(invariant) => match invariant.value(examined)? {
                 InvariantValue::Number(number) => AttributeValue::Number(number),
+                InvariantValue::Fraction(above, below) => AttributeValue::Fraction(above, below),
+                InvariantValue::Pairs(pairs) => AttributeValue::Pairs(pairs),
                 InvariantValue::Truth(holds) => AttributeValue::Truth(holds),
                 InvariantValue::List(items) => AttributeValue::Numbers(items),
                 InvariantValue::Semigroup => AttributeValue::Relative(Some(semigroup.clone())),

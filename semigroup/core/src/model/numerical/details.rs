@@ -65,20 +65,6 @@ pub(super) static DETAILS: &[Detail] = &[
         }),
     },
     Detail {
-        name: "left_generators",
-        label: "left generators",
-        description: "The minimal generators below the conductor, in ascending order.",
-        before: Children,
-        value: DetailValue::Numbers(|s| s.left_generators().to_vec()),
-    },
-    Detail {
-        name: "right_generators",
-        label: "right generators",
-        description: "The minimal generators from the conductor on, in ascending order.",
-        before: Children,
-        value: DetailValue::Numbers(|s| s.right_generators().to_vec()),
-    },
-    Detail {
         name: "strong_generators",
         label: "strong generators",
         description: "The right generators whose removal makes a new minimal generator. If c = m, \
@@ -99,13 +85,6 @@ pub(super) static DETAILS: &[Detail] = &[
         description: "The semigroup that remains when all the right generators are removed.",
         before: Children,
         value: DetailValue::Relative(NumericalSemigroup::right_generators_descendant),
-    },
-    Detail {
-        name: "grandchildren",
-        label: "grandchildren",
-        description: "The number of its grandchildren in the tree of semigroups.",
-        before: Members,
-        value: DetailValue::Count(NumericalSemigroup::grandchild_count),
     },
     Detail {
         name: "great_grandchildren",

@@ -1,7 +1,7 @@
 //! One semigroup whose attributes are being read, with the work that they share.
 
 use super::{NumericalSemigroup, SeedTable, SemigroupError};
-use crate::model::invariant::Semigroup;
+use crate::model::invariant::{Kept, Semigroup};
 use std::{borrow::Cow, cell::OnceCell};
 
 /// It keeps what several attributes need, from the first time that one asks.
@@ -9,14 +9,18 @@ pub struct Examined<'a> {
     pub semigroup: &'a NumericalSemigroup,
     pseudo_frobenius: OnceCell<Vec<i64>>,
     seeds: OnceCell<Result<SeedTable, SemigroupError>>,
+    kept: Kept,
 }
 
 /// The value of an attribute.
 pub enum AttributeValue<'a> {
     Number(i128),
+    /// The numerator and the denominator, in lowest terms.
+    Fraction(u64, u64),
     Truth(bool),
     /// They are made as they are read, since there may be a hundred million.
     Numbers(Box<dyn Iterator<Item = i64> + 'a>),
+    Pairs(Box<dyn Iterator<Item = [u64; 2]> + 'a>),
     Text(String),
     Texts(Vec<String>),
     /// Another semigroup, if there is one.
@@ -26,7 +30,8 @@ pub enum AttributeValue<'a> {
 
 impl<'a> Examined<'a> {
     pub fn new(semigroup: &'a NumericalSemigroup) -> Self {
-        Self { semigroup, pseudo_frobenius: OnceCell::new(), seeds: OnceCell::new() }
+        let (pseudo_frobenius, seeds) = (OnceCell::new(), OnceCell::new());
+        Self { semigroup, pseudo_frobenius, seeds, kept: Kept::default() }
     }
 
     pub(super) fn seeds(&self) -> Result<&SeedTable, SemigroupError> {
@@ -69,5 +74,9 @@ impl Semigroup for Examined<'_> {
 
     fn type_(&self) -> u64 {
         self.kept_pseudo_frobenius().len() as u64
+    }
+
+    fn kept(&self) -> Option<&Kept> {
+        Some(&self.kept)
     }
 }

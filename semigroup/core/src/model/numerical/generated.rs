@@ -17,6 +17,7 @@ of a `NumericalSemigroup` in Python. A short name may be written in place of the
 
 A *member* is an element of the semigroup, and a *gap* is a positive integer that is not a member. N is the semigroup of
 all non-negative integers. It has F = -1, m = e = t = 1 and g = c = q = k = 0, and its one pseudo-Frobenius number is -1.
+A *factorization* of a member is a way to write it as a sum of minimal generators, and its *length* is the number of terms.
 ";
 
 fn repository_file(name: &str) -> PathBuf {
@@ -57,17 +58,21 @@ fn section(title: &str, opening: &str, has: impl Fn(Option<ValueType>) -> bool) 
 fn the_reference_lists_every_name() {
     let parts = [
         PAGE_START.into(),
-        section("Numbers", "Each of these is an integer.", |type_| {
-            type_.is_some_and(ValueType::is_number)
-        }),
+        section(
+            "Numbers",
+            "Each of these is an integer, except that `elasticity` is a fraction.",
+            |type_| type_.is_some_and(|type_| type_.is_number() || type_ == ValueType::Fraction),
+        ),
         section(
             "Properties",
             "Each of these is true or false. In arithmetic and in `--by` it counts as 1 or 0.",
             |type_| type_ == Some(ValueType::Truth),
         ),
-        section("Lists", "The items of a list are integers, and are numbered from 0.", |type_| {
-            type_.is_some_and(ValueType::is_list)
-        }),
+        section(
+            "Lists",
+            "The items of a list are numbered from 0. They are integers, except in `kunz_poset`.",
+            |type_| type_.is_some_and(|type_| type_.is_list() || type_ == ValueType::Pairs),
+        ),
         format!("\n## `S`\n\n{}\n", Invariant::Members.description()),
         section(
             "Names for one semigroup only",
@@ -82,6 +87,8 @@ fn python_type(attribute: Attribute) -> &'static str {
     match attribute.0 {
         Origin::Invariant(invariant) => match invariant.value_type() {
             ValueType::Natural | ValueType::Integer => "int",
+            ValueType::Fraction => "Fraction",
+            ValueType::Pairs => "list[list[int]]",
             ValueType::Truth => "bool",
             ValueType::Ascending | ValueType::List => "list[int]",
             ValueType::Semigroup => "Self",

@@ -15,6 +15,7 @@
 //! # Ok::<(), gapcount::numerical::SemigroupError>(())
 //! ```
 
+mod algebra;
 mod attribute;
 mod build;
 mod derived;

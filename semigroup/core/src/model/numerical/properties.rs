@@ -2,7 +2,7 @@
 
 use super::{NumericalSemigroup, SemigroupError};
 use crate::model::invariant::definition::{self, Class};
-use crate::model::invariant::{Invariant, Semigroup, gluing};
+use crate::model::invariant::{Invariant, Semigroup, descendants, gluing};
 
 impl NumericalSemigroup {
     /// The number of pseudo-Frobenius numbers.
@@ -33,6 +33,21 @@ impl NumericalSemigroup {
     /// The members from 0 to the conductor, ascending. They are found one by one.
     pub fn small_elements(&self) -> impl Iterator<Item = u64> + Clone + '_ {
         definition::small_elements(self)
+    }
+
+    /// The members below the conductor, ascending. They are found one by one.
+    pub fn left_elements(&self) -> impl Iterator<Item = u64> + Clone + '_ {
+        definition::left_elements(self)
+    }
+
+    /// The gaps x for which 2x and 3x are members, ascending. They are found one by one.
+    pub fn fundamental_gaps(&self) -> impl Iterator<Item = u64> + Clone + '_ {
+        definition::fundamental_gaps(self)
+    }
+
+    /// Whether it has descendants of every larger genus in the tree of semigroups.
+    pub fn has_infinite_chain(&self) -> bool {
+        descendants::has_infinite_chain(self)
     }
 
     /// For each residue i from 1 to m - 1, its least member less i, divided by the multiplicity m.

@@ -1,6 +1,7 @@
 //! A semigroup's relatives in the tree, where a child lacks one right generator of its parent.
 
 use super::NumericalSemigroup;
+use crate::model::invariant::descendants;
 
 impl NumericalSemigroup {
     /// The semigroup with the Frobenius number added. N has none.
@@ -49,11 +50,7 @@ impl NumericalSemigroup {
 
     /// The number of grandchildren, found without building them.
     pub fn grandchild_count(&self) -> u128 {
-        match self.rank() {
-            0 => 2,
-            1 => pairs(self.child_count()) + 3,
-            _ => pairs(self.child_count()) + self.strong_generators().len() as u128,
-        }
+        descendants::grandchildren(self).into()
     }
 
     /// The number of great-grandchildren, found without building them (Bras-Amorós, 2023).

@@ -29,6 +29,8 @@ pub(super) struct QuestionNeeds {
     pub genus: bool,
     pub multiplicity: bool,
     pub frobenius: bool,
+    /// Whether a semigroup that passes that test may be left out.
+    pub fails_huneke_wiegand: bool,
     implied: ImpliedInvariants,
 }
 
@@ -50,9 +52,17 @@ impl QuestionNeeds {
             genus: reads_beyond(&[Multiplicity, Frobenius, Conductor, Depth]),
             multiplicity: reads_beyond(&[Genus, Frobenius, Conductor, Rank]),
             frobenius: reads_beyond(&[Genus, Multiplicity]),
+            fails_huneke_wiegand: demands_failure(question),
             implied,
         }
     }
+}
+
+/// Whether the filter demands `not huneke_wiegand`, before any condition that could fail.
+fn demands_failure(question: &Question) -> bool {
+    let spellings = ["not huneke_wiegand", "huneke_wiegand == 0", "huneke_wiegand == False"];
+    let place = question.filter.iter().position(|test| spellings.contains(&test.canonical()));
+    place.is_some_and(|place| !question.may_fail(&question.filter[..place]))
 }
 
 /// Stands for a class, for a question that needs only counts.

@@ -132,7 +132,8 @@ impl FamilyAlgorithm {
             slowdown: if needs.only_counts {
                 1.0
             } else {
-                1.0 + question.plain_cost() / VISIT_COST
+                // Past the width of a word, a costly invariant takes far longer than when packed.
+                1.0 + (question.plain_cost() + 20.0 * question.reads().nanoseconds()) / VISIT_COST
             },
         };
         QuestionJob::new(question, tree)

@@ -9,6 +9,7 @@
 
 mod cases;
 mod counted;
+mod huneke_wiegand;
 mod listed;
 mod partial;
 mod visit;

@@ -1,5 +1,6 @@
 //! Goes through the semigroups of some parts.
 
+use super::huneke_wiegand::each_suspect;
 use super::partial::{HalvesFamily, PartialSemigroup};
 use crate::engine::bits::positions;
 use crate::model::invariant::{Packed, Semigroup};
@@ -10,8 +11,16 @@ use std::borrow::Cow;
 pub(super) fn visit(parts: &[PartialSemigroup], report: &mut Reporter) {
     let Some(first) = parts.first() else { return };
     let (family, multiplicity) = (first.family, first.half.class.multiplicity);
+    let only_suspects = family == HalvesFamily::Symmetric && report.needs.fails_huneke_wiegand;
     let each = |each: &mut dyn FnMut(DecidedHalves)| {
-        parts.iter().for_each(|part| part.each_half(&mut |half| each_choice(half, each)));
+        for part in parts {
+            let mut each_half = |half| each_choice(half, each);
+            if only_suspects {
+                each_suspect(*part, &mut each_half);
+            } else {
+                part.each_half(&mut each_half);
+            }
+        }
     };
     if parts.iter().all(|part| part.genus_and_frobenius(0).1 + multiplicity < u128::BITS) {
         let mut batch = Vec::new();

@@ -41,6 +41,7 @@ impl FilterCuts {
             true => NANOSECONDS_TO_VISIT,
             false => NANOSECONDS_TO_VISIT + question.plain_cost() / TIMES_FASTER_COMPILED,
         };
+        let cost_of_one = cost_of_one + question.reads().nanoseconds();
         let tested = filter.iter().flat_map(Expression::tested_constants).collect();
         Self { filter, tested, reads: question.reads(), cost_of_one }
     }
