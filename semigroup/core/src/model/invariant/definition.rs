@@ -73,10 +73,6 @@ pub(crate) fn children(s: &(impl Semigroup + ?Sized)) -> u64 {
     (generators.len() - generators.partition_point(|&generator| generator < conductor)) as u64
 }
 
-pub(crate) fn largest_generator(s: &(impl Semigroup + ?Sized)) -> u64 {
-    *s.generators().last().expect("every semigroup has a generator")
-}
-
 /// How many gaps each residue from 1 on has.
 pub(crate) fn kunz(s: &(impl Semigroup + ?Sized)) -> Vec<u64> {
     let multiplicity = s.multiplicity();

@@ -17,7 +17,7 @@ pub struct Packed {
 impl Packed {
     /// The same semigroup, if it fits.
     pub fn of(s: &(impl Semigroup + ?Sized)) -> Option<Self> {
-        if !(1..=128).contains(&s.conductor()) || definition::largest_generator(s) >= 128 {
+        if !(1..=128).contains(&s.conductor()) || s.largest_generator() >= 128 {
             return None;
         }
         Some(Self {
@@ -180,6 +180,11 @@ impl Semigroup for Packed {
     #[inline]
     fn embedding_dimension(&self) -> u64 {
         self.generators.count_ones().into()
+    }
+
+    #[inline]
+    fn largest_generator(&self) -> u64 {
+        (self.generators | 1).ilog2().into()
     }
 
     fn pseudo_frobenius(&self) -> Vec<i64> {

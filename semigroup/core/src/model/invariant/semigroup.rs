@@ -37,6 +37,10 @@ pub trait Semigroup {
         self.generators().len() as u64
     }
 
+    fn largest_generator(&self) -> u64 {
+        *self.generators().last().expect("every semigroup has a generator")
+    }
+
     /// The least member of each residue modulo the multiplicity, from residue 0 on.
     fn apery(&self) -> Cow<'_, [u64]> {
         let multiplicity = self.multiplicity();

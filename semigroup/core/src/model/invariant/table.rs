@@ -231,9 +231,9 @@ invariants! {
         name: "largest_generator",
         type: Natural,
         cost: Instant,
-        definition: |s| definition::largest_generator(s),
+        definition: |s| s.largest_generator(),
         needs: [Generators],
-        packed: |s| 127 - i64::from(s.generators.leading_zeros()),
+        packed: |s| s.largest_generator(),
         bounds: |&Known { m, c, e, right, largest, .. }| {
             let beyond = if right.low > 0 { (c + right - 1).low } else { 0 };
             largest & Bounds::new((m + e - 1).low.max(beyond), (c + m - 1).high.max(1))

@@ -64,7 +64,7 @@ impl WorkLimit {
             Factor::Conductor => s.conductor(),
             Factor::EmbeddingDimension => s.embedding_dimension(),
             Factor::Type => s.type_(),
-            Factor::LargestGenerator => s.generators().last().copied().unwrap_or(1),
+            Factor::LargestGenerator => s.largest_generator(),
         });
         if self.admits(product) { Ok(()) } else { Err(Stop::Past(self, product)) }
     }

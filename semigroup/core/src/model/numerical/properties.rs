@@ -27,7 +27,7 @@ impl NumericalSemigroup {
 
     /// The largest minimal generator.
     pub fn largest_generator(&self) -> u64 {
-        definition::largest_generator(self)
+        Semigroup::largest_generator(self)
     }
 
     /// The members from 0 to the conductor, ascending. They are found one by one.

@@ -4,7 +4,7 @@ use super::apery_table::AperyTable;
 use super::presentation::{components, find_presentation};
 use super::tangent_cone::find_tangent_cone;
 use super::{catenary, cyclotomic, delta, huneke_wiegand, primality, trace};
-use crate::model::invariant::definition::{self, Class};
+use crate::model::invariant::definition::Class;
 use crate::model::invariant::kept::{Kept, Presentation, TangentCone};
 use crate::model::invariant::work::{Factor::*, Stop, WorkLimit};
 use crate::model::invariant::{gluing, semigroup::Semigroup};
@@ -82,7 +82,7 @@ pub(crate) fn delta_set(s: &(impl Semigroup + ?Sized)) -> Result<Vec<u64>, Stop>
 
 /// The numerator and the denominator, in lowest terms.
 pub(crate) fn elasticity(s: &(impl Semigroup + ?Sized)) -> (u64, u64) {
-    let (largest, least) = (definition::largest_generator(s), s.multiplicity());
+    let (largest, least) = (s.largest_generator(), s.multiplicity());
     let common = largest.gcd(&least);
     (largest / common, least / common)
 }

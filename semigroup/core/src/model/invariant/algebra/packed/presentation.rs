@@ -9,9 +9,6 @@ use crate::engine::bits::positions;
 use crate::model::invariant::algebra::definitions;
 use crate::model::invariant::{packed::Packed, semigroup::Semigroup};
 
-/// With more long components than this, the catenary degree is left to its definition.
-const MAX_LONG: usize = 24;
-
 #[inline(never)]
 pub(crate) fn presentation_size(s: &Packed) -> u64 {
     match s.conductor() + s.multiplicity() {
@@ -36,13 +33,13 @@ pub(crate) fn put_betti_elements(s: &Packed, items: &mut Vec<i32>) {
 pub(crate) fn catenary_degree(s: &Packed) -> u64 {
     let (m, conductor) = (s.multiplicity(), s.conductor());
     // A Betti element is less than this above 3m.
-    let span = (conductor + u64::from(s.generators.ilog2())).saturating_sub(2 * m);
+    let span = (conductor + s.largest_generator()).saturating_sub(2 * m);
     let degree = match span.max(conductor + m) {
         ..=64 => Graphs::<u64>::of(s).catenary_degree(),
         ..=128 => Graphs::<u128>::of(s).catenary_degree(),
-        _ => None,
+        _ => return defined(definitions::catenary_degree(s)),
     };
-    degree.map_or_else(|| defined(definitions::catenary_degree(s)), u64::from)
+    degree.into()
 }
 
 /// The graphs of a semigroup whose Apéry set fits in a word.
@@ -110,6 +107,20 @@ impl<W: Set> Graphs<W> {
         Some(reached)
     }
 
+    /// The component of m in the graph of n, unless it holds one of these vertices.
+    #[inline(always)]
+    fn component_unless_it_meets(&self, n: u32, vertices: W) -> Option<W> {
+        let (mut done, mut reached) = (W::NONE, W::only(self.multiplicity));
+        while let Some(vertex) = (reached & !done).positions().next() {
+            let rest = n - vertex;
+            let no_divisors = (!self.reversed_members).taken_from(rest);
+            done |= W::only(vertex);
+            reached |= self.generators & W::up_to(rest.min(W::TOP)) & !no_divisors;
+            (reached & vertices).is_empty().then_some(())?;
+        }
+        Some(reached)
+    }
+
     /// Each component that lacks m is a relation, except the first of an n in the Apéry set.
     fn size(&self) -> u64 {
         let dimension = self.generators.len();
@@ -138,7 +149,7 @@ impl<W: Set> Graphs<W> {
 
     /// The first length k by which every component of a Betti element has had a factorization. The
     /// sums of k generators are held less km, and reversed.
-    fn catenary_degree(&self) -> Option<u32> {
+    fn catenary_degree(&self) -> u32 {
         let m = self.multiplicity;
         let (steps, no_sums) = (self.generators >> m, self.gaps | self.generators | W::ONE);
         let (singles, reversed_no_sums) = (steps.reversed(), no_sums.reversed());
@@ -151,45 +162,30 @@ impl<W: Set> Graphs<W> {
         }
         waiting &= !(reversed_no_sums << m << m);
 
-        // An n with long components waits as each of its components that is no pair.
-        let (mut components, mut count) = ([(0, W::NONE); MAX_LONG], 0);
-        let mut is_full = false;
+        // An n with long components waits as each component that has no sum of three, and no pair.
+        let mut components = Vec::new();
         self.each_long(|n, component| {
             if self.is_in_apery_set(n) && self.divisors(n) == component {
                 return;
-            } else if count + 2 > MAX_LONG {
-                return is_full = true;
             }
             waiting &= !W::only(W::TOP - (n - 3 * m));
-            // The first entry of an n has the vertices that are in no pair and no long component.
-            match components[..count].iter_mut().find(|(other, _)| *other == n) {
-                Some((_, rest)) => *rest &= !component,
-                None => {
-                    let vertices = self.generators & W::up_to(n.min(W::TOP));
-                    let rest = vertices & !reversed_no_sums.taken_from(n) & !component;
-                    components[count] = (n, rest);
-                    count += 1;
-                }
+            let in_triples = self.generators & sums.taken_from(n - 2 * m);
+            if (component & in_triples).is_empty() {
+                components.push((n, component));
             }
-            components[count] = (n, component);
-            count += 1;
+            if n - m >= W::BITS || !no_sums.has(n - m) {
+                let of_multiplicity = self.component_unless_it_meets(n, in_triples);
+                components.extend(of_multiplicity.map(|vertices| (n, vertices)));
+            }
         });
-        (!is_full).then_some(())?;
 
         let mut length = 3;
         loop {
-            let mut is_open = false;
-            for (n, vertices) in components[..count].iter_mut().filter(|(_, set)| !set.is_empty()) {
-                if (sums.taken_from(*n - (length - 1) * m) & *vertices).is_empty() {
-                    is_open = true;
-                } else {
-                    *vertices = W::NONE;
-                }
-            }
+            components.retain(|&(n, set)| (sums.taken_from(n - (length - 1) * m) & set).is_empty());
             sums = sums.reversed_plus(steps);
             waiting = (waiting & !sums) << m;
-            if waiting.is_empty() && !is_open {
-                return Some(length);
+            if waiting.is_empty() && components.is_empty() {
+                return length;
             }
             length += 1;
         }

@@ -27,7 +27,7 @@ pub(crate) fn tame_degree(s: &Packed) -> u64 {
 
 /// The bits that hold the generators, and a bullet of k terms less k times its least term.
 fn width(s: &Packed) -> u64 {
-    u64::from(s.generators.ilog2()) + (s.conductor() - s.multiplicity()).max(1)
+    s.largest_generator() + (s.conductor() - s.multiplicity()).max(1)
 }
 
 struct Bullets<W> {
