@@ -15,40 +15,51 @@ pub(super) struct IdealBits {
     pub holes: u128,
 }
 
-/// The loops that take the time, for one width. Most semigroups need only one word.
+/// The loops that take the time, on the holes of ideals with least element 0. They are compiled for
+/// two widths, since most semigroups need only one word.
 macro_rules! loops {
     ($name:ident, $word:ty) => {
         mod $name {
-            /// Folds the minimal generators of an ideal with least element 0, ascending.
+            /// Folds the elements up to the last of `reach` that are no element plus m, and no member.
+            /// Those hold the generators other than 0, and are quicker to find.
             #[inline(always)]
             fn fold(
                 holes: $word,
                 gaps: $word,
+                reach: $word,
                 start: $word,
                 next: impl Fn($word, u32) -> $word,
             ) -> $word {
-                let (mut total, mut rest) = (start, gaps & !holes);
+                let above_elements = (!holes).unbounded_shl((gaps | 1).trailing_ones());
+                let within_reach = <$word>::MAX.unbounded_shr(reach.leading_zeros());
+                let (mut total, mut rest) = (start, gaps & !holes & !above_elements & within_reach);
                 while rest != 0 {
-                    let generator = rest.trailing_zeros();
-                    rest &= !(!gaps << generator);
-                    total = next(total, generator);
+                    total = next(total, rest.trailing_zeros());
+                    rest &= rest - 1;
                 }
                 total
             }
 
             #[inline(always)]
             pub fn generators(holes: $word, gaps: $word) -> $word {
-                fold(holes, gaps, 1, |found, generator| found | 1 << generator)
+                let (mut found, mut rest) = (1, gaps & !holes);
+                while rest != 0 {
+                    found |= rest & rest.wrapping_neg();
+                    rest &= !(!gaps << rest.trailing_zeros());
+                }
+                found
             }
 
             #[inline(always)]
             pub fn sum(left: $word, right: $word, gaps: $word) -> $word {
-                !fold(right, gaps, !left, |elements, generator| elements | !left << generator)
+                !fold(right, gaps, left & right, !(left & right), |elements, x| {
+                    elements | !left << x
+                })
             }
 
             #[inline(always)]
             pub fn minus(left: $word, right: $word, gaps: $word) -> $word {
-                fold(right, gaps, left, |holes, generator| holes | left >> generator)
+                fold(right, gaps, left, left, |holes, x| holes | left >> x)
             }
 
             #[inline(always)]
@@ -180,11 +191,11 @@ impl IdealBits {
     /// How many of its elements `other` lacks.
     #[inline(always)]
     pub fn count_outside(self, other: Self) -> i64 {
-        // Count all that `other` lacks from this one's start on, less what both lack.
         let lacking = other.holes_from(self.least);
         if other.conductor() - self.least <= 128 {
             return count(lacking & !self.holes);
         }
+        // All that `other` lacks from this one's start on, less what both lack.
         other.least - self.least + count(other.holes) - count(lacking & self.holes)
     }
 

@@ -186,28 +186,23 @@ impl Bits {
     }
 }
 
+/// An ideal, which `fill` leaves in one of the state's places. That is quicker than returning it.
 #[derive(Clone)]
-pub(super) enum Ideal {
-    Semigroup,
-    Maximal,
-    /// It depends on no variable. With its site, and its place among the state's ideals.
-    Kept(usize, usize, Code<IdealBits>),
-    Code(Code<IdealBits>),
+pub(super) struct Ideal {
+    pub place: usize,
+    /// Stamped once it is filled, if it depends on no variable.
+    pub site: Option<usize>,
+    pub fill: Code<()>,
 }
 
 impl Ideal {
     #[inline(always)]
     pub fn get(&self, state: &mut State) -> Option<IdealBits> {
-        match *self {
-            Self::Semigroup => Some(IdealBits::of_semigroup(state.semigroup.gaps)),
-            Self::Maximal => Some(IdealBits::maximal(state.semigroup.gaps)),
-            Self::Kept(site, place, _) if state.is_stamped(site) => Some(state.ideals[place]),
-            Self::Kept(site, place, ref run) => run(state).inspect(|&ideal| {
-                state.ideals[place] = ideal;
-                state.stamp(site);
-            }),
-            Self::Code(ref run) => run(state),
+        if !self.site.is_some_and(|site| state.is_stamped(site)) {
+            (self.fill)(state)?;
+            self.site.inspect(|&site| state.stamp(site));
         }
+        Some(state.ideals[self.place])
     }
 }
 
