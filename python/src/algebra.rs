@@ -34,10 +34,6 @@ fn of_member<T: Send + 'static>(
     examine_long(semigroup, work <= 100 * LIGHT_LENGTH, move |s| function(s, n))
 }
 
-fn tuples<'py>(py: Python<'py>, rows: Vec<Vec<u64>>) -> Outcome<Bound<'py, PyList>> {
-    list_of(py, rows.into_iter().map(Tuple))
-}
-
 struct Tuple(Vec<u64>);
 
 impl<'py> IntoPyObject<'py> for Tuple {
@@ -109,7 +105,8 @@ impl Semigroup {
         let s = &this.get().0;
         let choices = s.minimal_generators()[1..].iter().map(|generator| n / generator + 1);
         let is_light = ideal::is_light(s) && choices.fold(1, u64::saturating_mul) <= LIGHT_LENGTH;
-        tuples(this.py(), examine_long(this, is_light, move |s| s.factorizations(n))?)
+        let all = examine_long(this, is_light, move |s| s.factorizations(n))?;
+        list_of(this.py(), all.into_iter().map(Tuple))
     }
 
     /// The lengths of the factorizations of the member `n`, ascending.
@@ -130,6 +127,14 @@ impl Semigroup {
     /// The Apéry set of the member `n`: item i is the least member congruent to i modulo `n`.
     fn apery_of<'py>(this: &Bound<'py, Self>, n: &Bound<PyAny>) -> Outcome<Bound<'py, PyList>> {
         list_of(this.py(), of_member(this, n, NumericalSemigroup::apery_of)?)
+    }
+
+    /// A least list of pairs of factorizations from which all equalities between factorizations
+    /// follow, in the order of their values.
+    fn minimal_presentation<'py>(this: &Bound<'py, Self>) -> Outcome<Bound<'py, PyList>> {
+        let is_light = ideal::is_light(&this.get().0) && this.get().0.embedding_dimension() <= 32;
+        let relations = examine_long(this, is_light, NumericalSemigroup::minimal_presentation)?;
+        list_of(this.py(), relations.into_iter().map(|[left, right]| (Tuple(left), Tuple(right))))
     }
 
     /// The least Arf semigroup that holds it.

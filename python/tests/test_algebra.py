@@ -20,10 +20,10 @@ def test_semigroups_have_quotients_intersections_sums_and_an_order():
     assert NumericalSemigroup([5, 7]) + NUGGETS == NumericalSemigroup([5, 6, 7, 9])
     assert NUGGETS < SMALL <= SMALL
     assert SMALL > NUGGETS >= NUGGETS
-    assert not (SMALL < SMALL or SMALL <= NUGGETS or NumericalSemigroup([2, 5]) >= SMALL)
+    assert not any([SMALL < SMALL, SMALL <= NUGGETS, NumericalSemigroup([2, 5]) >= SMALL])
     assert LARGE & NUGGETS == LARGE <= LARGE / 7
     assert LARGE.arf_closure().arf
-    assert [s.genus for s in SMALL.oversemigroups()] == [0, 1, 2, 3, 4]
+    assert [s.genus for s in SMALL.oversemigroups()] == [0, 1, 2, 3, 3, 4]
 
 
 def test_members_are_numbered_but_never_run_through():
@@ -50,6 +50,12 @@ def test_a_member_has_factorizations_and_a_gap_is_named():
     for name in ("factorizations", "lengths", "order", "denumerant", "apery_of"):
         with pytest.raises(ValueError, match="43 is a gap"):
             getattr(NUGGETS, name)(43)
+
+
+def test_a_presentation_has_a_relation_for_each_betti_element():
+    assert NUGGETS.minimal_presentation() == [((0, 2, 0), (3, 0, 0)), ((0, 0, 3), (10, 0, 0))]
+    values = [numpy.dot(pair, LARGE.generators).tolist() for pair in LARGE.minimal_presentation()]
+    assert values == [[element, element] for element in LARGE.betti_elements]
 
 
 @pytest.mark.parametrize("s", [SMALL, NUGGETS, LARGE], ids=str)

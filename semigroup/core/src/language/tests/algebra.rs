@@ -48,6 +48,8 @@ fn known_identities_hold() {
         "g == 0 or difference(M - M, S) == pseudo_frobenius",
         "(M + K == M) == almost_symmetric",
         "K - (K - ideal([-1, 2])) == ideal([-1, 2])",
+        "len(difference(S, K + (S - K))) == residue",
+        "[len(difference(i * M, (i + 1) * M)) for i in range(reduction_number + 1)] == hilbert_function",
         "apery_of(m) == apery and sorted(apery_of(c + m)) == difference(S, S + c + m)",
         "all(x in order(x) * M and x not in (order(x) + 1) * M for x in apery)",
         "all(max(lengths(x)) == order(x) and len(lengths(x)) <= denumerant(x) for x in apery)",

@@ -100,7 +100,6 @@ impl NumericalSemigroup {
     }
 
     /// Each Betti element, with the generators in each component of its graph.
-    #[allow(dead_code)]
     pub(super) fn betti_components(&self) -> Result<Vec<BettiGraph>, SemigroupError> {
         Ok(algebra::betti_graphs(self).map_err(|stop| BettiElements.refusal(stop))?)
     }

@@ -2,6 +2,7 @@
 
 mod denumerant;
 mod lengths;
+mod presentation;
 mod search;
 #[cfg(test)]
 mod tests;

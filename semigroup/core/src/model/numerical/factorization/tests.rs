@@ -1,7 +1,7 @@
 use super::lengths::by_search;
 use crate::Settings;
 use crate::model::numerical::tests::{generated, is_too_large, random};
-use crate::model::numerical::{SemigroupError, Work};
+use crate::model::numerical::{NumericalSemigroup, SemigroupError, Work};
 use std::collections::BTreeSet;
 use std::sync::atomic::AtomicBool;
 
@@ -33,6 +33,37 @@ fn factorizations_and_their_lengths_are_as_defined() {
         assert_eq!(s.lengths(n), Ok(Vec::from_iter(lengths)), "{n} in {s}");
         assert_eq!(s.denumerant(n), Ok(all.len() as u128), "{n} in {s}");
         assert_eq!(s.factorizations(n), Ok(all), "{n} in {s}");
+    }
+}
+
+/// Whether exchanges by the relations lead from any factorization of n to all the others.
+fn are_joined(s: &NumericalSemigroup, relations: &[[Vec<u64>; 2]], n: u64) -> bool {
+    let all = plain(s.minimal_generators(), n);
+    let (mut reached, mut open) = (BTreeSet::new(), Vec::from_iter(all.first().cloned()));
+    while let Some(way) = open.pop() {
+        if reached.insert(way.clone()) {
+            for (from, to) in relations.iter().flat_map(|[x, y]| [(x, y), (y, x)]) {
+                let exchanged = (0..way.len()).map(|i| Some(way[i].checked_sub(from[i])? + to[i]));
+                open.extend(exchanged.collect::<Option<Vec<_>>>());
+            }
+        }
+    }
+    reached.into_iter().eq(all)
+}
+
+#[test]
+fn a_minimal_presentation_joins_all_factorizations_and_needs_each_relation() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let some = std::iter::repeat_with(|| random(&mut rng)).filter(|s| s.embedding_dimension() < 7);
+    for s in some.take(60) {
+        let relations = s.minimal_presentation().unwrap();
+        let end = s.conductor() + s.multiplicity() + s.largest_generator();
+        assert!((0..end).all(|n| are_joined(&s, &relations, n)), "{s}");
+        for (place, [left, _]) in relations.iter().enumerate() {
+            let value = left.iter().zip(s.minimal_generators()).map(|(x, a)| x * a).sum();
+            let others = [&relations[..place], &relations[place + 1..]].concat();
+            assert!(!are_joined(&s, &others, value), "{s}");
+        }
     }
 }
 
