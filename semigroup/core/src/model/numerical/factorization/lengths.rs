@@ -22,8 +22,8 @@ pub(crate) fn lengths(
 ) -> Result<Vec<u64>, SemigroupError> {
     let Some(table) = Excesses::new(s, member, work)? else { return by_search(s, member, work) };
     let longest = table.longest(work)?;
-    // Two lengths differ by a multiple of the excesses' common divisor.
-    let step = table.divisor.max(1);
+    // The difference of two lengths, times m, is a multiple of the excesses' common divisor.
+    let step = (table.divisor / gcd(table.divisor, table.multiplicity)).max(1);
     let candidates = (longest - table.least_length()) / step + 1;
     check_stored("the list of lengths", candidates)?;
     work.spend(candidates)?;

@@ -26,7 +26,8 @@ impl NumericalSemigroup {
         let (mut relations, mut work) = (Vec::with_capacity(size), Work::default());
         for (element, components) in graphs {
             // The factorizations that use a generator all lie in its component.
-            let mut through = |generator: u64| self.factorization_with(element, generator, &mut work);
+            let mut through =
+                |generator: u64| self.factorization_with(element, generator, &mut work);
             let first = through(components[0][0])?;
             for component in &components[1..] {
                 let mut relation = [first.clone(), through(component[0])?];
@@ -44,7 +45,8 @@ impl NumericalSemigroup {
         used: u64,
         work: &mut Work,
     ) -> Result<Vec<u64>, SemigroupError> {
-        let mut coefficients: Vec<u64> = self.generators.iter().map(|&a| u64::from(a == used)).collect();
+        let mut coefficients: Vec<u64> =
+            self.generators.iter().map(|&a| u64::from(a == used)).collect();
         let m = self.multiplicity();
         let mut rest = self.apery[((member - used) % m) as usize];
         coefficients[0] += (member - used - rest) / m;

@@ -36,6 +36,22 @@ fn factorizations_and_their_lengths_are_as_defined() {
     }
 }
 
+/// Only the generators up to a member count for it, and those may have a common divisor.
+#[test]
+fn every_small_member_has_its_lengths_whatever_divides_the_first_generators() {
+    assert_eq!(generated(&[6, 9, 28, 32]).lengths(27), Ok(vec![3, 4]));
+    for (a, b) in (2..13).flat_map(|a| (a + 1..19).map(move |b| (a, b))) {
+        let s = generated(&[a, b, b + 6, 101]);
+        for n in (0..110).filter(|&n| s.contains(n)) {
+            let all = s.factorizations(n).unwrap();
+            let lengths = BTreeSet::from_iter(all.iter().map(|way| way.iter().sum::<u64>()));
+            assert_eq!(s.order(n).ok(), lengths.last().copied(), "{n} in {s}");
+            assert_eq!(s.lengths(n), Ok(Vec::from_iter(lengths)), "{n} in {s}");
+            assert_eq!(s.denumerant(n), Ok(all.len() as u128), "{n} in {s}");
+        }
+    }
+}
+
 /// Whether exchanges by the relations lead from any factorization of n to all the others.
 fn are_joined(s: &NumericalSemigroup, relations: &[[Vec<u64>; 2]], n: u64) -> bool {
     let all = plain(s.minimal_generators(), n);
