@@ -29,6 +29,9 @@ def test_every_name_of_the_language_is_an_attribute_with_its_value(semigroup):
         values = [getattr(s, name) for s in semigroups(genus=9)]
         if name == "S":
             assert values == list(semigroups(genus=9))
+        elif name == "kunz_poset":
+            sums = (sum(i * j * j for i, j in value) for value in values)
+            assert table(genus=9, by="sum(p[0] * p[1]^2 for p in kunz_poset)") == Counter(sums)
         elif isinstance(values[0], list):
             by = f"sum((i + 1) * {name}[i] for i in range(len({name})))"
             sums = (sum(i * x for i, x in enumerate(value, 1)) for value in values)
@@ -46,6 +49,8 @@ def test_attributes_are_those_of_info(semigroup, generators):
         ours = getattr(s, name)
         if name == "seed_table":
             ours = ["".join(str(int(bit)) for bit in row) for row in ours]
+        elif name == "elasticity":
+            value = Fraction(value)
         assert getattr(ours, "generators", ours) == value, name
 
 

@@ -1,5 +1,6 @@
 //! The library and the `semigroup` command, tested from outside. One binary links faster than many.
 
+mod algebraic_names;
 mod api;
 mod commands;
 mod counts;
