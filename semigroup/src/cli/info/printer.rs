@@ -156,11 +156,11 @@ impl Printer {
                 write!(text.out, "{:NAME_WIDTH$}", field.label())?;
                 text.value(value.take())?;
             } else {
-                let holding = group.iter().filter_map(|(field, value)| {
-                    matches!(value, Some(AttributeValue::Truth(true))).then(|| field.label())
-                });
+                let holding = group
+                    .iter()
+                    .filter(|(_, value)| matches!(value, Some(AttributeValue::Truth(true))));
                 write!(text.out, "{:NAME_WIDTH$}", "properties")?;
-                text.whole_list(holding)?;
+                text.whole_list(holding.map(|(field, _)| field.label()))?;
             }
             writeln!(text.out)?;
         }

@@ -57,7 +57,7 @@ pub(super) fn set(table: &AperyTable) -> Result<Vec<u64>, Stop> {
             rising.push((place, own));
         }
     }
-    Ok((0..).zip(occurs).filter_map(|(count, occurs)| occurs.then(|| count * unit)).collect())
+    Ok((0..).zip(occurs).filter(|&(_, occurs)| occurs).map(|(count, _)| count * unit).collect())
 }
 
 /// Extends the table of h to this length.

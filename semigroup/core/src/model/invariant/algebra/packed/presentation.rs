@@ -13,7 +13,7 @@ use crate::model::invariant::{packed::Packed, semigroup::Semigroup};
 pub(crate) fn presentation_size(s: &Packed) -> u64 {
     match s.conductor() + s.multiplicity() {
         ..=64 => Graphs::<u64>::of(s).size(),
-        ..=128 => Graphs::<u128>::of(s).size(),
+        65..=128 => Graphs::<u128>::of(s).size(),
         _ => defined(definitions::presentation(s)).size,
     }
 }
@@ -21,7 +21,7 @@ pub(crate) fn presentation_size(s: &Packed) -> u64 {
 pub(crate) fn put_betti_elements(s: &Packed, items: &mut Vec<i32>) {
     match s.conductor() + s.multiplicity() {
         ..=64 => Graphs::<u64>::of(s).put_betti_elements(items),
-        ..=128 => Graphs::<u128>::of(s).put_betti_elements(items),
+        65..=128 => Graphs::<u128>::of(s).put_betti_elements(items),
         _ => {
             let elements = defined(definitions::presentation(s)).betti_elements;
             items.extend(elements.into_iter().map(|element| element as i32));
@@ -36,7 +36,7 @@ pub(crate) fn catenary_degree(s: &Packed) -> u64 {
     let span = (conductor + s.largest_generator()).saturating_sub(2 * m);
     let degree = match span.max(conductor + m) {
         ..=64 => Graphs::<u64>::of(s).catenary_degree(),
-        ..=128 => Graphs::<u128>::of(s).catenary_degree(),
+        65..=128 => Graphs::<u128>::of(s).catenary_degree(),
         _ => return defined(definitions::catenary_degree(s)),
     };
     degree.into()

@@ -11,7 +11,7 @@ use crate::model::invariant::{packed::Packed, semigroup::Semigroup};
 pub(crate) fn omega_primality(s: &Packed) -> u64 {
     match width(s) {
         ..=64 => Bullets::<u64>::of(s).omega().into(),
-        ..=128 => Bullets::<u128>::of(s).omega().into(),
+        65..=128 => Bullets::<u128>::of(s).omega().into(),
         _ => defined(definitions::omega_primality(s)),
     }
 }
@@ -20,7 +20,7 @@ pub(crate) fn omega_primality(s: &Packed) -> u64 {
 pub(crate) fn tame_degree(s: &Packed) -> u64 {
     match width(s) {
         ..=64 => Bullets::<u64>::of(s).tame_degree().into(),
-        ..=128 => Bullets::<u128>::of(s).tame_degree().into(),
+        65..=128 => Bullets::<u128>::of(s).tame_degree().into(),
         _ => defined(definitions::tame_degree(s)),
     }
 }
