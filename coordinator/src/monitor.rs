@@ -176,10 +176,11 @@ impl Monitor {
         }
     }
 
-    /// With the time until which it stands.
+    /// With the time until which it stands. A sample has no count, so its text is empty.
     fn total(&self, tally: &Tally, is_done: bool, began: Instant) -> (String, Instant) {
         let count = if is_done { self.job.total(tally) } else { self.job.total_so_far(tally) };
-        let count = count.unwrap_or(0).to_string();
+        let count =
+            if self.job.is_sampled() { String::new() } else { count.unwrap_or(0).to_string() };
         (count, began + (20 * began.elapsed()).min(LONGEST_REST))
     }
 

@@ -1,7 +1,7 @@
 //! Runs work on a thread of its own, while the caller waits without the GIL and watches for Ctrl-C.
 //!
 //! That thread never enters Python, so it is harmless after an interrupt, and at exit. Work that
-//! takes `Settings` stops when its caller gives up. The rest is bounded, and is left to finish.
+//! may take long stops when its caller gives up. The rest is bounded, and is left to finish.
 
 use crate::convert::{Outcome, contain};
 use gapcount::Settings;
@@ -118,5 +118,8 @@ pub fn compute<T: Send + 'static>(
     is_light: bool,
     work: impl FnOnce() -> Outcome<T> + Send + 'static,
 ) -> Outcome<T> {
-    if is_light { contain(work) } else { run(py, Settings::new(), None, |_| work()) }
+    if is_light {
+        return contain(work);
+    }
+    run(py, Settings::new(), None, |settings| settings.interruptibly(|| Ok(work()))?)
 }

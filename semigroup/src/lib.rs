@@ -19,9 +19,9 @@ pub mod cli;
 
 #[doc(inline)]
 pub use gapcount_core::{
-    Answer, Count, Datum, Error, Estimate, Format, Formula, Labels, LineFormat, List, Mean, Medium,
-    Merger, Number, Picture, Row, Sample, Settings, Shard, ShardResult, Simd, Span, api::gns,
-    model::numerical, routes::walk::tree,
+    Answer, Count, Datum, Error, Estimate, Figure, Format, Formula, Interval, Labels, LineFormat,
+    List, Mean, Medium, Merger, Number, Picture, Row, Sample, Settings, Shard, ShardResult, Simd,
+    Span, api::gns, model::numerical, routes::walk::tree,
 };
 
 /// What the coordinator, the worker and the benchmarks are built on. It is no stable interface:
@@ -31,14 +31,14 @@ pub mod cluster {
     #[cfg(feature = "cli")]
     pub use crate::cli::{JobOptions, OutputOptions};
     pub use gapcount_core::api::count::{SavedCount, SavedPart, build, find_parts, read_part_file};
-    pub use gapcount_core::api::count::{arguments, run_as_script, this_program};
+    pub use gapcount_core::api::count::{Tabulator, arguments, run_as_script, this_program};
     pub use gapcount_core::engine::simd::Simd;
     pub use gapcount_core::engine::{
         Failure, Runner, Slice, TASK_FORMAT, Tally, Task, WeightedTask,
     };
     pub use gapcount_core::engine::{check_tiling, default_threads};
     pub use gapcount_core::job::{Cells, Comparison, Job, job_name};
-    pub use gapcount_core::job::{CountOptions, MatchOptions, TableOptions};
+    pub use gapcount_core::job::{CountOptions, DefinitionOptions, MatchOptions, TableOptions};
     pub use gapcount_core::output::report::{Format, Mark, escape::csv as csv_cell};
     pub use gapcount_core::routes::halves::{COST_WEIGHTS, time_subclasses};
 }

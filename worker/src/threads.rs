@@ -35,6 +35,7 @@ impl CountingThreads {
     ) -> Result<Self> {
         static WORKLOADS: AtomicU64 = AtomicU64::new(0);
         let precedence = (rank, WORKLOADS.fetch_add(1, Relaxed));
+        job.allow_threads(pool.threads as usize);
         let owner = Arc::new(Owner { job, precedence, events });
         let (tested, tester) = (owner.clone(), pool.clone());
         let test = move || {

@@ -1,8 +1,9 @@
 //! The `worker` program, with the faults that `TEST_FAULT` lists: `paced`, `lie`, `panic`,
-//! `abort`; for a question `wrong-key`, `wrong-sum` and `wrong-find`; and for a search
+//! `abort`; for a question `wrong-key`, `wrong-sum`, `wrong-find` and `wrong-witness`; and for a search
 //! `invent-find` and `drop-finds`.
 
-use std::sync::{LazyLock, OnceLock};
+use std::collections::BTreeMap;
+use std::sync::{LazyLock, Mutex, OnceLock};
 
 use gapcount::cluster::{Slice, Tally, Task};
 use gapcount_cluster_tests::pace;
@@ -40,6 +41,7 @@ fn misbehave(task: &Task, slice: &mut Slice) {
 /// Leaves the total right, and the tally one that the job could have, so only a recount can tell.
 fn falsify(honest: &Tally) -> Tally {
     static EARLIER_FIND: OnceLock<Vec<u16>> = OnceLock::new();
+    static EARLIER_WITNESSES: Mutex<BTreeMap<String, Vec<u16>>> = Mutex::new(BTreeMap::new());
     let mut tally = Tally::default();
     for (key, count) in honest.iter() {
         let moved = u128::from(FAULTS.contains("wrong-key") && count > 1);
@@ -48,6 +50,14 @@ fn falsify(honest: &Tally) -> Tally {
     }
     for (key, sum) in honest.sums() {
         tally.try_add_sum(key, sum + i128::from(FAULTS.contains("wrong-sum"))).unwrap();
+    }
+    for (key, least) in honest.minima() {
+        // One that it has seen before with that key and value: a true witness, of another task.
+        let mut earlier = EARLIER_WITNESSES.lock().unwrap();
+        let earlier =
+            earlier.entry(format!("{key:?} {}", least.value)).or_insert(least.witness.clone());
+        let witness = if FAULTS.contains("wrong-witness") { earlier } else { &least.witness };
+        tally.offer_minimum(key, least.value, || witness.clone());
     }
     let mut finds: Vec<_> = honest.finds().collect();
     if let Some(first) = finds.first().filter(|_| FAULTS.contains("wrong-find")) {

@@ -21,15 +21,20 @@ pub struct StoredJobOptions {
 
 impl StoredJobOptions {
     /// Options say which table is meant. A job that is named by its ID, or not at all, has the one
-    /// that it was last submitted or started with.
-    pub fn by_or_stored<'a>(&'a self, stored: &'a str) -> Option<&'a str> {
-        let stored = Some(stored).filter(|by| self.options.is_empty() && !by.is_empty());
-        self.options.by().or(stored)
+    /// that it was last submitted or started with, which is `stored`, or that cut by `--by`.
+    pub fn view(&self, job: &Job, stored: &str) -> Result<Option<String>> {
+        let stored = Some(stored).filter(|view| !view.is_empty());
+        match self.options.by() {
+            _ if !self.options.is_empty() => self.options.count().view(),
+            Some(by) => job.view_by(by, stored, self.options.definitions()),
+            None => Ok(stored.map(str::to_owned)),
+        }
+        .map_err(from_library)
     }
 
-    /// `None` leaves a stored job's breakdown as it is.
-    pub fn breakdown_to_store(&self) -> Option<String> {
-        self.options.by().or(self.id.is_none().then_some("")).map(str::to_owned)
+    /// Whether it says what a stored job's table is to be from now on.
+    pub fn names_a_table(&self) -> bool {
+        self.id.is_none() || self.options.by().is_some()
     }
 }
 
@@ -152,7 +157,7 @@ impl JobChoice {
     }
 }
 
-/// Whether one identity differs from another only by its `--by`, or by an added `--mean` or `--keep`.
+/// Whether one identity differs from another only by its `--by`, or by added statistics or `--keep`.
 fn asks_more(stored: &str, wanted: &str) -> bool {
     let words = |identity| shlex::split(identity).unwrap_or_default();
     let (mut stored, mut wanted) = (words(stored), words(wanted));
@@ -164,7 +169,8 @@ fn asks_more(stored: &str, wanted: &str) -> bool {
         let (stored, wanted) = (remove(&mut stored, term), remove(&mut wanted, term));
         *term == "--by" || wanted.is_none() || wanted == stored
     };
-    ["--by", "--mean", "--keep"].iter().all(agree) && stored == wanted
+    ["--by", "--mean", "--variance", "--min", "--max", "--keep"].iter().all(agree)
+        && stored == wanted
 }
 
 #[cfg(test)]

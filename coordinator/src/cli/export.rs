@@ -13,11 +13,13 @@ use crate::store::{Database, JobRow};
 
 /// Print a stored result. With no job named, that of the one started last
 ///
-/// A job that is named by its ID has the --by that it was last submitted or started with.
+/// A job that is named by its ID has the --by that it was last submitted or started with. Another
+/// --by may be any expressions of its columns.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   coordinator export
   coordinator export --genus 78 --by multiplicity --format csv
+  coordinator export genus-30-algorithm-walk-by-embedding_dimension,type --by 'e - t'
   coordinator export --list --format gap > matches.g
   coordinator export --genus 78 --tasks > tasks.csv")]
 pub struct Arguments {
@@ -56,7 +58,8 @@ pub async fn run(arguments: Arguments) -> Result<()> {
     }
     let (entry, job, totals) = source.totals(&choice).await?;
     let tally = Tally::from_bytes(&totals.tally)?;
-    let (by, output) = (arguments.job.by_or_stored(&entry.by), &arguments.output);
+    let view = arguments.job.view(&job, &entry.by)?;
+    let (by, output) = (view.as_deref(), &arguments.output);
     output.check(&job, by).map_err(from_library)?;
     if totals.done {
         return print_result(&job, &tally, by, output);

@@ -244,8 +244,12 @@ fn describe(Status { progress, queue, page_link, .. }: &Status) -> String {
             "double checks",
             format!("{} passed, {} open", progress.checks_passed, progress.checks_open),
         ),
-        (if is_done { "count" } else { "count so far" }, progress.partial_count.clone()),
     ]);
+    // A sample has no exact count.
+    if !progress.partial_count.is_empty() {
+        lines
+            .push((if is_done { "count" } else { "count so far" }, progress.partial_count.clone()));
+    }
     lines.extend(progress.findings.iter().map(|finding| ("finding", finding.clone())));
     lines.extend(page);
     table(lines)

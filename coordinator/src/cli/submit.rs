@@ -37,7 +37,7 @@ pub struct Arguments {
 
 pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
     let (source, output) = (arguments.source.source()?, arguments.result.output());
-    let (options, by) = (&arguments.job.options, arguments.job.options.by());
+    let options = &arguments.job.options;
     let choices: Vec<_> = match arguments.job.id {
         Some(_) => vec![JobChoice::exact(&arguments.job)?],
         None => options
@@ -45,22 +45,26 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
             .map(|one| JobChoice::of_options(&one))
             .collect::<Result<_>>()?,
     };
+    // The jobs of a range share one table.
+    let one = options.for_each_genus().next().filter(|_| arguments.job.id.is_none());
+    let view = one.map(|one| one.count().view()).transpose().map_err(from_library)?;
     for job in choices.iter().filter_map(JobChoice::new_job) {
-        output.check(job, by).map_err(from_library)?;
+        output.check(job, view.as_ref().and_then(Option::as_deref)).map_err(from_library)?;
         job.warning().inspect(|warning| tracing::warn!("{warning}"));
     }
     let submit = async |queue: &mut QueueAccess| {
         let mut entries = Vec::new();
         for choice in &choices {
-            let jobs = match choice.identities() {
-                [] => vec![queue.find(choice).await?.job],
-                identities => identities.to_vec(),
+            let (jobs, by) = match &view {
+                Some(view) => (choice.identities().to_vec(), view.clone()),
+                None => {
+                    let entry = queue.find(choice).await?;
+                    let by = arguments.job.view(&Job::from_id(&entry.job)?, &entry.by)?;
+                    (vec![entry.job], by)
+                }
             };
-            entries.push(tell(
-                queue
-                    .submit(SubmitRequest { jobs, by: arguments.job.breakdown_to_store() })
-                    .await?,
-            ));
+            let by = arguments.job.names_a_table().then(|| by.unwrap_or_default());
+            entries.push(tell(queue.submit(SubmitRequest { jobs, by }).await?));
         }
         if entries.iter().any(|(entry, _)| entry.stage == stage::QUEUED) && !queue.is_served() {
             tracing::info!("nothing serves the queue now; `coordinator serve` runs it");
@@ -69,7 +73,7 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
     };
     for (entry, store) in QueueAccess::with(&source, arguments.job.id.is_none(), submit).await? {
         if arguments.wait {
-            let by = arguments.job.by_or_stored(&entry.by);
+            let by = Some(&*entry.by).filter(|by| !by.is_empty());
             output.check(&Job::from_id(&entry.job)?, by).map_err(from_library)?;
             let (job, tally) =
                 Waiting { source: &source, id: &entry.id, store: &store }.result(log).await?;

@@ -19,7 +19,8 @@ pub async fn export(database: &mut Database, row: &JobRow, is_json: bool) -> Res
     let job = job_name(&row.options);
     let has_term = |term| row.options.split(' ').any(|word| word == term);
     let more = [
-        ("sums", has_term("--mean") || row.job().is_ok_and(|job| job.is_signed())),
+        ("sums", row.job().map_or(has_term("--mean"), |job| job.has_sums())),
+        ("minima", row.job().is_ok_and(|job| job.has_extremes())),
         ("finds", has_term("--keep")),
         ("partial", !row.is_finished),
     ];
@@ -67,6 +68,7 @@ fn values(job: &str, result: &TaskResult, machine: &Machine) -> Value {
         "cpu_seconds": result.cpu_microseconds as f64 / 1e6,
         "counts": by_key(result.tally.iter()),
         "sums": by_key(result.tally.sums()),
+        "minima": by_key(result.tally.minima().map(|(key, least)| (key, format!("{}@{}", least.value, dotted(&least.witness))))),
         "finds": result.tally.finds().map(dotted).collect::<Vec<_>>(),
         "partial": true,
     })

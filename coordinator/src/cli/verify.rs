@@ -137,7 +137,11 @@ pub async fn run(arguments: Arguments) -> Result<()> {
         "the job is not finished; resume it with `coordinator start {}`",
         job_name(&job.id())
     );
-    line("verified", &job.total(&sums.tally)?.to_string())
+    let total = job.total(&sums.tally)?;
+    line(
+        "verified",
+        &if job.is_sampled() { format!("{total} of the draws match") } else { total.to_string() },
+    )
 }
 
 /// A labelled line for each host, and a plain word if no host's work was confirmed at all.

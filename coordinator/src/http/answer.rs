@@ -69,7 +69,9 @@ pub async fn show(
             is_final,
             counts: counts.map(|cells| Table::new(cells, answer.columns().len())),
             semigroups: semigroups.map(|cells| Table::new(cells, 0)),
-            match_count: match_count.filter(|_| has_matches).map(|count| count.to_string()),
+            match_count: match_count
+                .filter(|_| has_matches && !monitor.job().is_sampled())
+                .map(|count| count.to_string()),
             verdict: answer.verdict().filter(|_| is_final).map(str::to_owned),
             refutes_wilf: found.iter().any(|semigroup| semigroup.wilf_number() < 0),
             remarks: if is_final { answer.remarks().to_vec() } else { Vec::new() },

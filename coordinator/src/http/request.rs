@@ -98,11 +98,16 @@ pub async fn with_answer<T>(
             true => Standing::Final,
             false => Standing::Partial { fraction_done: figures.fraction_done() },
         };
-        let has_rows = figures.is_done || !monitor.job().is_signed();
+        let has_rows = figures.is_done || !monitor.job().needs_all_tasks();
         let tally = if has_rows { figures.ledger.sums.tally.clone() } else { Default::default() };
-        let by = by.map(str::to_owned).or_else(|| figures.by.clone()).filter(|by| !by.is_empty());
+        let stored = figures.by.clone();
         drop(figures);
-        work(monitor.job().answer(&tally, by.as_deref())?, standing)
+        let view = match by {
+            None => stored,
+            Some("") => None,
+            Some(by) => monitor.job().view_by(by, stored.as_deref(), &Default::default())?,
+        };
+        work(monitor.job().answer(&tally, view.as_deref())?, standing)
     })
     .map_err(refuse)
 }

@@ -37,4 +37,4 @@ pub use error::Error;
 pub use job::{Answer, Span};
 pub use language::Datum;
 pub use output::picture::{Labels, Medium, Picture};
-pub use output::report::{Format, LineFormat, Mean, Number, Row};
+pub use output::report::{Figure, Format, Interval, LineFormat, Mean, Number, Row};

@@ -16,7 +16,10 @@ Examples:
   semigroup count --genus 30 --where 'e == 3 and symmetric'
   semigroup count --genus 30 --by 'e - t' --where 'depth >= 4' --format csv
   semigroup count --genus 12 --by genus,type --pivot --format latex
-  semigroup count --genus 30 --mean weight
+  semigroup count --genus 30 --mean 'e, weight' --variance e
+  semigroup count --genus 1..20 --max 'weight as heaviest' --format latex
+  semigroup count --genus 70 --sample 100000 --mean buchweitz
+  semigroup count --file known.txt --by 'e - t'
   semigroup count --genus 90 --shard 17/1000 > part-17.json")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -45,7 +48,18 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
         args.first.is_some(),
         "--first goes with `semigroup list`; here, use --keep N --list",
     )?;
-    let (job, by, machine) = (args.job.count().job()?, args.job.by(), &args.machine);
+    let (count, machine) = (args.job.count(), &args.machine);
+    if count.has_file() && args.shard.is_none() && args.task.is_none() {
+        if args.explain {
+            return Ok(out.write_all(count.explain()?.as_bytes())?);
+        }
+        // The empty table shows a format that does not suit, before a long file is read.
+        args.output.render(&count.tabulator(Vec::new())?.answer()?)?;
+        let answer = count.run_with(&machine.settings())?;
+        return print_answer(&answer, &args.output.render(&answer)?, out);
+    }
+    let (job, view) = (count.job()?, count.view()?);
+    let by = view.as_deref();
     if args.explain {
         return Ok(out.write_all(job.explain().as_bytes())?);
     }
@@ -71,5 +85,14 @@ fn write_raw(tally: &Tally, out: &mut dyn Write) -> io::Result<()> {
     let words = |key: &[i64]| key.iter().map(|item| format!("{item} ")).collect::<String>();
     tally.iter().try_for_each(|(key, count)| writeln!(out, "{}{count}", words(key)))?;
     tally.sums().try_for_each(|(key, sum)| writeln!(out, "sum {}{sum}", words(key)))?;
+    tally.minima().try_for_each(|(key, least)| {
+        writeln!(
+            out,
+            "least {}{} at {}",
+            words(key),
+            least.value,
+            words(&wide_key(&least.witness)).trim_end()
+        )
+    })?;
     tally.finds().try_for_each(|find| writeln!(out, "find {}", words(&wide_key(find)).trim_end()))
 }

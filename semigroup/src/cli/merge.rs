@@ -3,7 +3,7 @@
 use super::output::OutputOptions;
 use super::running::{Machine, print_answer};
 use gapcount_core::api::count::{count_missing, lacks_parts, read_part_file};
-use gapcount_core::{Error, Merger};
+use gapcount_core::{Error, Merger, job::DefinitionOptions};
 use std::{io::Write, path::PathBuf};
 
 /// Add up the parts that `semigroup count --shard` printed
@@ -14,9 +14,11 @@ pub(super) struct Args {
     /// `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Break the count down by some of what the parts were counted by [default: all of it]
+    /// Break the count down by expressions of the columns that the parts were counted by [default: those]
     #[arg(long, value_name = "EXPRS", allow_hyphen_values = true)]
     by: Option<String>,
+    #[command(flatten)]
+    definitions: DefinitionOptions,
     /// Count here whatever the parts leave out, even if another version cut them
     #[arg(long)]
     count_missing: bool,
@@ -37,12 +39,12 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
         }
     }
     merger.repeats().iter().for_each(super::note);
-    let answer = match args.by.as_deref() {
-        by if args.count_missing => args.machine.with_progress(|settings| {
-            count_missing(&merger, by, settings, |job, by| args.output.check(job, by))
+    let (by, definitions) = (args.by.as_deref(), &args.definitions);
+    let answer = match args.count_missing {
+        true => args.machine.with_progress(|settings| {
+            count_missing(&merger, by, definitions, settings, |job, by| args.output.check(job, by))
         }),
-        Some(by) => merger.answer_by(by),
-        None => merger.answer(),
+        false => merger.answer_with(by, definitions, &args.machine.settings()),
     }?;
     print_answer(&answer, &args.output.render(&answer)?, out)
 }

@@ -3,6 +3,7 @@
 mod count;
 mod eliahou;
 mod estimate;
+mod eval;
 mod gns;
 mod info;
 mod list;
@@ -36,6 +37,7 @@ enum Command {
     List(list::Args),
     Random(random::Args),
     Info(info::Args),
+    Eval(eval::Args),
     Tree(tree::Args),
     Eliahou(eliahou::Args),
     Gns(gns::Args),
@@ -67,6 +69,7 @@ fn run(command: Command, out: &mut (dyn Write + Send)) -> Result<(), Error> {
         Command::List(args) => list::run(args, out),
         Command::Random(args) => random::run(args, out),
         Command::Info(args) => info::run(args, out),
+        Command::Eval(args) => eval::run(args, out),
         Command::Tree(args) => tree::run(args, out),
         Command::Eliahou(args) => eliahou::run(args, out),
         Command::Gns(args) => gns::run(args, out),

@@ -1,7 +1,7 @@
 //! A job's options on the command line of any of the three programs.
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use gapcount_core::{Count, job::CountOptions, routes::planner};
+use gapcount_core::{Count, job::CountOptions, job::DefinitionOptions, routes::planner};
 
 /// The library's options, under one heading and with the names of the algorithms.
 #[derive(Debug, Clone, Default, PartialEq, Eq, clap::Args)]
@@ -38,6 +38,10 @@ impl JobOptions {
         self.options.table.by.as_deref()
     }
 
+    pub fn definitions(&self) -> &DefinitionOptions {
+        &self.options.matching.definitions
+    }
+
     /// The same options without `--by`. A stored job can often be broken down after the fact.
     pub fn without_breakdown(&self) -> Self {
         let mut rest = self.clone();
@@ -45,8 +49,10 @@ impl JobOptions {
         rest
     }
 
-    /// Whether no option was given but `--by`.
+    /// Whether no option was given but `--by` and definitions.
     pub fn is_empty(&self) -> bool {
-        self.without_breakdown() == Self::default()
+        let mut rest = self.without_breakdown();
+        rest.options.matching.definitions = DefinitionOptions::default();
+        rest == Self::default()
     }
 }

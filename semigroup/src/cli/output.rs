@@ -2,8 +2,8 @@
 
 use clap::ValueEnum;
 use clap::builder::PossibleValuesParser;
-use gapcount_core::output::report::{Format, LineFormat, check_pivot};
-use gapcount_core::{Answer, Error, engine::Tally, error::refuse_if, job::Job};
+use gapcount_core::output::report::{Format, LineFormat};
+use gapcount_core::{Answer, Error, error::refuse_if, job::Job};
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -52,8 +52,7 @@ impl OutputOptions {
         }
         let format = self.table_format()?;
         if self.pivot {
-            let empty = job.answer(&Tally::default(), by)?;
-            check_pivot(empty.columns().len(), job.has_mean(), format)?;
+            job.check_pivot(by, format)?;
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! `semigroup random`.
 
 use super::{note, running::Machine};
+use gapcount_core::job::DefinitionOptions;
 use gapcount_core::{Error, LineFormat, Sample, Span, api::sample::Urn, job::whole_number};
 use std::io::Write;
 
@@ -28,6 +29,8 @@ pub(super) struct Args {
     /// Only those for which EXPR holds. It gives up if fewer than about 1 draw in 1000 passes
     #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
     filters: Vec<String>,
+    #[command(flatten)]
+    definitions: DefinitionOptions,
     /// How many semigroups
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(allow_negative_numbers = true, value_parser = whole_number)]
@@ -56,7 +59,7 @@ pub(super) fn run(args: Args, out: &mut dyn Write) -> Result<(), Error> {
         ));
     }
     let seed = args.seed.unwrap_or_else(|| fastrand::u64(..));
-    let sample = sample(&args)?.seed(seed);
+    let sample = sample(&args)?.with_definitions(args.definitions.clone()).seed(seed);
     sample.warning().inspect(|warning| note(format_args!("warning: {warning}")));
     let urn = args.machine.with_progress(|settings| Urn::fill(&sample, settings))?;
     if args.seed.is_none() {

@@ -36,7 +36,7 @@ struct Start<'a> {
 pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
     let (choice, output) = (JobChoice::exact(&arguments.job)?, arguments.result.output());
     let check = |job: &Job, by: Option<&str>| output.check(job, by).map_err(from_library);
-    choice.new_job().map(|job| check(job, arguments.job.options.by())).transpose()?;
+    choice.new_job().map(|job| check(job, arguments.job.view(job, "")?.as_deref())).transpose()?;
     if arguments.explain {
         let stored = arguments.host.database.source()?.explain(&choice).await;
         return print(&stored.or_else(|error| choice.new_job().map(Job::explain).ok_or(error))?);
@@ -56,9 +56,8 @@ pub async fn run(arguments: Arguments, log: LogOptions) -> Result<()> {
                 (row.job()?, Some(row))
             }
         };
-        let by = arguments.job.by_or_stored(row.as_ref().map_or("", |row| &row.by));
-        check(&job, by)?;
-        let by = by.map(str::to_owned);
+        let by = arguments.job.view(&job, row.as_ref().map_or("", |row| &row.by))?;
+        check(&job, by.as_deref())?;
         Start { arguments: &arguments, output: output.clone(), log, host: &host, job, by }
             .resume(row)
             .await
@@ -108,8 +107,13 @@ impl Start<'_> {
     }
 
     async fn store_breakdown(&self, row: &mut JobRow) -> Result<()> {
-        let Some(by) = self.arguments.job.breakdown_to_store() else { return Ok(()) };
-        self.host.store.lock().await?.set_breakdown(row, &by).await
+        if !self.arguments.job.names_a_table() {
+            return Ok(());
+        }
+        let by = self.by.as_deref().unwrap_or_default();
+        // A table that cannot be made would spoil every later export.
+        self.job.answer(&Tally::default(), self.by.as_deref()).map_err(from_library)?;
+        self.host.store.lock().await?.set_breakdown(row, by).await
     }
 
     async fn show_stored(&self, row: &JobRow) -> Result<()> {

@@ -1,8 +1,8 @@
 //! The value of an expression for one semigroup.
 
-use crate::Error;
-use crate::language::{Datum, Expression, Role, Subject, Vocabulary};
+use crate::language::{Datum, Expression, Role, Subject};
 use crate::model::numerical::{Examined, NumericalSemigroup};
+use crate::{Error, job::DefinitionOptions};
 
 /// An expression of the language of questions, read once for any number of semigroups.
 ///
@@ -23,10 +23,13 @@ impl Formula {
     /// # Errors
     /// If a text has a mistake.
     pub fn new(text: &str, definitions: &[impl AsRef<str>]) -> Result<Self, Error> {
-        let place = |text: &dyn AsRef<str>| ("--define".to_owned(), text.as_ref().to_owned());
-        let mut vocabulary = Vocabulary::default();
-        vocabulary.define(&definitions.iter().map(|text| place(text)).collect::<Vec<_>>())?;
-        vocabulary.typed(text, Role::Printed).map(Self)
+        let define = definitions.iter().map(|text| text.as_ref().to_owned()).collect();
+        Self::with_definitions(text, &DefinitionOptions { define, ..DefinitionOptions::default() })
+    }
+
+    #[doc(hidden)]
+    pub fn with_definitions(text: &str, definitions: &DefinitionOptions) -> Result<Self, Error> {
+        definitions.vocabulary(false)?.typed(text, Role::Printed).map(Self)
     }
 
     /// # Errors

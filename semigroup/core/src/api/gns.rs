@@ -10,8 +10,8 @@
 pub use super::polynomial::Polynomial;
 pub use crate::model::generalized::{GeneralizedSemigroup, Order, Semigroups, semigroups};
 
-use crate::routes::generalized::default_job;
-use crate::{Error, engine::Settings};
+use super::count::Count;
+use crate::Error;
 
 /// The number of semigroups in N^`dimension` of each genus from 0 to `genus`, counted on every
 /// core.
@@ -25,7 +25,6 @@ use crate::{Error, engine::Settings};
 /// If `dimension` is 0, or `genus` is beyond the limit for that dimension, which is 60 in the
 /// plane, 32 in dimension 10 and 16 in dimension 100.
 pub fn count_by_genus(dimension: u32, genus: u32) -> Result<Vec<u128>, Error> {
-    let job = default_job(dimension, genus, Order::default())?;
-    let answer = job.run(None, &Settings::new())?;
+    let answer = Count::of_genus(genus).dimension(dimension).run()?;
     Ok(answer.rows().iter().map(|row| row.count).collect())
 }

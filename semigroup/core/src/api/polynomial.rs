@@ -1,8 +1,9 @@
 //! The number of semigroups of one genus, as a polynomial in the dimension.
 
+use super::count::Count;
 use crate::model::generalized::{Order, check_range};
 use crate::output::report::{Format, Sheet, Value};
-use crate::routes::generalized::{default_job, embeddings, greatest_genus};
+use crate::routes::generalized::{embeddings, greatest_genus};
 use crate::{Error, engine::Settings};
 use num_rational::Ratio;
 use serde_json::json;
@@ -43,7 +44,7 @@ impl Polynomial {
         let limit = (1..).take_while(|&genus| genus as usize <= greatest_genus(genus)).count();
         check_range("genus of a polynomial", genus as usize, 0..=limit)?;
         // In this dimension the tally holds every rank.
-        let job = default_job(genus.max(1), genus, order)?;
+        let job = Count::of_genus(genus).dimension(genus.max(1)).order(order).job()?;
         let tally = job.count_with(settings)?;
         let of_rank = |rank: u32| tally.get(&[rank.into(), genus.into()]);
         Ok(Self { counts_by_rank: (0..=genus).map(of_rank).collect() })

@@ -86,15 +86,26 @@ impl Runner {
         Ok(slice.tally)
     }
 
-    /// Counts from `start` until the guessed cost reaches `cost`, and returns that guess.
-    pub(super) fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure> {
-        self.0.probe(start, cost)
+    /// Counts from `start` until the guessed cost reaches `cost` or the settings say to stop.
+    /// Returns that guess, and where it stopped unless it came to the end.
+    pub(super) fn probe(
+        &mut self,
+        start: Path,
+        cost: f64,
+        settings: &Settings,
+    ) -> Result<(f64, Option<Path>), Failure> {
+        self.0.probe(start, cost, settings)
     }
 }
 
 trait AnyRunner: Send {
     fn run(&mut self, task: &Task, stop: &mut dyn FnMut() -> bool) -> Result<Slice, Failure>;
-    fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure>;
+    fn probe(
+        &mut self,
+        start: Path,
+        cost: f64,
+        settings: &Settings,
+    ) -> Result<(f64, Option<Path>), Failure>;
 }
 
 struct TreeRunner<S: CountedTree> {
@@ -115,14 +126,20 @@ impl<S: CountedTree> AnyRunner for TreeRunner<S> {
         Ok(Slice { counted, tally, rest })
     }
 
-    fn probe(&mut self, start: Path, cost: f64) -> Result<f64, Failure> {
+    fn probe(
+        &mut self,
+        start: Path,
+        cost: f64,
+        settings: &Settings,
+    ) -> Result<(f64, Option<Path>), Failure> {
         let (tree, kernel) = (&*self.tree, &mut self.kernel);
         let guessed = Cell::new(0.0);
         let task = Task::whole().starting_at(start);
-        traverse(tree, &task, &mut || guessed.get() >= cost, &mut |node| {
+        let mut stop = || guessed.get() >= cost || settings.is_cancelled();
+        let reached = traverse(tree, &task, &mut stop, &mut |node| {
             guessed.set(guessed.get() + tree.cost(node).max(1.0));
             tree.count(kernel, node);
         });
-        tree.drain(kernel).map(|_| guessed.get())
+        tree.drain(kernel).map(|_| (guessed.get(), reached))
     }
 }

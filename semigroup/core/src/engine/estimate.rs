@@ -4,7 +4,7 @@
 //! to that cost, give the factor from guessed time to real time on this machine. They are
 //! timed in CPU time, since estimates are often made on a busy login node.
 
-use super::{AnyCountedTree, Settings, Task, sample::spread};
+use super::{AnyCountedTree, Path, Runner, Settings, sample::spread};
 use crate::{Error, error::refuse_if};
 use cpu_time::ThreadTime;
 use std::sync::Arc;
@@ -29,48 +29,75 @@ pub(crate) fn estimate(
     settings: &Settings,
     time: Duration,
 ) -> Result<Estimate, Error> {
-    let began = Instant::now();
-    let size = (time.as_secs_f64() * 8192.0).clamp(1024.0, 262_144.0) as usize;
-    let (cost, places) = tree.survey(size, settings)?;
-    let mut runner = tree.runner(settings.simd);
-    if cost < PROBE_COST * 25.0 || places.is_empty() {
+    let (began, mut runner) = (Instant::now(), tree.clone().runner(settings.simd));
+    let until = |share: f64| settings.until(began + time.mul_f64(share));
+    // A job that ends within its share of the time is timed whole, whatever is guessed of it.
+    let (mut spent, mut reached) = (Duration::ZERO, Some(Vec::new()));
+    let mut run_on = |runner: &mut Runner, share: f64| -> Result<Option<Estimate>, Error> {
         let started = ThreadTime::now();
-        let limit =
-            Duration::from_secs(1).max(if places.is_empty() { Duration::ZERO } else { time });
-        let deadline = Instant::now() + limit;
-        let stop = || settings.is_cancelled() || Instant::now() > deadline;
-        if runner.run(&Task::whole(), stop)?.rest.is_none() {
-            return Ok(Estimate {
-                core_seconds: started.elapsed().as_secs_f64(),
-                relative_error: 0.0,
-            });
-        }
+        reached = runner.probe(reached.take().unwrap_or_default(), f64::INFINITY, &until(share))?.1;
+        spent += started.elapsed();
         settings.check_cancelled()?;
-        refuse_if(
-            places.is_empty(),
-            "at this size the work lies in too few branches for a sample to find, so there is no \
-             estimate; estimate two smaller jobs, and go by their ratio",
-        )?;
+        Ok(reached
+            .is_none()
+            .then_some(Estimate { core_seconds: spent.as_secs_f64(), relative_error: 0.0 }))
+    };
+    if let Some(whole) = run_on(&mut runner, 0.1_f64.min(0.2 / time.as_secs_f64()))? {
+        return Ok(whole);
     }
+    let (cost, places) = largest_survey(&*tree, &until(0.9), began + time / 2);
+    settings.check_cancelled()?;
+    if (cost < PROBE_COST * 25.0 || places.is_empty())
+        && let Some(whole) = run_on(&mut runner, if places.is_empty() { 1.0 } else { 0.7 })?
+    {
+        return Ok(whole);
+    }
+    refuse_if(
+        places.is_empty(),
+        "at this size the work lies in too few branches for a sample to find in this time, so there \
+         is no estimate; give it more --seconds, or estimate two smaller jobs and go by their ratio",
+    )?;
     let cumulative = places.iter().scan(0.0, |sum, (_, share)| {
         *sum += share;
         Some(*sum)
     });
     let cumulative: Vec<f64> = cumulative.collect();
     let mut factors = Vec::new();
-    while factors.len() < 16 || began.elapsed() < time {
+    while factors.len() < 2 || began.elapsed() < time {
         settings.check_cancelled()?;
         settings.report(began.elapsed().div_duration_f64(time));
         let spot = (0.5 + spread(factors.len())).fract();
         let place = cumulative.partition_point(|&sum| sum < spot).min(places.len() - 1);
         let started = ThreadTime::now();
-        let guessed = runner.probe(places[place].0.clone(), PROBE_COST)?;
-        factors.push(started.elapsed().as_secs_f64() / guessed);
+        let (guessed, _) = runner.probe(places[place].0.clone(), PROBE_COST, &until(1.0))?;
+        factors.push(started.elapsed().as_secs_f64() / guessed.max(1.0));
     }
     let count = factors.len() as f64;
     let mean = factors.iter().sum::<f64>() / count;
     let variance = factors.iter().map(|f| (f - mean) * (f - mean)).sum::<f64>() / (count - 1.0);
     Ok(Estimate { core_seconds: mean * cost, relative_error: (variance / count).sqrt() / mean })
+}
+
+/// Takes ever larger surveys while the next is likely to end by `soon`, and gives the last.
+fn largest_survey(
+    tree: &dyn AnyCountedTree,
+    settings: &Settings,
+    soon: Instant,
+) -> (f64, Vec<(Path, f64)>) {
+    const MOST_POINTS: usize = 262_144;
+    let (mut size, mut survey) = (256, (0.0, Vec::new()));
+    loop {
+        let started = Instant::now();
+        let Ok(larger) = tree.survey(size, settings) else { return survey };
+        survey = larger;
+        let room =
+            soon.saturating_duration_since(Instant::now()).div_duration_f64(started.elapsed());
+        let next = MOST_POINTS.min((size as f64 * (0.7 * room).min(16.0)) as usize);
+        if next < 2 * size {
+            return survey;
+        }
+        size = next;
+    }
 }
 
 /// A quick guess, with nothing timed.

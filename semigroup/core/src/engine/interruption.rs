@@ -18,6 +18,11 @@ pub(crate) fn is_interrupted() -> bool {
     WAS_INTERRUPTED.get()
 }
 
+/// Gives `work` the flag that cancels this thread's work, if there is one.
+pub(super) fn with_flag<T>(work: impl FnOnce(Option<&AtomicBool>) -> T) -> T {
+    if CANCELLED.is_set() { CANCELLED.with(|flag| work(Some(flag))) } else { work(None) }
+}
+
 /// The result of `work`, unless it has heard through [`is_interrupted`] that `flag` is set.
 pub(super) fn unless_interrupted<T>(flag: &AtomicBool, work: impl FnOnce() -> T) -> Option<T> {
     /// Puts the outer state back, even after a panic.

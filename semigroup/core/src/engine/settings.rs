@@ -1,9 +1,9 @@
 //! How this machine is used for a count.
 
-use super::interruption::unless_interrupted;
+use super::interruption::{unless_interrupted, with_flag};
 use crate::{Error, engine::simd::Simd};
-use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::{fmt, time::Instant};
 
 const MAX_THREADS: usize = 4096;
 
@@ -33,12 +33,13 @@ pub struct Settings<'a> {
     pub(crate) simd: Simd,
     progress: Option<&'a (dyn Fn(f64) + Sync)>,
     cancelled: Option<&'a AtomicBool>,
+    deadline: Option<Instant>,
 }
 
 impl<'a> Settings<'a> {
     /// Every core, and the fastest instruction set.
     pub fn new() -> Self {
-        Self { threads: 0, simd: Simd::best(), progress: None, cancelled: None }
+        Self { threads: 0, simd: Simd::best(), progress: None, cancelled: None, deadline: None }
     }
 
     /// How many threads, up to 4096. The default, 0, is one for each core.
@@ -71,16 +72,27 @@ impl<'a> Settings<'a> {
         }
     }
 
+    /// Does `work` with these settings, so that it stops when the count that this thread is part of does.
+    pub(crate) fn within_this_work<T>(&self, work: impl FnOnce(&Settings) -> T) -> T {
+        with_flag(|cancelled| work(&Settings { cancelled, ..*self }))
+    }
+
+    /// The work also counts as cancelled from this time on.
+    pub(super) fn until(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self }
+    }
+
     pub(crate) fn thread_count(&self) -> usize {
         if self.threads == 0 { default_threads() } else { self.threads }
     }
 
-    pub(super) fn report(&self, fraction: f64) {
+    pub(crate) fn report(&self, fraction: f64) {
         self.progress.inspect(|report| report(fraction.min(1.0)));
     }
 
     pub(super) fn is_cancelled(&self) -> bool {
         self.cancelled.is_some_and(|flag| flag.load(Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<(), Error> {

@@ -1,11 +1,13 @@
 //! The columns by which a count is broken down.
 
-use crate::language::{Expression, Role, split_list};
+use crate::language::{Expression, Role, Vocabulary, split_heading, split_list};
 use crate::model::invariant::{Invariant, Reads};
 use crate::{Error, error::refuse_if};
 use std::{fmt, str::FromStr};
 
 const MAX_COLUMNS: usize = 16;
+/// Of any comma list. Each option has a lower limit of its own.
+const MAX_ITEMS: usize = 1000;
 /// Columns of these come before all others, in this order. So do their values in a tally key.
 pub(crate) const LEADING_COLUMNS: [Invariant; 5] = [
     Invariant::Genus,
@@ -27,21 +29,18 @@ pub(crate) struct Column {
 }
 
 impl Column {
-    fn of(invariant: Invariant) -> Self {
+    pub(super) fn of(invariant: Invariant) -> Self {
         let expression = Expression::parse(invariant.name()).expect("a name is an expression");
         Self { heading: invariant.name().into(), expression }
     }
 
     fn spelling(&self) -> &str {
-        self.expression
-            .as_invariant()
-            .map_or(self.expression.canonical(), |invariant| invariant.name())
+        self.expression.spelling()
     }
 
     /// Its place among the leading columns, or else one after them all.
     fn precedence(&self) -> usize {
-        let invariant = self.expression.as_invariant();
-        LEADING_COLUMNS.iter().take_while(|&&leading| Some(leading) != invariant).count()
+        LEADING_COLUMNS.iter().take_while(|leading| leading.name() != self.spelling()).count()
     }
 }
 
@@ -122,61 +121,83 @@ impl fmt::Display for Breakdown {
     }
 }
 
-impl Breakdown {
-    /// Whether `text` has two columns that are printed in the other order.
-    pub fn is_swapped(text: &str) -> bool {
-        let first = |text: &str| Some(text.parse::<Self>().ok()?.0.into_iter().next());
-        matches!(split_list(text)[..], [typed, _] if first(typed) != first(text))
+/// One item of a comma list of expressions.
+pub(super) struct Item {
+    pub expression: Expression,
+    /// The expression as it was typed, on one line.
+    pub text: String,
+    /// What follows `as`.
+    pub name: Option<String>,
+}
+
+impl Item {
+    pub fn read(
+        piece: &str,
+        parse: impl Fn(&str) -> Result<Expression, Error>,
+    ) -> Result<Self, Error> {
+        let (text, name) = split_heading(piece).map_err(Error::usage)?;
+        let (expression, words) = (parse(text)?, text.split_whitespace().collect::<Vec<_>>());
+        Ok(Self { expression, text: words.join(" "), name: name.map(str::to_owned) })
+    }
+
+    pub fn column(self) -> Column {
+        Column { heading: self.name.unwrap_or(self.text), expression: self.expression }
     }
 }
 
-/// Reads a stored breakdown, or one that picks among the columns of a job.
-impl FromStr for Breakdown {
-    type Err = Error;
+/// Reads what was typed for an option that takes such a list.
+pub(super) fn read_items(
+    text: &str,
+    option: &str,
+    parse: impl Fn(&str) -> Result<Expression, Error>,
+) -> Result<Vec<Item>, Error> {
+    let pieces = split_list(text);
+    if let Some(number) = pieces.iter().skip(1).find(|piece| piece.parse::<u128>().is_ok()) {
+        return Err(Error::usage(format!(
+            "in {option}: the comma makes `{number}` a column of its own; write a number without \
+             commas, a fraction as `(3/2)`, and one of several values as `e in {{3, 5}}`"
+        )));
+    }
+    refuse_if(pieces.len() > MAX_ITEMS, format!("{option} takes at most {MAX_ITEMS} expressions"))?;
+    let read = |piece| Item::read(piece, &parse).map_err(|error| error.within(option));
+    pieces.into_iter().map(read).collect()
+}
 
-    fn from_str(text: &str) -> Result<Self, Error> {
+impl Breakdown {
+    /// Refuses more columns than the limit.
+    pub fn of_columns(columns: Vec<Column>) -> Result<Self, Error> {
+        refuse_if(
+            columns.len() > MAX_COLUMNS,
+            format!("--by takes at most {MAX_COLUMNS} columns"),
+        )?;
+        Ok(Self::new(columns))
+    }
+
+    /// The columns of a stored text, in its order.
+    pub fn stored_columns(text: &str, vocabulary: &Vocabulary) -> Result<Vec<Column>, Error> {
         // Parts and databases hold a breakdown as it was typed, and some have a leading column in
         // the form `Genus` or `embedding-dimension`.
         let respell = |piece| {
             let name = str::to_lowercase(piece).replace('-', "_");
-            LEADING_COLUMNS
-                .iter()
-                .map(|column| column.name())
-                .find(|&own| own == name)
-                .unwrap_or(piece)
+            let mut names = LEADING_COLUMNS.iter().map(|column| column.name());
+            names.find(|&own| own == name).unwrap_or(piece)
         };
-        Self::read(split_list(text).into_iter().map(respell).collect(), Expression::parse)
+        let read = |piece| Item::read(respell(piece), |text| vocabulary.stored(text, Role::Column));
+        let items = split_list(text).into_iter().take(MAX_ITEMS).map(read);
+        items.map(|item| item.map(Item::column).map_err(|error| error.within("--by"))).collect()
+    }
+
+    pub fn stored(text: &str, vocabulary: &Vocabulary) -> Result<Self, Error> {
+        Self::of_columns(Self::stored_columns(text, vocabulary)?)
     }
 }
 
-impl Breakdown {
-    /// Reads the breakdown of a new job, as [`Expression::typed`] does.
-    pub fn typed(text: &str) -> Result<Self, Error> {
-        let is_number = |piece: &&str| piece.parse::<u128>().is_ok();
-        if let Some(number) = split_list(text).into_iter().skip(1).find(is_number) {
-            return Err(Error::usage(format!(
-                "in --by: the comma makes `{number}` a column of its own; write a number without \
-                 commas, a fraction as `(3/2)`, and one of several values as `e in {{3, 5}}`"
-            )));
-        }
-        Self::read(split_list(text), |text| {
-            crate::language::Vocabulary::default().typed(text, Role::Value)
-        })
-    }
+/// Reads the program's own breakdown of numerical semigroups.
+impl FromStr for Breakdown {
+    type Err = Error;
 
-    fn read(
-        pieces: Vec<&str>,
-        parse: fn(&str) -> Result<Expression, Error>,
-    ) -> Result<Self, Error> {
-        let column = |text: &str| {
-            let expression = parse(text).map_err(|error| error.within("--by"))?;
-            Ok(Column {
-                heading: text.split_whitespace().collect::<Vec<_>>().join(" "),
-                expression,
-            })
-        };
-        refuse_if(pieces.len() > MAX_COLUMNS, format!("--by takes at most {MAX_COLUMNS} columns"))?;
-        pieces.into_iter().map(column).collect::<Result<Vec<_>, _>>().map(Self::new)
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::stored(text, &Vocabulary::default())
     }
 }
 
@@ -189,6 +210,6 @@ mod tests {
         let text = "e - t, Type, embedding-dimension";
         let stored: Breakdown = text.parse().unwrap();
         assert_eq!(stored.headings(), ["embedding_dimension", "type", "e - t"]);
-        assert!(Breakdown::typed(text).is_err());
+        assert!(crate::Count::of_genus(3).by(text).run().is_err());
     }
 }

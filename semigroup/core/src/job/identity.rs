@@ -4,9 +4,10 @@
 //! space between words. A value that a shell would not take as one word is in single quotes, and
 //! never holds one. The terms look like the command's options, but do not change with them.
 
-use super::{Reach, Request, Selection, Span, Subject};
-use crate::language::Expression;
+use super::{Breakdown, Reach, Request, Sampling, Selection, Span, Statistics, Subject};
+use crate::language::{Role, Vocabulary};
 use crate::model::generalized::Order;
+use crate::output::report::Measure;
 use std::collections::BTreeMap;
 use std::{fmt, str::FromStr};
 
@@ -29,7 +30,7 @@ impl Identity {
     fn terms(&self) -> Vec<(&'static str, Option<String>)> {
         let text = |value: &dyn ToString| Some(value.to_string());
         let span = |span: Option<Span>| span.map(|span| span.to_string());
-        let Request { subject, filter, by, mean, keep, lists: _ } = &self.request;
+        let Request { subject, filter, by, statistics, sample, keep, lists: _ } = &self.request;
         let mut terms = match *subject {
             Subject::Numerical(selection) => vec![
                 ("genus", span(selection.genus)),
@@ -51,15 +52,18 @@ impl Identity {
                 ("below", text(&below).filter(|_| below != 0)),
             ],
         };
-        let canonical =
-            |expression: &Option<Expression>| Some(expression.as_ref()?.canonical().into());
         terms.extend([
             ("tree-version", text(&self.version).filter(|_| self.version != 1)),
             ("keep", text(keep).filter(|_| *keep > 0)),
-            ("where", canonical(filter)),
+            ("sample", sample.and_then(|sample| text(&sample.draws))),
+            (
+                "seed",
+                sample.filter(|sample| sample.seed != 0).and_then(|sample| text(&sample.seed)),
+            ),
+            ("where", filter.as_ref().map(|filter| filter.canonical().into())),
             ("by", text(by).filter(|_| !by.is_empty())),
-            ("mean", canonical(mean)),
         ]);
+        terms.extend(Measure::ALL.map(|measure| (measure.name(), statistics.term(measure))));
         terms
     }
 
@@ -86,13 +90,21 @@ impl Identity {
                 irreducible: terms.0.contains_key("irreducible"),
             })
         };
-        let expression =
-            |name| terms.0.get(name).map(|text| Expression::parse(text)).transpose().ok();
+        let (vocabulary, mut statistics) = (Vocabulary::new(subject.is_generalized()), Vec::new());
+        for measure in Measure::ALL {
+            if let Some(text) = terms.0.get(measure.name()) {
+                statistics.extend(Statistics::stored(measure, text, &vocabulary).ok()?);
+            }
+        }
+        let filter = terms.0.get("where").map(|text| vocabulary.stored(text, Role::Condition));
+        let by = terms.0.get("by").map(|text| Breakdown::stored(text, &vocabulary));
+        let seed = terms.get("seed")?.unwrap_or(0);
         let identity = Self {
             request: Request {
-                filter: expression("where")?,
-                by: terms.get("by")?.unwrap_or_default(),
-                mean: expression("mean")?,
+                filter: filter.transpose().ok()?,
+                by: by.transpose().ok()?.unwrap_or_default(),
+                statistics: statistics.into_iter().collect(),
+                sample: terms.get("sample")?.map(|draws| Sampling { draws, seed }),
                 keep: terms.get("keep")?.unwrap_or(0),
                 subject,
                 lists: false,
@@ -173,6 +185,9 @@ mod tests {
             "--genus 9 --algorithm walk --keep 5 --where 'e == 3 and arf' --by 'type,e - t' --mean weight",
             "--genus 9 --algorithm walk --where buchweitz --by -e",
             "--genus 9 --algorithm walk --by '--e'",
+            "--genus 9 --algorithm walk --by gaps --mean e,t --variance e --min 'e - t,weight' --max t",
+            "--genus 70 --algorithm sample --sample 1000 --seed 7 --mean buchweitz",
+            "--genus 1..9 --dimension 2 --order lex --algorithm visit --where '[1, 1] in S' --by type",
         ] {
             assert_eq!(Identity::parse(text).map(|id| id.to_string()).as_deref(), Some(text));
         }
@@ -194,6 +209,9 @@ mod tests {
             "--genus 50 --conductor 60 --search eliahou",
             "--conductor 60 --algorithm halves",
             "--genus 50 --algorithm 'halves",
+            "--genus 9 --algorithm walk --mean e,e",
+            "--genus 9 --algorithm walk --by 'e as size'",
+            "--genus 9 --algorithm sample --seed 7",
         ] {
             assert_eq!(Identity::parse(text), None, "{text}");
         }

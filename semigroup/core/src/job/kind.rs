@@ -2,6 +2,7 @@
 
 use super::{Comparison, Findings, Request};
 use crate::engine::{AnyCountedTree, Settings, Shard, Tally};
+use crate::language::Datum;
 use crate::{
     Error, engine::simd::Simd, model::numerical::NumericalSemigroup, output::report::LineFormat,
 };
@@ -22,8 +23,8 @@ pub(crate) trait JobKind: AnyCountedTree {
     /// of an unfinished job, unless there is a [`signed_total`](Self::signed_total).
     fn findings(&self, raw: &Tally) -> Result<Findings, Error>;
 
-    /// For a job whose tallies have signs, so that only the whole sum has rows: what an unfinished
-    /// sum is known to add to the total.
+    /// For a job in which only the whole sum has rows, as when its tallies have signs: what an
+    /// unfinished sum is known to add to the total.
     fn signed_total(&self, _raw: &Tally) -> Option<u128> {
         None
     }
@@ -31,6 +32,25 @@ pub(crate) trait JobKind: AnyCountedTree {
     /// The first matches of a question, up to `most`, which is no more than it keeps.
     fn matches(&self, _raw: &Tally, _most: usize) -> Vec<NumericalSemigroup> {
         Vec::new()
+    }
+
+    /// The minimal generators of the witness of a minimum or a maximum in an admitted tally.
+    fn generators(&self, find: &[u16]) -> Datum {
+        Datum::integers(generators_in(find).iter().copied())
+    }
+
+    /// A count that each process makes for itself before it can run any task.
+    fn preparation(&self) -> Option<Arc<dyn JobKind>> {
+        None
+    }
+
+    /// Says how many threads that count may take. If it has not been made when a task needs it,
+    /// it is made then.
+    fn allow_threads(&self, _: usize) {}
+
+    /// Makes that count now.
+    fn prepare(&self, _: &Settings) -> Result<(), Error> {
+        Ok(())
     }
 
     /// Writes the matches of a request that [`lists`](Request::lists), and says how many.
@@ -78,6 +98,11 @@ pub(crate) trait JobKind: AnyCountedTree {
     }
 }
 
+/// A numerical semigroup's place in a list is two goals, its generators, and an end.
+pub(super) fn generators_in(find: &[u16]) -> &[u16] {
+    find.get(2..find.len().saturating_sub(1)).unwrap_or_default()
+}
+
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct ListOptions {
     pub format: LineFormat,
@@ -109,6 +134,10 @@ pub(crate) enum Choice {
     Automatic,
     /// When it is named, or nothing is and the request passes this test, which may only widen.
     When(fn(&Request) -> bool),
+    /// As `When`. Otherwise it is taken too, if it is guessed to be clearly the fastest.
+    FirstWhen(fn(&Request) -> bool),
+    /// When it is named, or the request passes this test and it is guessed to be clearly the fastest.
+    IfFaster(fn(&Request) -> bool),
     /// Only when it is named.
     Named,
 }

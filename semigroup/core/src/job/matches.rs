@@ -9,9 +9,9 @@ type Build = dyn Fn(usize) -> Vec<NumericalSemigroup> + Send + Sync;
 
 /// They are built when they are first read, once for all clones.
 #[derive(Clone)]
-pub(super) struct Matches {
+pub(crate) struct Matches {
     /// How many the job keeps at most.
-    pub keep: usize,
+    keep: usize,
     /// It changes nothing that it shares, so a panic in it leaves nothing half done.
     build: Arc<AssertUnwindSafe<Box<Build>>>,
     all: Arc<OnceLock<Vec<NumericalSemigroup>>>,

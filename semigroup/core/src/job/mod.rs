@@ -4,38 +4,56 @@
 mod answer;
 mod breakdown;
 mod check;
+mod combined;
 mod comparison;
+mod definitions;
 mod identity;
+mod intervals;
 mod kind;
+mod layout;
 mod matches;
 mod options;
 mod published;
 pub(crate) mod question;
 mod request;
 mod span;
+mod statistics;
+mod summary;
 mod tabulation;
+mod view;
+mod witness;
 
 pub use answer::{Answer, Cells};
-pub(crate) use answer::{Findings, Finds};
+pub(crate) use answer::{Findings, Finds, Results};
 pub(crate) use breakdown::{Breakdown, Column, LEADING_COLUMNS, not_counted_by};
+pub(crate) use combined::Combined;
 pub use comparison::Comparison;
 pub(crate) use identity::Identity;
 pub use identity::job_name;
 pub(crate) use kind::{Choice, Draft, JobKind, ListOptions, Refusal, Route};
-pub use options::{CountOptions, MatchOptions, SearchTarget, Selection, TableOptions};
+pub(crate) use layout::Layout;
+pub(crate) use matches::Matches;
+pub use options::{CountOptions, DefinitionOptions, FileOptions, MatchOptions, SearchTarget};
+pub use options::{Selection, TableOptions};
 pub(crate) use published::{check_small_job, published_rows};
-pub(crate) use request::{PlainSelection, Reach, Request, Subject};
+pub(crate) use request::{PlainSelection, Reach, Request, Sampling, Subject};
 pub use span::{Span, whole_number};
-pub(crate) use tabulation::{Layout, Tabulation};
+pub(crate) use statistics::{Moment, Statistic, Statistics};
+pub(crate) use tabulation::{Extreme, Tabulation};
+pub(crate) use view::View;
+pub(crate) use witness::FirstMatch;
 
 use crate::engine::{self, Estimate, Runner, Settings, Shard, Tally, Task, WeightedTask};
+use crate::language::Datum;
+use crate::output::report::{Format, check_pivot};
 use crate::{Error, engine::simd::Simd, error::refuse_if};
-use matches::Matches;
-use serde_json::{Map, json};
-use std::{io::Write, sync::Arc, time::Duration};
+use std::{io::Write, sync::Arc, sync::OnceLock, time::Duration};
+use witness::WitnessSearch;
 
 /// A job that is guessed to need more is warned about.
 const MANY_CORE_HOURS: f64 = 1000.0;
+/// Finding the draws counts some parts again.
+const COUNTS_PER_SAMPLE: f64 = 1.7;
 const HOURS_PER_YEAR: f64 = 365.25 * 24.0;
 
 /// A count or a search. Cloning is cheap.
@@ -43,14 +61,22 @@ const HOURS_PER_YEAR: f64 = 365.25 * 24.0;
 pub struct Job {
     identity: Arc<Identity>,
     kind: Arc<dyn JobKind>,
+    search: Arc<WitnessSearch>,
+    guess: Arc<OnceLock<f64>>,
 }
 
 impl Job {
-    /// The job by which one route answers a request.
-    pub(crate) fn by_route(route: &Route, request: &Request) -> Result<Self, Refusal> {
+    /// The job by which one route answers a request. `first_match` finds the witnesses that it
+    /// does not visit.
+    pub(crate) fn by_route(
+        route: &Route,
+        request: &Request,
+        first_match: FirstMatch,
+    ) -> Result<Self, Refusal> {
         let Draft { request, kind } = (route.plan)(request)?;
         let identity = Identity { request, algorithm: route.name.into(), version: route.version };
-        Ok(Self { identity: identity.into(), kind })
+        let (search, guess) = (WitnessSearch::new(first_match).into(), Arc::default());
+        Ok(Self { identity: identity.into(), kind, search, guess })
     }
 
     /// The job's identity, such as `--genus 78 --algorithm halves`.
@@ -58,7 +84,7 @@ impl Job {
         self.identity.to_string()
     }
 
-    pub(crate) fn algorithm(&self) -> &str {
+    pub fn algorithm(&self) -> &str {
         &self.identity.algorithm
     }
 
@@ -80,8 +106,19 @@ impl Job {
         self.keeps() || matches!(self.identity.request.subject, Subject::Eliahou { .. })
     }
 
-    pub fn has_mean(&self) -> bool {
-        self.identity.request.mean.is_some()
+    /// Whether its numbers are estimates.
+    pub fn is_sampled(&self) -> bool {
+        self.identity.request.sample.is_some()
+    }
+
+    /// Whether its tallies may hold sums.
+    pub fn has_sums(&self) -> bool {
+        self.needs_all_tasks() || !self.identity.request.statistics.moments(false).is_empty()
+    }
+
+    /// Whether it asks for a minimum or a maximum.
+    pub fn has_extremes(&self) -> bool {
+        self.identity.request.statistics.extremes().next().is_some()
     }
 
     /// Writes the matches, for a request that lists, and says how many.
@@ -155,7 +192,7 @@ impl Job {
 
     /// Counts the whole job here, and checks it against published values.
     pub fn run(&self, by: Option<&str>, settings: &Settings) -> Result<Answer, Error> {
-        self.checked_answer(&self.count_with(settings)?, by)
+        self.checked_answer(&self.count_with(settings)?, by, settings)
     }
 
     /// The sum of the tallies of the whole job.
@@ -173,7 +210,28 @@ impl Job {
         parts: Vec<WeightedTask>,
         settings: &Settings,
     ) -> Result<Tally, Error> {
-        engine::count_parts(self.kind.clone(), parts, settings)
+        self.prepared(settings, |settings| engine::count_parts(self.kind.clone(), parts, settings))
+    }
+
+    /// Runs `work` after what the job must do first, if anything, with one measure of progress.
+    fn prepared<T>(
+        &self,
+        settings: &Settings,
+        work: impl FnOnce(&Settings) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        const SHARE: f64 = 0.9;
+        if !self.is_sampled() {
+            return work(settings);
+        }
+        self.allow_threads(settings.thread_count());
+        self.kind.prepare(&settings.progress(&|done| settings.report(SHARE * done)))?;
+        work(&settings.progress(&|done| settings.report(SHARE + (1.0 - SHARE) * done)))
+    }
+
+    /// Says how many threads this process has for the job. A sample begins with a count that
+    /// takes them all.
+    pub fn allow_threads(&self, threads: usize) {
+        self.kind.allow_threads(threads);
     }
 
     /// The tally and the CPU time of each of `tasks`, which are in order.
@@ -182,7 +240,7 @@ impl Job {
         tasks: &[Task],
         settings: &Settings,
     ) -> Result<Vec<(Tally, Duration)>, Error> {
-        engine::count_each(self.kind.clone(), tasks, settings)
+        self.prepared(settings, |settings| engine::count_each(self.kind.clone(), tasks, settings))
     }
 
     /// Samples the job for about `time` on one thread.
@@ -195,12 +253,22 @@ impl Job {
         settings: &Settings,
         time: Duration,
     ) -> Result<Estimate, Error> {
-        engine::estimate(self.kind.clone(), settings, time)
+        let Some(count) = self.kind.preparation() else {
+            return engine::estimate(self.kind.clone(), settings, time);
+        };
+        let mut estimate = engine::estimate(count, settings, time)?;
+        estimate.core_seconds *= COUNTS_PER_SAMPLE;
+        estimate.core_seconds += engine::guessed_core_seconds(&*self.kind);
+        Ok(estimate)
     }
 
     /// A quick guess, which is the same on every machine.
-    pub(crate) fn guessed_core_seconds(&self) -> f64 {
-        engine::guessed_core_seconds(&*self.kind)
+    pub fn guessed_core_seconds(&self) -> f64 {
+        *self.guess.get_or_init(|| {
+            let count =
+                self.kind.preparation().map_or(0.0, |own| engine::guessed_core_seconds(&*own));
+            COUNTS_PER_SAMPLE * count + engine::guessed_core_seconds(&*self.kind)
+        })
     }
 
     /// What to tell the user before a job that would take very long.
@@ -247,23 +315,52 @@ impl Job {
         self.kind.signed_total(raw).map_or_else(|| self.total(raw), Ok)
     }
 
-    /// Whether its tallies hold their counts as sums, which have signs.
-    pub fn is_signed(&self) -> bool {
+    /// Whether its rows mean nothing until it is finished.
+    pub fn needs_all_tasks(&self) -> bool {
         self.kind.signed_total(&Tally::default()).is_some()
     }
 
-    /// Refuses a job whose rows mean nothing until it is finished.
+    /// Refuses such a job.
     pub fn check_partial_rows(&self) -> Result<(), Error> {
+        let cause = match self.is_sampled() {
+            true => "this job's intervals hold only for all of its draws",
+            false => "this job adds and subtracts terms that cancel only at its end",
+        };
         refuse_if(
-            self.is_signed(),
-            "this job adds and subtracts terms that cancel only at its end, so it has no rows \
-             until it is finished",
+            self.needs_all_tasks(),
+            format!("{cause}, so it has no rows until it is finished"),
         )
     }
 
-    /// What a sum of tallies says. For an unfinished job, [check](Self::check_partial_rows) first.
-    pub fn answer(&self, raw: &Tally, by: Option<&str>) -> Result<Answer, Error> {
-        self.answer_from(self.findings(raw)?, raw, by)
+    /// What a sum of tallies says. `view` is a `--by`, or all that a count
+    /// [stores of its table](crate::Count::view). For an unfinished job,
+    /// [check](Self::check_partial_rows) first.
+    pub fn answer(&self, raw: &Tally, view: Option<&str>) -> Result<Answer, Error> {
+        self.answer_from(self.findings(raw)?, raw, view, &Settings::new())
+    }
+
+    /// The view that has the headings of a `stored` one, and the columns that a user has typed.
+    /// Those may be expressions of the job's columns, and may use their names.
+    pub fn view_by(
+        &self,
+        by: &str,
+        stored: Option<&str>,
+        definitions: &DefinitionOptions,
+    ) -> Result<Option<String>, Error> {
+        let request = self.request();
+        let stored = View::stored(stored.filter(|text| !text.is_empty()), &request.vocabulary())?;
+        let view = stored.cut_by(
+            by,
+            request,
+            definitions.vocabulary(request.subject.is_generalized())?,
+        )?;
+        view.check(request).map(|()| view.text(request))
+    }
+
+    /// Refuses to lay this view of the job out as a matrix, if that cannot be done.
+    pub fn check_pivot(&self, view: Option<&str>, format: Format) -> Result<(), Error> {
+        let has_statistics = self.is_sampled() || !self.request().statistics.is_empty();
+        check_pivot(self.answer(&Tally::default(), view)?.columns().len(), has_statistics, format)
     }
 
     /// The names that [`answer`](Self::answer) takes in `by`, if there is a choice.
@@ -276,7 +373,12 @@ impl Job {
     }
 
     /// A finished job's answer, unless it contradicts a published value.
-    pub(crate) fn checked_answer(&self, raw: &Tally, by: Option<&str>) -> Result<Answer, Error> {
+    pub(crate) fn checked_answer(
+        &self,
+        raw: &Tally,
+        view: Option<&str>,
+        settings: &Settings,
+    ) -> Result<Answer, Error> {
         let findings = self.findings(raw)?;
         let comparison = self.kind.compare_published(&findings)?;
         if let Some(mismatch) = comparison.mismatches.first() {
@@ -285,7 +387,7 @@ impl Job {
                  suspect the hardware or the input, and count again with --simd portable"
             )));
         }
-        let mut answer = self.answer_from(findings, raw, by)?;
+        let mut answer = self.answer_from(findings, raw, view, settings)?;
         answer.remarks.extend(comparison.disputed);
         Ok(answer)
     }
@@ -305,20 +407,25 @@ impl Job {
         &self,
         findings: Findings,
         raw: &Tally,
-        by: Option<&str>,
+        view: Option<&str>,
+        settings: &Settings,
     ) -> Result<Answer, Error> {
-        let mut about = Map::new();
-        about.insert("job".into(), json!(self.id()));
-        about.insert("genus".into(), json!(self.genus()));
-        about.insert("frobenius".into(), json!(self.frobenius()));
-        if let Subject::Eliahou { reach, .. } = self.identity.request.subject {
-            about.insert(reach.term().0.into(), json!(reach.term().1));
-        }
+        let (job, request) = (self.clone(), self.request().clone());
         let matches = self.keeps().then(|| {
             let (kind, finds) = (self.kind.clone(), raw.only_finds());
-            Matches::new(self.identity.request.keep, move |most| kind.matches(&finds, most))
+            Matches::new(request.keep, move |most| kind.matches(&finds, most))
         });
-        Answer::new(findings, by, matches, about)
+        let witnesses =
+            Box::new(move |best: &[(&[Datum], &Extreme)], settings: &Settings| match best[0].1 {
+                Extreme { sought: None, place, .. } => Ok(job.kind.generators(place)),
+                _ => job.search.first_of(job.request(), best, settings),
+            });
+        let view = View::stored(view, &request.vocabulary())?;
+        Answer::new(
+            Results { request, findings, matches, job: Some(self.id()), witnesses },
+            view,
+            settings,
+        )
     }
 }
 

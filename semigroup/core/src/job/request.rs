@@ -1,28 +1,37 @@
 //! What a user asks for, in checked form. It says nothing of how it is counted.
 
-use super::{Breakdown, Selection, Span};
+use super::{Breakdown, Selection, Span, Statistics};
+use crate::language::{Expression, Vocabulary};
 use crate::model::generalized::Order;
-use crate::{Error, language::Expression, model::invariant::Invariant};
+use crate::{Error, model::invariant::Invariant};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Request {
     pub subject: Subject,
     pub filter: Option<Expression>,
     pub by: Breakdown,
-    pub mean: Option<Expression>,
+    pub statistics: Statistics,
+    pub sample: Option<Sampling>,
     /// How many of the first matches are kept.
     pub keep: usize,
     /// Whether the matches are listed, in place of being counted. A list is never stored.
     pub lists: bool,
 }
 
+/// Asks only some semigroups, drawn uniformly for each value of the ranges.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Sampling {
+    pub draws: u32,
+    pub seed: u64,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Subject {
     Numerical(Selection),
-    /// The semigroups in N^`dimension` of each genus up to `genus`.
+    /// The semigroups in N^`dimension`. A plain count is of each genus up to the one given.
     Generalized {
         dimension: u32,
-        genus: u32,
+        genus: Span,
         order: Order,
     },
     /// The semigroups within `reach` whose Eliahou number is below `below`.
@@ -30,6 +39,23 @@ pub(crate) enum Subject {
         reach: Reach,
         below: i32,
     },
+}
+
+impl Subject {
+    pub fn is_generalized(self) -> bool {
+        matches!(self, Self::Generalized { .. })
+    }
+
+    /// The options that its table may have lines for.
+    pub fn selection(self) -> Selection {
+        match self {
+            Self::Numerical(selection) => selection,
+            Self::Generalized { genus, .. } => {
+                Selection { genus: Some(genus), ..Selection::default() }
+            }
+            Self::Eliahou { .. } => Selection::default(),
+        }
+    }
 }
 
 /// The most that a search allows of one invariant.
@@ -89,9 +115,9 @@ impl PlainSelection {
 
 impl Request {
     /// Whether it asks for more than counts and a breakdown.
-    pub(super) fn is_question(&self) -> bool {
-        let Self { subject: _, by: _, filter, mean, keep, lists } = self;
-        filter.is_some() || mean.is_some() || *keep > 0 || *lists
+    pub fn is_question(&self) -> bool {
+        let Self { subject: _, by: _, filter, statistics, sample, keep, lists } = self;
+        filter.is_some() || !statistics.is_empty() || sample.is_some() || *keep > 0 || *lists
     }
 
     /// The plain count that is asked for, if that is all but a breakdown.
@@ -106,21 +132,47 @@ impl Request {
         })
     }
 
+    /// Whether it is a plain count of a high genus and a Frobenius number just above it. Those
+    /// semigroups are few and the ones of lower genus are very many, so only that genus is counted.
+    pub fn is_of_one_high_genus(&self) -> bool {
+        let is_close = |(genus, frobenius): (u32, u32)| {
+            (101..=128).contains(&genus) && (genus..=genus + 5).contains(&frobenius)
+        };
+        let plain = self.plain_selection().filter(|plain| !plain.irreducible && self.by.is_empty());
+        plain.and_then(|plain| plain.genus.zip(plain.frobenius)).is_some_and(is_close)
+    }
+
     /// The same subject, with nothing more asked of it.
     pub fn plain(&self) -> Self {
         Self::of(self.subject)
     }
 
     pub fn of(subject: Subject) -> Self {
-        Self { subject, filter: None, by: Breakdown::default(), mean: None, keep: 0, lists: false }
+        let (by, statistics) = Default::default();
+        Self { subject, filter: None, by, statistics, sample: None, keep: 0, lists: false }
+    }
+
+    /// What its stored texts are read with.
+    pub fn vocabulary(&self) -> Vocabulary {
+        Vocabulary::new(self.subject.is_generalized())
+    }
+
+    /// The columns of the options that are ranges.
+    pub fn ranges(&self) -> Breakdown {
+        Breakdown::of(self.subject.selection().ranges().map(|(invariant, _)| invariant))
+    }
+
+    /// The first of the options that say which semigroups it is of.
+    pub fn goal(&self) -> Option<Invariant> {
+        self.subject.selection().spans().next().map(|(invariant, _)| invariant)
     }
 
     /// The genus that is asked for last.
     pub fn genus(&self) -> Option<u32> {
         match self.subject {
             Subject::Numerical(selection) => selection.genus.map(Span::last),
-            Subject::Generalized { genus, .. }
-            | Subject::Eliahou { reach: Reach::Genus(genus), .. } => Some(genus),
+            Subject::Generalized { genus, .. } => Some(genus.last()),
+            Subject::Eliahou { reach: Reach::Genus(genus), .. } => Some(genus),
             Subject::Eliahou { .. } => None,
         }
     }

@@ -1,107 +1,162 @@
-//! Counts under the values of a job's columns, and the tables that are summed from them. Every
+//! Counts and sums under the values of a job's columns, and their totals by other columns. Every
 //! count ends here, plain or with a question, whatever its route and its tally keys.
 
-use super::{Breakdown, Column};
+use super::{Column, Layout, Moment, not_counted_by};
 use crate::Error;
+use crate::language::{Datum, Derived, Expression, Fraction};
 use crate::model::invariant::Invariant;
-use crate::output::report::{Mean, Number, Row, Table};
-use num_rational::BigRational;
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
-/// The columns that a job counts by, and which of them its tables show.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Layout {
-    pub columns: Breakdown,
-    /// The values that options ask for, with the goals first. Some of these are no columns.
-    pub asked: Vec<(Invariant, RangeInclusive<u32>)>,
-    /// The columns of the options that are ranges, which join every breakdown.
-    pub ranges: Breakdown,
-    /// The breakdown of a table for which none is named.
-    pub by: Breakdown,
-    /// If that is empty too: the columns in which each asked value has a row, even with a count of 0.
-    pub lines: Breakdown,
-    pub has_mean: bool,
+/// A part of one of the layout's [moments](super::Statistics::moments).
+#[derive(Clone, Copy)]
+pub(crate) struct Term {
+    pub moment: usize,
+    pub numerator: i128,
+    /// For a sum of squares, its square is meant.
+    pub denominator: i64,
 }
 
-impl Layout {
-    /// That of a plain count, which needs `genera` or `frobenius`. The columns must be in the order
-    /// in which they are printed, and begin with the genus.
-    pub fn of_plain_count(
-        columns: impl IntoIterator<Item = Invariant>,
-        genera: Option<RangeInclusive<u32>>,
-        frobenius: Option<u32>,
-    ) -> Self {
-        let lines = Breakdown::of(genera.is_some().then_some(Invariant::Genus));
-        let genera = genera.map(|genera| (Invariant::Genus, genera));
-        let frobenius = frobenius.map(|only| (Invariant::Frobenius, only..=only));
-        let asked = genera.into_iter().chain(frobenius).collect();
-        Self { columns: Breakdown::of(columns), asked, lines, ..Self::default() }
-    }
-
-    pub fn asked_values(&self, invariant: Invariant) -> Option<&RangeInclusive<u32>> {
-        self.asked.iter().find(|(given, _)| *given == invariant).map(|(_, values)| values)
-    }
-
-    pub fn asked_values_in(&self, column: &Column) -> Option<&RangeInclusive<u32>> {
-        self.asked_values(column.expression.as_invariant()?)
-    }
+/// A candidate for a minimum or a maximum.
+#[derive(Clone)]
+pub(crate) struct Extreme {
+    pub statistic: usize,
+    /// Negated for a maximum, so that the least is always the best.
+    pub value: Fraction,
+    /// The place of its witness in the order of a list. If that is still sought, just the start.
+    pub place: Vec<u16>,
+    pub sought: Option<SoughtClass>,
 }
 
-/// The numerator and the denominator of one term of a mean's sum.
-type Term = (i128, i64);
-/// For each row of a table its count, and the terms of its sum.
-type Sums = BTreeMap<Vec<Number>, (u128, Vec<Term>)>;
+/// Where the counts show a witness to be.
+#[derive(Clone, Copy)]
+pub(crate) struct SoughtClass {
+    pub multiplicity: u32,
+    pub genus: Option<u32>,
+    pub frobenius: Option<u32>,
+}
+
+/// All that is known of one row of a table.
+#[derive(Default)]
+pub(super) struct RowSums<'a> {
+    pub count: u128,
+    pub terms: Vec<Term>,
+    /// For each minimum or maximum, the candidates that tie for it, each with its stored values.
+    pub extremes: BTreeMap<usize, Vec<(&'a [Datum], &'a Extreme)>>,
+}
+
+pub(super) type Sums<'a> = BTreeMap<Vec<Datum>, RowSums<'a>>;
+
+/// How a column of a table follows from those of the job.
+pub(super) enum Source {
+    Column(usize),
+    /// With the values of the options that are no columns, which come after those.
+    Derived(Expression, Derived, Vec<Datum>),
+}
 
 /// Items under the values of all the columns. The same values may come more than once.
 struct Entries<Item> {
     /// Those of each item, one after another.
-    values: Vec<Number>,
+    values: Vec<Datum>,
     items: Vec<Item>,
 }
 
-impl<Item: Copy> Entries<Item> {
+impl<Item> Entries<Item> {
     const NONE: Self = Self { values: Vec::new(), items: Vec::new() };
 
-    fn push(&mut self, values: impl IntoIterator<Item = Number>, item: Item) {
+    fn push(&mut self, values: impl IntoIterator<Item = Datum>, item: Item) {
         self.values.extend(values);
         self.items.push(item);
     }
 
-    fn iter(&self) -> impl Iterator<Item = (&[Number], Item)> {
+    fn iter(&self) -> impl Iterator<Item = (&[Datum], &Item)> {
         let width = self.values.len().checked_div(self.items.len()).unwrap_or(0);
-        let entry = move |(place, &item)| (&self.values[place * width..][..width], item);
+        let entry = move |(place, item)| (&self.values[place * width..][..width], item);
         self.items.iter().enumerate().map(entry)
     }
 }
 
-/// Exactly the semigroups that a job asks for, by the values of its columns.
+/// Exactly the semigroups that a job asks for, or draws, by the values of its columns.
 pub(crate) struct Tabulation {
     pub layout: Layout,
     counts: Entries<u128>,
     terms: Entries<Term>,
+    extremes: Entries<Extreme>,
+    /// For a sample: how many semigroups each genus, Frobenius number and multiplicity has, with 0
+    /// for one that is not given.
+    pub populations: BTreeMap<[u32; 3], u128>,
+    /// For a sample: the least and the greatest value that each statistic's expression can have.
+    pub value_bounds: Vec<Option<[Fraction; 2]>>,
 }
 
 impl Tabulation {
     pub fn new(layout: Layout) -> Self {
-        Self { layout, counts: Entries::NONE, terms: Entries::NONE }
+        let (counts, terms, extremes) = (Entries::NONE, Entries::NONE, Entries::NONE);
+        let (populations, value_bounds) = Default::default();
+        Self { layout, counts, terms, extremes, populations, value_bounds }
     }
 
-    /// Adds `count` semigroups, with one value for each column.
-    pub fn add(&mut self, values: impl IntoIterator<Item: Into<Number>>, count: u128) {
+    /// Adds `count` semigroups, with one integer for each column.
+    pub fn add(&mut self, values: impl IntoIterator<Item = i64>, count: u128) {
+        self.add_count(values.into_iter().map(Datum::integer), count);
+    }
+
+    pub fn add_count(&mut self, values: impl IntoIterator<Item = Datum>, count: u128) {
         if count > 0 {
-            self.counts.push(values.into_iter().map(Into::into), count);
+            self.counts.push(values, count);
         }
     }
 
-    /// Adds to the sum of the mean's expression over the semigroups with these values.
-    pub fn add_term(&mut self, values: Vec<Number>, numerator: i128, denominator: i64) {
-        self.terms.push(values, (numerator, denominator));
+    pub fn add_term(&mut self, values: Vec<Datum>, term: Term) {
+        self.terms.push(values, term);
+    }
+
+    pub fn add_extreme(&mut self, values: Vec<Datum>, extreme: Extreme) {
+        self.extremes.push(values, extreme);
+    }
+
+    pub fn moments(&self) -> Vec<Moment> {
+        self.layout.statistics.moments(self.layout.sample.is_some())
+    }
+
+    /// Joins `parts`, which count the same rows and share out the statistics of `layout`. `None` if
+    /// their counts differ.
+    pub fn joined(layout: Layout, parts: Vec<Self>) -> Option<Self> {
+        let all: Vec<_> = (0..layout.columns.columns().len()).map(Source::Column).collect();
+        let counts = |part: &Self| {
+            let sums = part.sums(&all, |_| true).ok()?;
+            Some(sums.into_iter().map(|(values, sums)| (values, sums.count)).collect::<Vec<_>>())
+        };
+        let first = counts(parts.first()?)?;
+        parts[1..].iter().all(|part| counts(part).as_ref() == Some(&first)).then_some(())?;
+        let mut whole = Self::new(layout);
+        first.into_iter().for_each(|(values, count)| whole.add_count(values, count));
+        let (moments, statistics) = (whole.moments(), whole.layout.statistics.clone());
+        for part in parts {
+            let (own_moments, own_statistics) = (part.moments(), part.layout.statistics.all());
+            for (values, term) in part.terms.iter() {
+                let moment = moments.iter().position(|own| *own == own_moments[term.moment])?;
+                whole.add_term(values.to_vec(), Term { moment, ..*term });
+            }
+            for (values, extreme) in part.extremes.iter() {
+                let sought = &own_statistics[extreme.statistic];
+                let statistic = statistics.all().iter().position(|own| own == sought)?;
+                whole.add_extreme(values.to_vec(), Extreme { statistic, ..extreme.clone() });
+            }
+        }
+        Some(whole)
+    }
+
+    /// Takes in all of `other`, whose columns are the first of these. The rest have the values `more`.
+    pub fn extend(&mut self, other: &Self, more: &[Datum]) {
+        let all = |values: &[Datum]| [values, more].concat();
+        other.counts.iter().for_each(|(values, count)| self.add_count(all(values), *count));
+        other.terms.iter().for_each(|(values, term)| self.add_term(all(values), *term));
+        other.extremes.iter().for_each(|(values, own)| self.add_extreme(all(values), own.clone()));
     }
 
     /// The count at the last value that each option asks for.
     pub fn total(&self) -> Result<u128, Error> {
-        Ok(self.shown_sums(&[])?.into_values().next().map_or(0, |(count, _)| count))
+        Ok(self.shown_sums(&[])?.into_values().next().map_or(0, |sums| sums.count))
     }
 
     /// The count over all the values that the options ask for, if it fits.
@@ -116,93 +171,94 @@ impl Tabulation {
         invariants: [Invariant; N],
     ) -> Result<impl Fn([u32; N]) -> u128, Error> {
         let places = invariants.map(|invariant| self.layout.columns.place_of(invariant));
-        let sums = self.sums(&Vec::from_iter(places.into_iter().flatten()), |_| true)?;
+        let sources: Vec<_> = places.into_iter().flatten().map(Source::Column).collect();
+        let sums = self.sums(&sources, |_| true)?;
         Ok(move |values: [u32; N]| {
             let shown = places.iter().zip(values).filter(|(place, _)| place.is_some());
-            let row: Vec<_> = shown.map(|(_, value)| number(value)).collect();
-            sums.get(&row).map_or(0, |(count, _)| *count)
+            let row: Vec<_> = shown.map(|(_, value)| Datum::integer(value)).collect();
+            sums.get(&row).map_or(0, |sums| sums.count)
         })
     }
 
-    /// The table by `by`, or by the job's own breakdown.
-    pub fn table(&self, by: Option<&Breakdown>) -> Result<Table, Error> {
-        let layout = &self.layout;
-        let by = by.unwrap_or(&layout.by);
-        let shown = if by.is_empty() { layout.lines.clone() } else { by.after(&layout.ranges) };
-        let places = shown.columns().iter().map(|column| layout.columns.find(column));
-        let mut sums = self.shown_sums(&places.collect::<Result<Vec<_>, _>>()?)?;
-        if by.is_empty() {
-            for line in self.asked_lines() {
-                sums.entry(line).or_default();
-            }
+    /// One of the job's columns, or an expression of them and of the options that have one value.
+    pub(super) fn source(&self, column: &Column) -> Result<Source, Error> {
+        let (columns, expression) = (&self.layout.columns, &column.expression);
+        // As a column, the genus stands for the lower genera too.
+        if columns.find(column).is_ok() || expression.as_invariant() == Some(Invariant::Genus) {
+            return columns.find(column).map(Source::Column);
         }
-        let mut columns = shown.headings();
-        // With no column, the one row is headed by the goal.
-        if let Some((goal, values)) = layout.asked.first().filter(|_| shown.is_empty()) {
-            columns.push(goal.name().into());
-            sums = sums.into_values().map(|sum| (vec![number(*values.end())], sum)).collect();
-        }
-        let row = |(values, (count, terms)): (_, (u128, Vec<_>))| {
-            let mean = (layout.has_mean && count > 0).then(|| mean_of(&terms, count));
-            Row { values, count, mean }
+        let fixed = self.layout.asked.iter().filter(|(own, _)| columns.place_of(*own).is_none());
+        let named = |(own, values): &(Invariant, std::ops::RangeInclusive<u32>)| {
+            (Column::of(*own).expression, Datum::integer(*values.end()))
         };
-        Ok(Table { columns, rows: sums.into_iter().map(row).collect(), has_mean: layout.has_mean })
+        let (names, values): (Vec<_>, _) = fixed.map(named).unzip();
+        let known = columns.columns().iter().map(|own| &own.expression).chain(&names);
+        let derived = Derived::new(expression, &known.collect::<Vec<_>>());
+        let lacking = |name| {
+            not_counted_by(if expression.spelling() == name { &column.heading } else { name })
+        };
+        Ok(Source::Derived(expression.clone(), derived.map_err(lacking)?, values))
     }
 
-    /// Every combination of the values that are asked for in the layout's `lines`.
-    fn asked_lines(&self) -> Vec<Vec<Number>> {
-        let columns = self.layout.lines.columns().iter();
-        let ranges = columns.filter_map(|column| self.layout.asked_values_in(column));
-        ranges.fold(vec![Vec::new()], |lines, values| {
-            let extend = |line: Vec<Number>| {
-                values.clone().map(move |value| [&line[..], &[number(value)]].concat())
-            };
-            lines.into_iter().flat_map(extend).collect()
-        })
-    }
-
-    /// The sums by the columns at `places`. Of an option's values that these leave out, only the
-    /// last is taken: a table with no genus column is about the last genus.
-    fn shown_sums(&self, places: &[usize]) -> Result<Sums, Error> {
+    /// The sums by some columns. Of an option's values that these leave out, only the last is
+    /// taken: a table with no genus column is about the last genus.
+    pub(super) fn shown_sums(&self, sources: &[Source]) -> Result<Sums<'_>, Error> {
+        let is_shown =
+            |place| sources.iter().any(|own| matches!(own, Source::Column(at) if *at == place));
         let columns = self.layout.columns.columns().iter().enumerate();
-        let last = |(place, column)| Some((place, *self.layout.asked_values_in(column)?.end()));
+        let last =
+            |(place, own)| Some((place, Datum::integer(*self.layout.asked_values_in(own)?.end())));
         let lasts: Vec<_> =
-            columns.filter(|(place, _)| !places.contains(place)).filter_map(last).collect();
-        self.sums(places, |values| lasts.iter().all(|&(place, last)| values[place] == number(last)))
+            columns.filter(|&(place, _)| !is_shown(place)).filter_map(last).collect();
+        self.sums(sources, |values| lasts.iter().all(|(place, last)| values[*place] == *last))
     }
 
-    fn sums(&self, places: &[usize], is_taken: impl Fn(&[Number]) -> bool) -> Result<Sums, Error> {
+    fn sums(
+        &self,
+        sources: &[Source],
+        is_taken: impl Fn(&[Datum]) -> bool,
+    ) -> Result<Sums<'_>, Error> {
+        let row = |values: &[Datum]| -> Result<Vec<Datum>, Error> {
+            sources.iter().map(|source| self.value(source, values)).collect()
+        };
         let mut sums = Sums::new();
-        // A plain count has some 100,000 entries for a few rows, so a row is copied only when new.
-        let mut row = Vec::new();
         for (values, count) in self.counts.iter().filter(|(values, _)| is_taken(values)) {
-            row.clear();
-            row.extend(places.iter().map(|&place| values[place]));
-            match sums.get_mut(&row) {
-                Some((sum, _)) => *sum = sum.checked_add(count).ok_or_else(Error::overflow)?,
-                None => drop(sums.insert(row.clone(), (count, Vec::new()))),
-            }
+            let sum = &mut sums.entry(row(values)?).or_default().count;
+            *sum = sum.checked_add(*count).ok_or_else(Error::overflow)?;
         }
         for (values, term) in self.terms.iter().filter(|(values, _)| is_taken(values)) {
-            let row = places.iter().map(|&place| values[place]).collect();
-            sums.entry(row).or_default().1.push(term);
+            sums.entry(row(values)?).or_default().terms.push(*term);
+        }
+        for (values, own) in self.extremes.iter().filter(|(values, _)| is_taken(values)) {
+            let best =
+                sums.entry(row(values)?).or_default().extremes.entry(own.statistic).or_default();
+            let order = best
+                .first()
+                .map(|(_, best)| (own.value, &own.place).cmp(&(best.value, &best.place)));
+            if order.is_some_and(|order| order.is_lt()) {
+                best.clear();
+            }
+            best.extend(order.is_none_or(|order| order.is_le()).then_some((values, own)));
         }
         Ok(sums)
     }
-}
 
-fn number(value: u32) -> Number {
-    i64::from(value).into()
-}
-
-fn mean_of(terms: &[Term], count: u128) -> Mean {
-    // Halving keeps the denominators of a long sum small for most of the way.
-    fn sum(terms: &[Term]) -> BigRational {
-        match *terms {
-            [] => BigRational::default(),
-            [(numerator, denominator)] => BigRational::new(numerator.into(), denominator.into()),
-            _ => sum(&terms[..terms.len() / 2]) + sum(&terms[terms.len() / 2..]),
-        }
+    fn value(&self, source: &Source, values: &[Datum]) -> Result<Datum, Error> {
+        let (expression, derived, fixed) = match source {
+            Source::Column(place) => return Ok(values[*place].clone()),
+            Source::Derived(expression, derived, fixed) => (expression, derived, fixed),
+        };
+        let value = derived.evaluate(&[values, fixed].concat()).map_err(|fault| fault.to_string());
+        // A table holds only what a key can.
+        let mut key = Vec::new();
+        value.and_then(|value| expression.put_in_key(&value, &mut key)).map_err(|cause| {
+            let named = self.layout.columns.columns().iter().zip(values);
+            let named = named.map(|(column, value)| format!("{} = {value}", column.heading));
+            Error::usage(format!(
+                "for the row with {}, {cause}",
+                named.collect::<Vec<_>>().join(", ")
+            ))
+        })?;
+        Ok(expression.take_from_key(&mut &key[..]).expect("it was just put there"))
     }
-    Mean(Box::new(sum(terms) / BigRational::from_integer(count.into())))
 }

@@ -18,6 +18,8 @@ pub enum Datum {
     List(Vec<Datum>),
     /// A relative ideal: entry i is its least element congruent to i modulo the multiplicity.
     Ideal(Vec<i64>),
+    /// Only a Python function gives this, as the value of a column.
+    Text(String),
 }
 
 impl Datum {
@@ -33,6 +35,7 @@ impl Datum {
     /// unless the type is that of integers, its denominator. `None` if a number passes 64 bits.
     pub(super) fn put_in(&self, key: &mut Vec<i64>, type_: &Type) -> Option<()> {
         match self {
+            Self::Text(_) => return None,
             Self::Truth(holds) => key.push((*holds).into()),
             Self::Number(number) => {
                 key.push((*number.numer()).try_into().ok()?);
@@ -66,6 +69,7 @@ impl Datum {
             Self::Truth(holds) => return write!(f, "{holds}"),
             Self::Number(number) => return write!(f, "{number}"),
             Self::Ideal(least) => return write!(f, "{}", IdealTable { least: least.clone() }),
+            Self::Text(text) => return f.write_str(text),
             Self::List(items) => items,
         };
         let [open, between, close] = match is_inner {

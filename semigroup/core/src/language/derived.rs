@@ -49,6 +49,14 @@ impl Derived {
     }
 }
 
+impl Expression {
+    /// Stands for a column whose values come from elsewhere. It is never evaluated.
+    pub(crate) fn placeholder(number: usize) -> Self {
+        let variable = Variable { name: format!("#{number}").into(), slot: 0 };
+        Self::of(Node::new(Form::Variable(variable), super::syntax::Type::INTEGER, 0..0))
+    }
+}
+
 struct Columns<'a> {
     columns: &'a [&'a Expression],
     first_slot: usize,
@@ -67,6 +75,9 @@ impl Columns<'_> {
             node.form =
                 Form::Variable(Variable { name: name.into(), slot: self.first_slot + place });
             return Ok(());
+        }
+        if let Form::Algebra(_, name, _) = node.form {
+            return Err(name);
         }
         let Some(name) = node.name() else {
             let mut parts = node.form.children_mut().into_iter();

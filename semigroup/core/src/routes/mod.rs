@@ -6,6 +6,7 @@
 //! | `halves` | by genus, multiplicity and Frobenius number, without visiting single semigroups |
 //! | `walk` | anything, by going down the semigroup tree |
 //! | `families` | the members of a family, or those of a small multiplicity or largest generator |
+//! | `sample` | nothing exactly: it asks a question of uniform draws |
 //! | `eliahou` | the semigroups with a small Eliahou number |
 //! | `generalized` | the generalized numerical semigroups of N^d |
 
@@ -14,4 +15,5 @@ pub(crate) mod families;
 pub(crate) mod generalized;
 pub mod halves;
 pub mod planner;
+pub(crate) mod sample;
 pub mod walk;

@@ -1,12 +1,18 @@
 //! Chooses the job that answers a request. This is the one place that knows every kind.
+//!
+//! The first route that fits is the usual one. If its job is not quick, every other that fits has
+//! its cost guessed too, and one that is clearly cheaper is taken. A guess reads no clock, so every
+//! shard and host chooses alike.
 
-use crate::job::{Choice, Identity, Job, Refusal, Request, Route, Subject};
-use crate::{
-    Error, job::question::Question, routes::eliahou, routes::families, routes::generalized,
-    routes::halves, routes::walk::classic, routes::walk::questions,
-};
+use crate::engine::{Settings, Shard};
+use crate::job::question::Question;
+use crate::job::{Choice, Identity, Job, ListOptions, Refusal, Request, Route, Subject};
+use crate::model::numerical::NumericalSemigroup;
+use crate::routes::walk::{classic, questions};
+use crate::routes::{eliahou, families, generalized, halves, sample};
+use crate::{Error, output::report::LineFormat};
 
-/// The routes of each kind. Of two that fit a request, the earlier is taken.
+/// The routes of each kind. Of two that fit a request, the earlier is the usual one.
 pub(crate) const PLANNER: Planner = Planner(&[
     halves::JOINT_ROUTES,
     families::ROUTES,
@@ -14,41 +20,102 @@ pub(crate) const PLANNER: Planner = Planner(&[
     halves::MARKED_ROUTES,
     classic::ROUTES,
     questions::ROUTES,
+    sample::ROUTES,
     generalized::ROUTES,
     eliahou::ROUTES,
 ]);
 
 /// A job that is guessed to be this quick is not worth another guess.
-const QUICK_SECONDS: f64 = 0.3;
+const QUICK_SECONDS: f64 = 0.02;
+/// Guesses are rough, so another route is taken only if it is guessed to be this many times faster.
+const CLEARLY_FASTER: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Planner(&'static [&'static [Route]]);
+
+fn job_by(route: &Route, request: &Request) -> Result<Job, Refusal> {
+    if request.sample.is_some() && route.name != sample::SAMPLE {
+        return Err(Refusal::unfit("counts exactly, and takes no --sample"));
+    }
+    Job::by_route(route, request, first_match)
+}
+
+/// Only the start of this list is wanted, so the cost of all of it says little.
+fn first_match(list: &Request, settings: &Settings) -> Result<Option<NumericalSemigroup>, Error> {
+    let (options, mut line) =
+        (ListOptions { format: LineFormat::Generators, first: 1, shard: Shard::WHOLE }, Vec::new());
+    let found = PLANNER.usual(list, None)?.list(options, settings, &mut line)?;
+    let generators: Vec<u64> =
+        String::from_utf8_lossy(&line).split_whitespace().flat_map(str::parse).collect();
+    Ok((found == 1).then(|| NumericalSemigroup::from_generators(&generators)).transpose()?)
+}
+
+/// Whether other routes give the same table, and may be faster.
+///
+/// With nothing to narrow it, a job is fastest by the usual route. And a plain count by genus has
+/// a line for each lower genus, which the other routes lack.
+fn has_rivals(request: &Request) -> bool {
+    let Subject::Numerical(selection) = request.subject else { return false };
+    let has_lower_genera =
+        selection.genus.is_some() && request.plain_selection().is_some() && request.by.is_empty();
+    let is_narrowed =
+        request.filter.is_some() || selection.irreducible || selection.spans().count() > 1;
+    is_narrowed && !has_lower_genera && request.sample.is_none()
+}
 
 impl Planner {
     fn routes(self) -> impl Iterator<Item = &'static Route> {
         self.0.iter().copied().flatten()
     }
 
-    /// The routes that an `--algorithm`, or its absence, allows.
+    /// The routes that an `--algorithm`, or its absence, allows for the usual job.
     fn allowed(
         self,
         request: &Request,
         algorithm: Option<&str>,
     ) -> impl Iterator<Item = &'static Route> {
         self.routes().filter(move |route| match (algorithm, route.choice) {
-            (None, Choice::When(suits)) => suits(request),
+            (None, Choice::When(suits) | Choice::FirstWhen(suits)) => suits(request),
             (None, choice) => matches!(choice, Choice::Automatic),
             (Some(name), _) => route.name == name,
         })
     }
 
+    /// Every job that the planner may take by itself, in order.
+    fn unnamed(self, request: &Request) -> impl Iterator<Item = Job> {
+        let routes = self.routes().filter(|route| match route.choice {
+            Choice::Automatic | Choice::FirstWhen(_) => true,
+            Choice::When(suits) | Choice::IfFaster(suits) => suits(request),
+            Choice::Named => false,
+        });
+        routes.filter_map(|route| job_by(route, request).ok())
+    }
+
     /// The job that a request begins today.
     pub fn choose(self, request: &Request, algorithm: Option<&str>) -> Result<Job, Error> {
+        let algorithm = algorithm.or(request.is_of_one_high_genus().then_some(questions::WALK));
+        let usual = self.usual(request, algorithm)?;
+        if algorithm.is_some() || !has_rivals(request) {
+            return Ok(usual);
+        }
+        let mut rivals =
+            self.unnamed(request).filter(|job| job.algorithm() != usual.algorithm()).peekable();
+        let mut best = usual.clone();
+        while rivals.peek().is_some() && best.guessed_core_seconds() > QUICK_SECONDS {
+            let is_faster = |job: &Job| {
+                CLEARLY_FASTER * job.guessed_core_seconds() < best.guessed_core_seconds()
+            };
+            best = rivals.next().filter(is_faster).unwrap_or(best);
+        }
+        Ok(best)
+    }
+
+    /// The job of the first route that is allowed and fits.
+    fn usual(self, request: &Request, algorithm: Option<&str>) -> Result<Job, Error> {
         Question::new(request).map_or(Ok(()), |question| question.check_ranges())?;
         let mut reasons = Vec::new();
         for route in self.allowed(request, algorithm) {
-            match Job::by_route(route, request) {
-                Ok(job) if algorithm.is_none() => return Ok(self.or_walk(job, request)),
+            match job_by(route, request) {
                 Ok(job) => return Ok(job),
                 Err(Refusal::Final(error)) => return Err(error),
                 Err(Refusal::Unfit(reason)) => reasons.push(reason),
@@ -64,7 +131,7 @@ impl Planner {
             (Some(name), Some(reason)) => {
                 let usual = self.choose(request, None)?;
                 let check = (self.allowed(request, Some(questions::FULL_WALK)))
-                    .any(|route| Job::by_route(route, request).is_ok())
+                    .any(|route| job_by(route, request).is_ok())
                     .then(|| format!(", or {} as a check", questions::FULL_WALK));
                 let (usual, check) = (usual.algorithm(), check.unwrap_or_default());
                 format!("{name} {reason}; leave it out, or use --algorithm {usual}{check}")
@@ -72,27 +139,19 @@ impl Planner {
         }))
     }
 
-    /// Marked halves count much that a filter or a second option then rejects, where the walk may
-    /// skip it. So such a job, if it is large, goes to the one that is guessed to be faster.
-    fn or_walk(self, job: Job, request: &Request) -> Job {
-        let has_two_options = matches!(request.subject, Subject::Numerical(selection) if selection.spans().count() > 1);
-        if job.algorithm() != halves::MARKED || !(request.filter.is_some() || has_two_options) {
-            return job;
-        }
-        let seconds = job.guessed_core_seconds();
-        let walks =
-            self.allowed(request, Some(questions::WALK)).filter(|_| seconds > QUICK_SECONDS);
-        let mut walks = walks.filter_map(|route| Job::by_route(route, request).ok());
-        walks.find(|walk| walk.guessed_core_seconds() < seconds).unwrap_or(job)
-    }
-
     /// Every job that the request may have begun, in this release or an earlier one. Today's
     /// choice is the first.
     pub fn candidates(self, request: &Request, algorithm: Option<&str>) -> Result<Vec<Job>, Error> {
         let first = self.choose(request, algorithm)?;
-        let others =
-            self.allowed(request, algorithm).filter_map(|route| Job::by_route(route, request).ok());
-        Ok([first.clone()].into_iter().chain(others.filter(|job| job.id() != first.id())).collect())
+        let fitting =
+            self.allowed(request, algorithm).filter_map(|route| job_by(route, request).ok());
+        let mut jobs = vec![first];
+        for job in fitting.chain(self.unnamed(request).filter(|_| algorithm.is_none())) {
+            if jobs.iter().all(|other| other.id() != job.id()) {
+                jobs.push(job);
+            }
+        }
+        Ok(jobs)
     }
 
     /// The job with a stored identity.
@@ -108,7 +167,7 @@ impl Planner {
                  is counted on"
             ))
         })?;
-        Job::by_route(route, &request).ok().filter(|job| job.id() == id).ok_or_else(unknown)
+        job_by(route, &request).ok().filter(|job| job.id() == id).ok_or_else(unknown)
     }
 }
 
@@ -128,15 +187,19 @@ impl Job {
 
     /// Which route this is, and why it serves, as lines of text.
     pub fn explain(&self) -> String {
-        let mut why = self.method();
-        if self.algorithm() == questions::WALK && !self.request().lists {
-            let other = match Self::by_route(&halves::MARKED_ROUTES[0], self.request()) {
-                Ok(_) => "could count it too, and is taken unless the walk is guessed to be faster"
-                    .into(),
-                Err(Refusal::Unfit(reason)) => reason,
-                Err(Refusal::Final(_)) => "does not go so far".into(),
-            };
-            why += &format!("; {} {other}", halves::MARKED);
+        let (request, mut why) = (self.request(), self.method());
+        if self.algorithm() == questions::WALK && !request.lists {
+            let marked = &halves::MARKED_ROUTES[0];
+            if let Err(Refusal::Unfit(reason)) = job_by(marked, request) {
+                why += &format!("; {} {reason}", marked.name);
+            }
+        }
+        let mut others: Vec<_> = PLANNER.unnamed(request).filter(|_| has_rivals(request)).collect();
+        others.dedup_by(|later, earlier| later.algorithm() == earlier.algorithm());
+        let others: Vec<_> =
+            others.iter().map(Self::algorithm).filter(|&own| own != self.algorithm()).collect();
+        if !others.is_empty() {
+            why += &format!("; {} could answer it too", others.join(" or "));
         }
         format!("job    {}\nroute  {}\nwhy    {why}\n", self.id(), self.algorithm())
     }

@@ -1,10 +1,10 @@
 //! Lists the semigroups that a count would count.
 
-use super::Count;
+use super::{Count, file};
 use crate::engine::{Settings, Shard};
 use crate::job::{Job, ListOptions, Request};
-use crate::model::numerical::NumericalSemigroup;
-use crate::{Error, output::report::LineFormat, routes::planner::PLANNER};
+use crate::model::{generalized::GeneralizedSemigroup, numerical::NumericalSemigroup};
+use crate::{Error, error::refuse_if, output::report::LineFormat, routes::planner::PLANNER};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
@@ -57,7 +57,10 @@ impl List {
         mut out: impl Write + Send,
     ) -> Result<usize, Error> {
         let options = ListOptions { format, first: self.first, shard: self.shard };
-        settings.interruptibly(|| self.job()?.list(options, settings, &mut out))
+        settings.interruptibly(|| match self.count.has_file() {
+            true => file::list(&self.count.options, options, settings, &mut out),
+            false => self.job()?.list(options, settings, &mut out),
+        })
     }
 
     /// All of them, in memory.
@@ -96,10 +99,28 @@ impl List {
         settings: &Settings,
         take: impl FnMut(Vec<NumericalSemigroup>) -> ControlFlow<()> + Send,
     ) -> Result<(), Error> {
-        match self.write(LineFormat::Generators, settings, Chunks(take)) {
-            Err(error) if !error.is_closed_pipe() => Err(error),
-            _ => Ok(()),
-        }
+        refuse_if(
+            self.count.options.dimension.is_some(),
+            "with a dimension, use `for_each_generalized`",
+        )?;
+        unless_broken(self.write(LineFormat::Generators, settings, Chunks(numerical_in, take)))
+    }
+
+    /// The same for a list with a [dimension](Count::dimension).
+    ///
+    /// # Errors
+    /// As [`for_each_chunk`](Self::for_each_chunk).
+    pub fn for_each_generalized(
+        &self,
+        settings: &Settings,
+        take: impl FnMut(Vec<GeneralizedSemigroup>) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        let dimension =
+            self.count.options.dimension.ok_or_else(|| Error::usage("give a dimension"))? as usize;
+        let read = |numbers: &[u64]| {
+            GeneralizedSemigroup::from_gaps(dimension, &Vec::from_iter(numbers.chunks(dimension)))
+        };
+        unless_broken(self.write(LineFormat::Gaps, settings, Chunks(read, take)))
     }
 
     /// Says how they would be found, and why.
@@ -107,38 +128,54 @@ impl List {
     /// # Errors
     /// As [`Count::run`].
     pub fn explain(&self) -> Result<String, Error> {
-        Ok(self.job()?.explain())
+        match self.count.has_file() {
+            true => Request::of_file(&self.count.options)?
+                .0
+                .into_list()
+                .map(|_| file::EXPLANATION.into()),
+            false => Ok(self.job()?.explain()),
+        }
     }
 
     pub(crate) fn job(&self) -> Result<Job, Error> {
-        let options = &self.count.options;
-        PLANNER.choose(&Request::of_list(options)?, options.algorithm.as_deref())
+        PLANNER.choose(&self.count.request()?.into_list()?, self.count.options.algorithm.as_deref())
     }
 }
 
 const CHUNK: usize = 256;
 
-/// Reads a list back, which is written in whole lines. A break is a closed pipe.
-struct Chunks<Take>(Take);
+/// A break is a closed pipe.
+fn unless_broken(outcome: Result<usize, Error>) -> Result<(), Error> {
+    outcome.map(drop).or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })
+}
 
-impl<Take: FnMut(Vec<NumericalSemigroup>) -> ControlFlow<()>> Write for Chunks<Take> {
+fn numerical_in(generators: &[u64]) -> Result<NumericalSemigroup, Error> {
+    let small = NumericalSemigroup::from_small_generators(generators);
+    Ok(small.map_or_else(|| NumericalSemigroup::from_generators(generators), Ok)?)
+}
+
+/// Reads a list back, which is written in whole lines: how to read the numbers of a line, and what
+/// takes the semigroups.
+struct Chunks<Read, Take>(Read, Take);
+
+impl<T, Read, Take> Write for Chunks<Read, Take>
+where
+    Read: Fn(&[u64]) -> Result<T, Error>,
+    Take: FnMut(Vec<T>) -> ControlFlow<()>,
+{
     fn write(&mut self, lines: &[u8]) -> io::Result<usize> {
-        let (mut chunk, mut generators, mut number) = (Vec::new(), Vec::new(), 0);
+        let (mut chunk, mut numbers, mut number) = (Vec::new(), Vec::new(), None);
         for (place, &byte) in lines.iter().enumerate() {
             if byte.is_ascii_digit() {
-                number = 10 * number + u64::from(byte - b'0');
+                number = Some(10 * number.unwrap_or(0) + u64::from(byte - b'0'));
                 continue;
             }
-            generators.push(std::mem::take(&mut number));
+            numbers.extend(number.take());
             if byte == b'\n' {
-                chunk.push(match NumericalSemigroup::from_small_generators(&generators) {
-                    Some(small) => small,
-                    None => NumericalSemigroup::from_generators(&generators)
-                        .map_err(io::Error::other)?,
-                });
-                generators.clear();
+                chunk.push(self.0(&numbers).map_err(io::Error::other)?);
+                numbers.clear();
                 let is_due = chunk.len() == CHUNK || place + 1 == lines.len();
-                if is_due && self.0(std::mem::take(&mut chunk)).is_break() {
+                if is_due && self.1(std::mem::take(&mut chunk)).is_break() {
                     return Err(io::ErrorKind::BrokenPipe.into());
                 }
             }

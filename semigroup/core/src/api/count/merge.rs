@@ -3,7 +3,7 @@
 use super::finding::{find_parts, read_part_file};
 use super::part::SavedPart;
 use crate::engine::{Settings, Shard, Tally, Task, WeightedTask, check_tiling};
-use crate::job::{Answer, Job};
+use crate::job::{Answer, DefinitionOptions, Job};
 use crate::{Error, error::refuse_if};
 use std::{collections::BTreeMap, path::Path};
 
@@ -35,6 +35,17 @@ struct First {
     by: Option<String>,
     shards: usize,
     place: String,
+}
+
+impl First {
+    /// The table of the parts, or that by other columns.
+    fn view(
+        &self,
+        by: Option<&str>,
+        definitions: &DefinitionOptions,
+    ) -> Result<Option<String>, Error> {
+        by.map_or(Ok(self.by.clone()), |by| self.job.view_by(by, self.by.as_deref(), definitions))
+    }
 }
 
 /// What is kept of a part once it has been added.
@@ -69,15 +80,15 @@ impl Merger {
     /// # Errors
     /// If a part is missing.
     pub fn answer(&self) -> Result<Answer, Error> {
-        self.answer_with(self.first.as_ref().and_then(|first| first.by.as_deref()))
+        self.answer_with(None, &DefinitionOptions::default(), &Settings::new())
     }
 
-    /// The whole count, broken down by other fields, which the parts must hold.
+    /// The whole count, broken down by expressions of the columns that the parts hold.
     ///
     /// # Errors
-    /// If a part is missing, or they were not counted by those fields.
+    /// If a part is missing, or those columns do not fix the expressions.
     pub fn answer_by(&self, fields: &str) -> Result<Answer, Error> {
-        self.answer_with(Some(fields))
+        self.answer_with(Some(fields), &DefinitionOptions::default(), &Settings::new())
     }
 
     /// A sentence for each part that came again.
@@ -85,10 +96,16 @@ impl Merger {
         &self.repeats
     }
 
-    fn answer_with(&self, by: Option<&str>) -> Result<Answer, Error> {
+    #[doc(hidden)]
+    pub fn answer_with(
+        &self,
+        by: Option<&str>,
+        definitions: &DefinitionOptions,
+        settings: &Settings,
+    ) -> Result<Answer, Error> {
         let first = self.first()?;
         self.check_complete(first.shards)?;
-        answer_of_sum(&first.job, &self.sum, by)
+        answer_of_sum(&first.job, &self.sum, first.view(by, definitions)?.as_deref(), settings)
     }
 
     fn first(&self) -> Result<&First, Error> {
@@ -178,11 +195,12 @@ impl Merger {
 pub fn count_missing(
     merger: &Merger,
     by: Option<&str>,
+    definitions: &DefinitionOptions,
     settings: &Settings,
     check: impl FnOnce(&Job, Option<&str>) -> Result<(), Error>,
 ) -> Result<Answer, Error> {
-    let First { job, by: saved_by, .. } = merger.first()?;
-    let by = by.or(saved_by.as_deref());
+    let (job, view) = (&merger.first()?.job, merger.first()?.view(by, definitions)?);
+    let by = view.as_deref();
     job.answer(&Tally::default(), by)?;
     check(job, by)?;
 
@@ -195,12 +213,17 @@ pub fn count_missing(
     let mut sum = job.count_parts(WeightedTask::evenly(&holes), settings)?;
     sum.merge(&merger.sum)?;
     job.check_size(&sum)?;
-    answer_of_sum(job, &sum, by)
+    answer_of_sum(job, &sum, by, settings)
 }
 
 /// The parts came from files, so their matches are tested again.
-fn answer_of_sum(job: &Job, sum: &Tally, by: Option<&str>) -> Result<Answer, Error> {
-    if job.admits(sum) { job.checked_answer(sum, by) } else { Err(job.foreign_tally()) }
+fn answer_of_sum(
+    job: &Job,
+    sum: &Tally,
+    by: Option<&str>,
+    settings: &Settings,
+) -> Result<Answer, Error> {
+    if job.admits(sum) { job.checked_answer(sum, by, settings) } else { Err(job.foreign_tally()) }
 }
 
 /// Ascending numbers, as Slurm's --array takes them.

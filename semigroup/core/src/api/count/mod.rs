@@ -1,12 +1,13 @@
 //! The public way to describe a count and run it. The command and the cluster go through it too.
 
-mod columns;
+mod file;
 mod finding;
 mod list;
 mod merge;
 mod part;
 mod process;
 mod provenance;
+mod tabulator;
 
 pub use finding::{find_parts, lacks_parts, read_part_file};
 pub use list::List;
@@ -14,12 +15,13 @@ pub use merge::{Merger, count_missing};
 pub use part::{SavedCount, SavedPart, ShardResult};
 pub use process::{arguments, run_as_script, this_program};
 pub use provenance::build;
+pub use tabulator::Tabulator;
 
 use crate::engine::{Estimate, Settings, Shard};
 use crate::job::{Answer, CountOptions, Job, Request, SearchTarget, Span};
 use crate::model::generalized::Order;
 use crate::{Error, routes::planner::PLANNER};
-use std::time::Duration;
+use std::{path::PathBuf, time::Duration};
 
 /// A count or a search. Its methods are the options of `semigroup count`.
 ///
@@ -67,6 +69,12 @@ impl Count {
     /// The semigroups whose largest minimal generator is `generator`.
     pub fn of_largest_generator(generator: impl Into<Span>) -> Self {
         Self::default().largest_generator(generator)
+    }
+
+    /// The semigroups of a file, read as `semigroup info --each` reads it. They are asked on this
+    /// thread, and have no shards.
+    pub fn of_file(path: impl Into<PathBuf>) -> Self {
+        Self::default().with(|options| options.matching.file.file = Some(path.into()))
     }
 
     /// For the [search](Self::eliahou) alone: the semigroups with a conductor up to `conductor`.
@@ -131,9 +139,55 @@ impl Count {
         self.with(|options| options.table.by = Some(expressions.into()))
     }
 
-    /// Also gives the exact mean of an expression, in each row.
-    pub fn mean(self, expression: &str) -> Self {
-        self.with(|options| options.table.mean = Some(expression.into()))
+    /// Also gives the exact mean of each of a comma list of expressions, in each row. Given twice, it
+    /// gives both, as do the next three.
+    pub fn mean(self, expressions: &str) -> Self {
+        self.with(|options| options.table.mean.push(expressions.into()))
+    }
+
+    /// The same for the variance, which is that of the population.
+    pub fn variance(self, expressions: &str) -> Self {
+        self.with(|options| options.table.variance.push(expressions.into()))
+    }
+
+    /// The same for the least value, with the first semigroup that has it.
+    pub fn min(self, expressions: &str) -> Self {
+        self.with(|options| options.table.min.push(expressions.into()))
+    }
+
+    /// The same for the greatest value.
+    ///
+    /// ```
+    /// let answer = gapcount::Count::of_genus(10).filter("e == 3").max("weight").run()?;
+    /// let witness = answer.rows()[0].statistics[0].semigroup().unwrap();
+    /// assert_eq!((witness.genus(), witness.embedding_dimension()), (10, 3));
+    /// # Ok::<(), gapcount::Error>(())
+    /// ```
+    pub fn max(self, expressions: &str) -> Self {
+        self.with(|options| options.table.max.push(expressions.into()))
+    }
+
+    /// Asks only so many uniform draws, and gives [estimates](crate::Row::estimate).
+    pub fn sample(self, draws: u32) -> Self {
+        self.with(|options| options.table.sample = Some(draws))
+    }
+
+    /// The seed of those draws, which is 0 unless it is set.
+    pub fn seed(self, seed: u64) -> Self {
+        self.with(|options| options.table.seed = Some(seed))
+    }
+
+    /// Gives an expression a name for all the others: `NAME = EXPR` or `NAME(a, b) = EXPR`.
+    pub fn define(self, definition: &str) -> Self {
+        self.with(|options| options.matching.definitions.define.push(definition.into()))
+    }
+
+    /// Takes such definitions from a file, one a line. They come before those of [`define`](Self::define).
+    pub fn definitions(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|options| {
+            options.matching.definitions.definitions.push(path.into());
+            options.matching.definitions.lines = Default::default();
+        })
     }
 
     /// Also gives the first `count` matches, in the order of a list. The most is 100,000.
@@ -160,7 +214,10 @@ impl Count {
     /// # Errors
     /// As [`run`](Self::run), or if it is cancelled.
     pub fn run_with(&self, settings: &Settings) -> Result<Answer, Error> {
-        settings.interruptibly(|| self.job()?.run(self.options.table.by.as_deref(), settings))
+        settings.interruptibly(|| match self.has_file() {
+            true => file::count(&self.options, settings),
+            false => self.job()?.run(self.view()?.as_deref(), settings),
+        })
     }
 
     /// Counts one part, on any machine. A [`Merger`] adds the parts up.
@@ -168,8 +225,7 @@ impl Count {
     /// # Errors
     /// As [`run_with`](Self::run_with).
     pub fn run_shard(&self, shard: Shard, settings: &Settings) -> Result<ShardResult, Error> {
-        let by = self.options.table.by.as_deref();
-        settings.interruptibly(|| self.job()?.run_shard(by, shard, settings))
+        settings.interruptibly(|| self.job()?.run_shard(self.view()?.as_deref(), shard, settings))
     }
 
     /// Samples the count for about `time` on one thread, and says how long all of it would take.
@@ -185,7 +241,10 @@ impl Count {
     /// # Errors
     /// As [`run`](Self::run).
     pub fn explain(&self) -> Result<String, Error> {
-        Ok(self.job()?.explain())
+        match self.has_file() {
+            true => Request::of_file(&self.options).map(|_| file::EXPLANATION.into()),
+            false => Ok(self.job()?.explain()),
+        }
     }
 
     /// What to say before a count that is guessed to take 1000 core-hours or more.
@@ -206,6 +265,18 @@ impl Count {
     }
 
     pub(crate) fn request(&self) -> Result<Request, Error> {
-        Request::new(&self.options)
+        Ok(Request::new(&self.options)?.0)
+    }
+
+    /// What a shard or a database stores of its table, besides the job: its `--by` and its headings.
+    #[doc(hidden)]
+    pub fn view(&self) -> Result<Option<String>, Error> {
+        let (request, view) = Request::new(&self.options)?;
+        Ok(view.text(&request))
+    }
+
+    #[doc(hidden)]
+    pub fn has_file(&self) -> bool {
+        self.options.matching.file.file.is_some()
     }
 }

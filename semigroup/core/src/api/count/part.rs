@@ -24,7 +24,7 @@ struct Saved<Body> {
     gapcount_part: u32,
     version: String,
     job: String,
-    /// The breakdown that was asked for, which `merge` uses unless it is told another.
+    /// The [view](crate::job::View) that was asked for, which `merge` uses unless it is told another.
     by: Option<String>,
     shard: String,
     #[serde(flatten)]
@@ -57,6 +57,9 @@ struct Range {
     sums: Vec<(String, String)>,
     finds: Vec<Vec<u16>>,
     most_finds: usize,
+    /// Each with its key, its value and its witness.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    minima: Vec<(String, String, Vec<u16>)>,
 }
 
 /// A part that has been read, in either format.
@@ -99,6 +102,9 @@ impl Job {
             sums: tally.sums().map(|(key, sum)| (key_text(key), sum.to_string())).collect(),
             finds: tally.finds().map(<[u16]>::to_vec).collect(),
             most_finds: tally.most_finds(),
+            minima: (tally.minima())
+                .map(|(key, least)| (key_text(key), least.value.to_string(), least.witness.clone()))
+                .collect(),
         });
         let host = gethostname::gethostname().to_string_lossy().into_owned();
         let simd = settings.simd.to_string();
@@ -172,6 +178,9 @@ impl Range {
         }
         for find in &self.finds {
             tally.offer(find, self.most_finds);
+        }
+        for (key, value, witness) in &self.minima {
+            tally.offer_minimum(&parse_key(key)?, value.parse().ok()?, || witness.clone());
         }
         let tasks = vec![self.task.parse().ok()?];
         Some(SavedCount { tasks, tally, cpu_microseconds: self.cpu_microseconds })

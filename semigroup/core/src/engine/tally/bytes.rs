@@ -7,11 +7,15 @@
 //!   sum and no find, and every item is from 0 to 65535.
 //! - Form 2 is the number 2, the most finds kept, and three lists, each after its length: counts,
 //!   sums, and finds, which have no value. Items of keys, and sums, are zigzag coded.
+//! - Form 3 is used if there are least values. It is form 2 with the number 3, and a fourth list.
+//!   The value of an entry there is a zigzag numerator, a denominator, and the witness after its length.
 
-use super::Tally;
+use super::{Minimum, Tally};
 use crate::Error;
+use num_rational::Ratio;
 
 const SECOND_FORM: u8 = 2;
+const THIRD_FORM: u8 = 3;
 /// Above the generators of any semigroup that a job finds.
 const MAX_KEY_LENGTH: u128 = 4096;
 
@@ -20,25 +24,33 @@ impl Tally {
         let mut bytes = Vec::new();
         let is_small = |item: &i64| u16::try_from(*item).is_ok();
         if self.len() == self.counts.len() && self.counts.keys().flatten().all(is_small) {
-            write_entries(&mut bytes, self.iter().map(|(key, n)| (key, Some(n))), |i| i as u128);
+            write_entries(&mut bytes, self.iter().map(|(key, n)| (key, [n])), |i| i as u128);
             return bytes;
         }
         let signed = |item: i64| zigzag(item.into());
-        bytes.push(SECOND_FORM);
+        bytes.push(if self.minima.is_empty() { SECOND_FORM } else { THIRD_FORM });
         write_number(&mut bytes, self.most_finds as u128);
         write_number(&mut bytes, self.counts.len() as u128);
-        write_entries(&mut bytes, self.iter().map(|(key, n)| (key, Some(n))), signed);
+        write_entries(&mut bytes, self.iter().map(|(key, n)| (key, [n])), signed);
         write_number(&mut bytes, self.sums.len() as u128);
-        write_entries(&mut bytes, self.sums().map(|(key, n)| (key, Some(zigzag(n)))), signed);
+        write_entries(&mut bytes, self.sums().map(|(key, n)| (key, [zigzag(n)])), signed);
         write_number(&mut bytes, self.finds.len() as u128);
-        write_entries(&mut bytes, self.finds().map(|find| (find, None)), u128::from);
+        write_entries(&mut bytes, self.finds().map(|find| (find, [])), u128::from);
+        if !self.minima.is_empty() {
+            let numbers = |Minimum { value, witness }: &Minimum| {
+                let head = [zigzag(*value.numer()), *value.denom() as u128, witness.len() as u128];
+                head.into_iter().chain(witness.iter().map(|&item| item.into())).collect::<Vec<_>>()
+            };
+            write_number(&mut bytes, self.minima.len() as u128);
+            write_entries(&mut bytes, self.minima().map(|(key, n)| (key, numbers(n))), signed);
+        }
         bytes
     }
 
     /// Reads exactly what `to_bytes` can write.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let tally = match bytes.split_first() {
-            Some((&SECOND_FORM, rest)) => read_second_form(rest),
+            Some((&(SECOND_FORM | THIRD_FORM), rest)) => read_later_form(rest),
             _ => read_first_form(bytes),
         };
         tally
@@ -56,7 +68,7 @@ fn read_first_form(mut bytes: &[u8]) -> Option<Tally> {
     Some(tally)
 }
 
-fn read_second_form(mut bytes: &[u8]) -> Option<Tally> {
+fn read_later_form(mut bytes: &[u8]) -> Option<Tally> {
     let bytes = &mut bytes;
     let signed = |item| unzigzag(item).try_into().ok();
     let (mut tally, mut key, mut find) = (Tally::default(), Vec::new(), Vec::new());
@@ -73,12 +85,20 @@ fn read_second_form(mut bytes: &[u8]) -> Option<Tally> {
         read_key(bytes, &mut find, |item| item.try_into().ok())?;
         tally.offer(&find, most_finds);
     }
+    for _ in 0..read_number(bytes).unwrap_or(0) {
+        read_key(bytes, &mut key, signed)?;
+        let numerator = Some(unzigzag(read_number(bytes)?)).filter(|&n| n != i128::MIN)?;
+        let denominator = i128::try_from(read_number(bytes)?).ok().filter(|&d| d > 0)?;
+        let witness = (0..read_number(bytes)?).map(|_| read_number(bytes)?.try_into().ok());
+        let witness = witness.collect::<Option<_>>()?;
+        tally.offer_minimum(&key, Ratio::new(numerator, denominator), || witness);
+    }
     Some(tally)
 }
 
 fn write_entries<'a, Item: Copy + PartialEq + 'a>(
     bytes: &mut Vec<u8>,
-    entries: impl Iterator<Item = (&'a [Item], Option<u128>)>,
+    entries: impl Iterator<Item = (&'a [Item], impl IntoIterator<Item = u128>)>,
     code: impl Fn(Item) -> u128,
 ) {
     let mut previous: &[Item] = &[];

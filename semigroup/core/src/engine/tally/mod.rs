@@ -1,10 +1,11 @@
-//! What a task counts: exact counts and sums by key, and the first few finds.
+//! What a task counts: exact counts, sums and least values by key, and the first few finds.
 
 mod bytes;
 #[cfg(test)]
 mod tests;
 
 use crate::Error;
+use num_rational::Ratio;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a key or a find means is up to the job. Merging is exact, and in any order gives the same.
@@ -14,10 +15,19 @@ pub struct Tally {
     counts: BTreeMap<Vec<i64>, u128>,
     /// None is zero.
     sums: BTreeMap<Vec<i64>, i128>,
+    /// For each key, the least that was offered.
+    minima: BTreeMap<Vec<i64>, Minimum>,
     /// The least of all that were offered.
     finds: BTreeSet<Vec<u16>>,
     /// How many finds are kept. It is 0 while there is none.
     most_finds: usize,
+}
+
+/// A value, and what has it. Of two with one value, that with the lesser witness is the lesser.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Minimum {
+    pub value: Ratio<i128>,
+    pub witness: Vec<u16>,
 }
 
 impl Tally {
@@ -58,6 +68,25 @@ impl Tally {
         is_kept
     }
 
+    /// Offers a value for the least under a key. The witness is made only if it may be kept.
+    pub fn offer_minimum(
+        &mut self,
+        key: &[i64],
+        value: Ratio<i128>,
+        witness: impl FnOnce() -> Vec<u16>,
+    ) {
+        match self.minima.get_mut(key) {
+            Some(least) if least.value < value => {}
+            Some(least) => {
+                let offered = Minimum { value, witness: witness() };
+                if offered < *least {
+                    *least = offered;
+                }
+            }
+            None => drop(self.minima.insert(key.to_vec(), Minimum { value, witness: witness() })),
+        }
+    }
+
     fn would_keep(&self, find: &[u16]) -> bool {
         self.finds.len() < self.most_finds || self.finds.last().is_some_and(|last| find < &last[..])
     }
@@ -71,6 +100,9 @@ impl Tally {
         }
         // Once one is too late to be kept, so are the others.
         other.finds().all(|find| self.offer(find, other.most_finds));
+        for (key, least) in other.minima() {
+            self.offer_minimum(key, least.value, || least.witness.clone());
+        }
         other.sums().try_for_each(|(key, term)| self.try_add_sum(key, term))?;
         other.iter().try_for_each(|(key, count)| self.try_add(key, count))
     }
@@ -93,12 +125,40 @@ impl Tally {
         self.sums.iter().map(|(key, &sum)| (key.as_slice(), sum))
     }
 
+    /// The least values, by ascending key.
+    pub fn minima(&self) -> impl ExactSizeIterator<Item = (&[i64], &Minimum)> {
+        self.minima.iter().map(|(key, least)| (key.as_slice(), least))
+    }
+
+    /// The same with `first` before every key, for a job that holds several tallies in one.
+    pub(crate) fn under(self, first: i64) -> Self {
+        fn moved<Value>(map: BTreeMap<Vec<i64>, Value>, first: i64) -> BTreeMap<Vec<i64>, Value> {
+            map.into_iter().map(|(key, value)| ([&[first], &key[..]].concat(), value)).collect()
+        }
+        let (counts, sums) = (moved(self.counts, first), moved(self.sums, first));
+        Self { counts, sums, minima: moved(self.minima, first), ..self }
+    }
+
+    /// The inverse of [`under`](Self::under). The finds belong to part 0.
+    pub(crate) fn part(&self, first: i64) -> Self {
+        fn taken<Value: Clone>(
+            map: &BTreeMap<Vec<i64>, Value>,
+            first: i64,
+        ) -> BTreeMap<Vec<i64>, Value> {
+            let own = map.range(vec![first]..vec![first + 1]);
+            own.map(|(key, value)| (key[1..].to_vec(), value.clone())).collect()
+        }
+        let (counts, sums) = (taken(&self.counts, first), taken(&self.sums, first));
+        let finds = if first == 0 { self.only_finds() } else { Self::default() };
+        Self { counts, sums, minima: taken(&self.minima, first), ..finds }
+    }
+
     /// The finds that are kept, ascending.
     pub fn finds(&self) -> impl ExactSizeIterator<Item = &[u16]> {
         self.finds.iter().map(Vec::as_slice)
     }
 
-    /// A copy without the counts and sums.
+    /// A copy with nothing but the finds.
     pub(crate) fn only_finds(&self) -> Self {
         Self { finds: self.finds.clone(), most_finds: self.most_finds, ..Self::default() }
     }
@@ -108,9 +168,9 @@ impl Tally {
         self.most_finds
     }
 
-    /// How many counts, sums and finds it holds.
+    /// How many counts, sums, least values and finds it holds.
     pub fn len(&self) -> usize {
-        self.counts.len() + self.sums.len() + self.finds.len()
+        self.counts.len() + self.sums.len() + self.minima.len() + self.finds.len()
     }
 
     pub fn is_empty(&self) -> bool {

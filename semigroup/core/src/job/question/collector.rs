@@ -1,20 +1,16 @@
 //! One thread's evaluation of a question, and what it has found so far.
 
-use super::evaluator::{CompiledRow, RawRow, plain_row, row_of};
+use super::evaluator::{CompiledRow, RawRow, plain_row};
+use super::row_counts::{REJECTED, RowCounts};
 use super::{memo::Memo, terms::Question};
 use crate::Error;
 use crate::engine::{Failure, Tally};
-use crate::language::{Cell, Expression};
+use crate::language::{Cell, Subject};
 use crate::model::invariant::{Invariant, Packed, Semigroup};
 use crate::output::report::{LineFormat, Lines};
-use rustc_hash::FxHashMap;
 use std::{cmp::Ordering, sync::Arc};
 
-/// With this many rows, a tally is large enough to hand over.
-const MANY_ROWS: usize = 50_000;
 const MANY_BYTES: usize = 1 << 20;
-/// The index of the counter for all that does not match.
-const REJECTED: u32 = 0;
 
 /// What some semigroups share. A value that the question does not read may be anything.
 #[derive(Debug, Clone, Copy, Default)]
@@ -30,11 +26,9 @@ pub(crate) struct Collector {
     compiled: CompiledRow,
     memo: Option<Memo>,
     tuples: Vec<u64>,
-    row: RawRow,
-    /// The index of each row's counter. A counter gains one at a time, so it cannot overflow.
-    rows: FxHashMap<RawRow, u32>,
-    counters: Vec<u64>,
-    tally: Tally,
+    counts: RowCounts,
+    /// For a minimum or a maximum: the first packed semigroup of each counter, or else the default.
+    firsts: Vec<Packed>,
     /// For a list: its format, how many lines are wanted at most, and those so far.
     list: Option<(LineFormat, usize, Lines)>,
     /// Matches that wait to be put in order, and the first among their batches that fails.
@@ -46,7 +40,10 @@ pub(crate) struct Collector {
 /// The order of a list, which is that of [`Question::find`], for semigroups of one goal. A count's
 /// goal may hold Frobenius numbers that a list takes one after another.
 fn list_order(question: &Question) -> impl Fn(&Packed, &Packed) -> Ordering + Copy + use<> {
-    let by_frobenius = question.is_ordered_by_frobenius() && !question.keeps_by_gaps_alone;
+    order(question.is_ordered_by_frobenius() && !question.keeps_by_gaps_alone)
+}
+
+fn order(by_frobenius: bool) -> impl Fn(&Packed, &Packed) -> Ordering + Copy {
     move |a, b| {
         if by_frobenius && a.gaps.leading_zeros() != b.gaps.leading_zeros() {
             return a.gaps.cmp(&b.gaps);
@@ -72,12 +69,10 @@ impl Collector {
         Self {
             compiled: CompiledRow::new(&question),
             memo: Memo::new(question.reads()).filter(|_| may_read_ahead(&question)),
+            counts: RowCounts::new(question.clone()),
             question,
             tuples: Vec::new(),
-            row: RawRow::new(),
-            rows: FxHashMap::default(),
-            counters: vec![0],
-            tally: Tally::default(),
+            firsts: Vec::new(),
             list: None,
             unsettled: Vec::new(),
             failing: None,
@@ -100,14 +95,9 @@ impl Collector {
         if self.is_over() {
             return;
         }
-        match row_of(&self.question, semigroup, &mut self.row) {
-            Ok(false) => {}
-            Ok(true) => {
-                let index = self.counter_of_row();
-                self.counters[index as usize] += 1;
-                self.record(semigroup);
-            }
-            Err(failure) => self.failure = Some(failure),
+        match self.counts.add(Subject::One(semigroup), || self.question.find(semigroup)) {
+            Ok(holds) => _ = holds && self.record(semigroup),
+            Err(cause) => self.failure = Some(self.question.failure(semigroup, &cause)),
         }
     }
 
@@ -118,10 +108,12 @@ impl Collector {
     #[inline(always)]
     pub fn visit_packed(&mut self, batch: &[Packed]) {
         let collects = self.question.lists || self.question.keep > 0;
+        let witnesses =
+            self.question.keeps_witnesses().then(|| self.question.is_ordered_by_frobenius());
         let Some(mut memo) = self.memo.take() else {
             for semigroup in batch {
                 let index = self.classify(semigroup).unwrap_or(REJECTED);
-                self.count(index, semigroup, collects);
+                self.count(index, semigroup, collects, witnesses);
             }
             return;
         };
@@ -129,8 +121,8 @@ impl Collector {
         memo.tuples(batch, &mut tuples);
         let mut place = 0;
         loop {
-            if !collects {
-                place += memo.count_known(&tuples[place..], &mut self.counters);
+            if !collects && witnesses.is_none() {
+                place += memo.count_known(&tuples[place..], &mut self.counts.counters);
             }
             let Some((&tuple, semigroup)) = tuples.get(place).zip(batch.get(place)) else { break };
             place += 1;
@@ -139,14 +131,25 @@ impl Collector {
                 let Some(index) = self.classify(semigroup) else { continue };
                 *slot = (tuple, index);
             }
-            self.count(slot.1, semigroup, collects);
+            self.count(slot.1, semigroup, collects, witnesses);
         }
         (self.memo, self.tuples) = (Some(memo), tuples);
     }
 
+    /// If witnesses are kept, `witnesses` says whether a list goes by Frobenius number. All the
+    /// semigroups of a counter have one goal, since each range is a column.
     #[inline(always)]
-    fn count(&mut self, index: u32, semigroup: &Packed, collects: bool) {
-        self.counters[index as usize] += 1;
+    fn count(&mut self, index: u32, semigroup: &Packed, collects: bool, witnesses: Option<bool>) {
+        self.counts.counters[index as usize] += 1;
+        if let Some(by_frobenius) = witnesses {
+            if self.firsts.len() <= index as usize {
+                self.firsts.resize(self.counts.counters.len(), Packed::default());
+            }
+            let first = &mut self.firsts[index as usize];
+            if first.gaps == 0 || order(by_frobenius)(semigroup, first).is_lt() {
+                *first = *semigroup;
+            }
+        }
         if collects && index != REJECTED {
             self.unsettled.push(*semigroup);
         }
@@ -161,24 +164,12 @@ impl Collector {
         {
             return None;
         }
-        let outcome = match self.compiled.evaluate(semigroup, &mut self.row) {
+        let outcome = match self.compiled.evaluate(semigroup, &mut self.counts.row) {
             Some(holds) => Ok(holds),
-            None => row_of(&self.question, semigroup, &mut self.row),
+            None => plain_row(&self.question, Subject::One(semigroup), &mut self.counts.row),
         };
         let holds = outcome.map_err(|_| self.failing = Some(*semigroup)).ok()?;
-        Some(if holds { self.counter_of_row() } else { REJECTED })
-    }
-
-    fn counter_of_row(&mut self) -> u32 {
-        // With no columns there is one row.
-        if self.row.is_empty() && self.counters.len() > 1 {
-            return 1;
-        }
-        self.rows.get(&self.row).copied().unwrap_or_else(|| {
-            self.counters.push(0);
-            self.rows.insert(self.row.clone(), self.counters.len() as u32 - 1);
-            self.counters.len() as u32 - 1
-        })
+        Some(if holds { self.counts.counter_of_row() } else { REJECTED })
     }
 
     /// Lists or keeps the matches among the packed semigroups since the last call.
@@ -213,35 +204,31 @@ impl Collector {
                 true
             }
             (None, 0) => false,
-            (None, keep) => self.tally.offer(&self.question.find(semigroup), keep),
+            (None, keep) => self.counts.tally.offer(&self.question.find(semigroup), keep),
         }
     }
 
     /// Takes `count` semigroups at once, if the question [`takes_classes`](Question::takes_classes).
     pub fn add_class(&mut self, class: ClassOf, count: u128) {
-        let outcome = self.question.row_of_class(class, &mut self.row);
+        let outcome = self.question.row_of_class(class, &mut self.counts.row);
         self.add_outcome(outcome, count);
     }
 
     /// The same for `count` semigroups that agree with `model` in all that the question reads.
     pub fn add_alike(&mut self, model: &impl Semigroup, count: u128) {
-        let evaluate =
-            |expression: &Expression| expression.evaluate(model).map_err(|f| f.to_string());
-        let outcome = plain_row(&self.question, evaluate, &mut self.row);
+        let outcome = plain_row(&self.question, Subject::One(model), &mut self.counts.row);
         self.add_outcome(outcome, count);
     }
 
     /// The same for a cell that holds all that the question reads. No expression may fail.
     pub fn add_cell(&mut self, cell: &Cell, count: u128) {
-        let evaluate =
-            |expression: &Expression| expression.evaluate_cell(cell).map_err(|f| f.to_string());
-        let outcome = plain_row(&self.question, evaluate, &mut self.row);
+        let outcome = plain_row(&self.question, Subject::Cell(cell), &mut self.counts.row);
         self.add_outcome(outcome, count);
     }
 
     fn add_outcome(&mut self, outcome: Result<bool, String>, count: u128) {
         let added = outcome.map_err(Error::usage).and_then(|holds| match holds {
-            true => add_row(&mut self.tally, &self.question, &self.row, count),
+            true => self.question.add_row(&mut self.counts.tally, &self.counts.row, count),
             false => Ok(()),
         });
         if let Err(error) = added {
@@ -250,35 +237,35 @@ impl Collector {
     }
 
     /// Whether it holds as much as one result, or one piece of a list, should.
-    pub(super) fn is_full(&self) -> bool {
+    pub fn is_full(&self) -> bool {
         self.is_over()
-            || self.counters.len() + self.tally.iter().len() + self.tally.sums().len() > MANY_ROWS
+            || self.counts.is_full()
             || self.list.as_ref().is_some_and(|(.., lines)| lines.size() > MANY_BYTES)
     }
 
-    /// Moves the counters into the tally if they are many. With a mean they can be far more than
-    /// its keys.
-    pub(super) fn tidy(&mut self) {
-        if self.counters.len() > MANY_ROWS / 2 {
+    /// Moves the counters into the tally if they are many.
+    pub fn tidy(&mut self) {
+        if self.counts.has_many_counters() {
             self.fold_counters();
         }
     }
 
     fn fold_counters(&mut self) {
-        for (row, index) in self.rows.drain() {
-            let count = self.counters[index as usize].into();
-            if let Err(error) = add_row(&mut self.tally, &self.question, &row, count) {
-                self.failure.get_or_insert(Failure { error, witness: Vec::new() });
-            }
+        let (question, firsts) = (&self.question, &self.firsts);
+        let first = |index: u32| {
+            firsts.get(index as usize).filter(|own| own.gaps != 0).map(|own| || question.find(own))
+        };
+        if let Err(error) = self.counts.fold_with(first) {
+            self.failure.get_or_insert(Failure { error, witness: Vec::new() });
         }
-        self.counters = vec![0];
+        self.firsts.clear();
         self.memo.iter_mut().for_each(Memo::forget);
     }
 
     /// All that was counted since the last call.
     pub fn drain(&mut self) -> Result<Tally, Failure> {
         self.fold_counters();
-        let tally = std::mem::take(&mut self.tally);
+        let tally = std::mem::take(&mut self.counts.tally);
         self.failure.take().map_or(Ok(tally), Err)
     }
 
@@ -289,32 +276,18 @@ impl Collector {
     }
 }
 
-fn add_row(tally: &mut Tally, question: &Question, row: &[i64], count: u128) -> Result<(), Error> {
-    let Some((key, &[numerator, denominator])) =
-        row.split_last_chunk().filter(|_| question.mean.is_some())
-    else {
-        return tally.try_add(row, count);
-    };
-    let sum = i128::try_from(count).ok().and_then(|count| count.checked_mul(numerator.into()));
-    let sum =
-        sum.ok_or_else(|| Error::usage("the sum for --mean overflows 128 bits; scale it down"))?;
-    tally.try_add_sum(&[key, &[denominator]].concat(), sum)?;
-    tally.try_add(key, count)
-}
-
 impl Question {
     /// Whether a class matches, and if so its row. An error is the cause alone.
     pub fn row_of_class(&self, class: ClassOf, row: &mut RawRow) -> Result<bool, String> {
-        let cell = Cell::of_class(class.genus, class.multiplicity, class.frobenius);
-        let evaluate = |expression: &Expression| match expression.as_invariant() {
-            Some(Invariant::LargestGenerator) => Ok(i128::from(class.largest_generator).into()),
-            _ => expression.evaluate_cell(&cell).map_err(|fault| fault.to_string()),
-        };
-        plain_row(self, evaluate, row)
+        let values = &[(Invariant::LargestGenerator, class.largest_generator)];
+        let cell =
+            Cell { values, ..Cell::of_class(class.genus, class.multiplicity, class.frobenius) };
+        plain_row(self, Subject::Cell(&cell), row)
     }
 
     /// The error that an expression has on a semigroup, if any.
     pub fn error_on(&self, semigroup: &impl Semigroup) -> Option<Error> {
-        row_of(self, semigroup, &mut RawRow::new()).err().map(Error::from)
+        let cause = plain_row(self, Subject::One(semigroup), &mut RawRow::new()).err()?;
+        Some(self.failure(semigroup, &cause).error)
     }
 }

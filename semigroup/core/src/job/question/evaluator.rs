@@ -2,65 +2,73 @@
 //! the plain evaluator, which alone reports errors.
 
 use super::terms::Question;
-use crate::language::{Compiled, Expression, Fraction};
+use crate::language::{Compiled, Datum, Expression, Fraction, Subject};
 use crate::model::invariant::{Packed, Semigroup, Sharing};
 use crate::{Error, engine::Failure};
 
-/// The items of a tally key, and then the numerator and the denominator of the mean's expression.
+/// The items of a tally key, and then the numerator and the denominator of each operand.
 pub(super) type RawRow = Vec<i64>;
 
-/// What is worked out for a match, each with whether it takes two items of a row.
-pub(super) fn values(question: &Question) -> impl Iterator<Item = (&Expression, bool)> {
-    let columns = question.columns().map(|expression| (expression, !expression.is_integer()));
-    columns.chain(question.mean.iter().map(|mean| (mean, true)))
-}
-
-/// Whether the filter holds, and if so the row. An error is the cause alone.
-pub(super) fn plain_row(
+/// Whether the filter holds, and if so the key of the row. An error is the cause alone.
+pub(super) fn plain_key(
     question: &Question,
-    evaluate: impl Fn(&Expression) -> Result<Fraction, String>,
+    subject: Subject,
     row: &mut RawRow,
 ) -> Result<bool, String> {
     for condition in &question.filter {
-        if evaluate(condition)? == Fraction::ZERO {
+        if condition.number(subject).map_err(|fault| fault.to_string())? == Fraction::ZERO {
             return Ok(false);
         }
     }
     row.clear();
-    for (expression, is_pair) in values(question) {
-        let value = evaluate(expression)?;
-        let narrow = |number: i128| {
-            i64::try_from(number).map_err(|_| {
-                let text = expression.canonical();
-                format!("`{text}` is {value}, which overflows the 64 bits of a --by or a --mean")
-            })
-        };
-        row.push(narrow(*value.numer())?);
-        row.extend(is_pair.then(|| narrow(*value.denom())).transpose()?);
+    for column in question.columns() {
+        column.put_in_key(&column.datum(subject).map_err(|fault| fault.to_string())?, row)?;
     }
     Ok(true)
 }
 
-pub(super) fn row_of(
+/// The same for the whole row.
+pub(super) fn plain_row(
     question: &Question,
-    semigroup: &impl Semigroup,
+    subject: Subject,
     row: &mut RawRow,
-) -> Result<bool, Failure> {
-    let sharing = Sharing::new(semigroup);
-    let evaluate =
-        |expression: &Expression| expression.evaluate(&sharing).map_err(|f| f.to_string());
-    plain_row(question, evaluate, row).map_err(|cause| {
+) -> Result<bool, String> {
+    if let Subject::One(semigroup) = subject
+        && semigroup.kept().is_none()
+    {
+        return plain_row(question, Subject::One(&Sharing::new(semigroup)), row);
+    }
+    if !plain_key(question, subject, row)? {
+        return Ok(false);
+    }
+    for operand in &question.operands {
+        let value = operand.number(subject).map_err(|fault| fault.to_string())?;
+        operand.put_in_key(&Datum::Number(value), row)?;
+        row.extend(operand.is_integer().then_some(1));
+    }
+    Ok(true)
+}
+
+impl Question {
+    /// The key of a row, and its operands.
+    pub(super) fn split_row<'a>(&self, row: &'a [i64]) -> (&'a [i64], &'a [[i64; 2]]) {
+        let (key, operands) = row.split_at(row.len() - 2 * self.operands.len());
+        (key, operands.as_chunks().0)
+    }
+
+    /// Says on which semigroup an expression has no value.
+    pub(super) fn failure(&self, semigroup: &impl Semigroup, cause: &str) -> Failure {
         let generators: Vec<String> = semigroup.generators().iter().map(u64::to_string).collect();
-        let name = generators.join(", ");
-        let error = Error::usage(format!("for the semigroup <{name}>, {cause}"));
-        Failure { error, witness: question.find(semigroup) }
-    })
+        let error = Error::usage(format!("for the semigroup <{}>, {cause}", generators.join(", ")));
+        Failure { error, witness: self.find(semigroup) }
+    }
 }
 
 /// The expressions of a question, compiled for packed semigroups.
 pub(super) struct CompiledRow {
     filter: Option<Compiled>,
-    values: Vec<(Compiled, bool)>,
+    columns: Vec<Compiled>,
+    operands: Vec<Compiled>,
 }
 
 impl CompiledRow {
@@ -70,9 +78,8 @@ impl CompiledRow {
         Self {
             filter: (!question.filter.is_empty())
                 .then(|| compile(&Expression::all(question.filter.clone()))),
-            values: values(question)
-                .map(|(expression, is_pair)| (compile(expression), is_pair))
-                .collect(),
+            columns: question.columns().map(compile).collect(),
+            operands: question.operands.iter().map(compile).collect(),
         }
     }
 
@@ -85,10 +92,11 @@ impl CompiledRow {
             return Some(false);
         }
         row.clear();
-        for (compiled, is_pair) in &mut self.values {
-            let (numerator, denominator) = compiled.evaluate(semigroup)?;
-            row.push(numerator);
-            row.extend(is_pair.then_some(denominator));
+        for column in &mut self.columns {
+            column.put_in_key(semigroup, row)?;
+        }
+        for operand in &mut self.operands {
+            row.extend(<[i64; 2]>::from(operand.evaluate(semigroup)?));
         }
         Some(true)
     }

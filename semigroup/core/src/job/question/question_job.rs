@@ -92,7 +92,7 @@ impl<E: Enumeration> JobKind for QuestionJob<E> {
     }
 
     fn admits_matches(&self, tally: &Tally) -> bool {
-        tally.finds().all(|find| self.question.is_match(find))
+        self.question.admits_matches(tally)
     }
 
     fn findings(&self, raw: &Tally) -> Result<Findings, Error> {
@@ -125,29 +125,42 @@ impl<E: Enumeration> JobKind for QuestionJob<E> {
         settings: &Settings,
         out: &mut (dyn Write + Send),
     ) -> Result<usize, Error> {
-        let ListOptions { format, first, shard } = options;
-        let tasks =
-            engine::AnyCountedTree::shards(self, shard.count, settings)?.swap_remove(shard.index);
         let start = || Lister {
             enumeration: &self.enumeration,
             scratch: self.enumeration.scratch(settings.simd),
-            collector: Collector::for_list(self.question.clone(), format, first),
+            collector: Collector::for_list(self.question.clone(), options.format, options.first),
         };
-        let mut writer = ListWriter::new(format, out);
-        engine::in_order(self, &tasks, settings, start, |(lines, failure)| {
-            writer.write(&lines, first - writer.written)?;
-            // A rare match shows at once, and a closed pipe is noticed.
-            writer.flush()?;
-            match failure {
-                _ if writer.written == first => Ok(ControlFlow::Break(())),
-                Some(failure) => Err(failure.into()),
-                None => Ok(ControlFlow::Continue(())),
-            }
-        })?;
-        let written = writer.written;
-        writer.finish()?;
-        Ok(written)
+        write_list(self, options, settings, out, start)
     }
+}
+
+/// Writes the lines that each thread's producer gives for a tree, in order, and says how many.
+pub(crate) fn write_list<
+    T: CountedTree,
+    P: Producer<T::Node, Output = (Lines, Option<Failure>)>,
+>(
+    tree: &T,
+    ListOptions { format, first, shard }: ListOptions,
+    settings: &Settings,
+    out: &mut (dyn Write + Send),
+    start: impl Fn() -> P + Sync,
+) -> Result<usize, Error> {
+    let tasks =
+        engine::AnyCountedTree::shards(tree, shard.count, settings)?.swap_remove(shard.index);
+    let mut writer = ListWriter::new(format, out);
+    engine::in_order(tree, &tasks, settings, start, |(lines, failure)| {
+        writer.write(&lines, first - writer.written)?;
+        // A rare match shows at once, and a closed pipe is noticed.
+        writer.flush()?;
+        match failure {
+            _ if writer.written == first => Ok(ControlFlow::Break(())),
+            Some(failure) => Err(failure.into()),
+            None => Ok(ControlFlow::Continue(())),
+        }
+    })?;
+    let written = writer.written;
+    writer.finish()?;
+    Ok(written)
 }
 
 struct Lister<'a, E: Enumeration> {

@@ -1,13 +1,14 @@
 //! Rows whose counts have signs, for a route that adds and subtracts sets of semigroups.
 //!
-//! Such a tally has only sums. A key is that of a row, and then a denominator of the mean's
-//! expression, or [`COUNT`]. A row may stand for no semigroup, and cancel only in the whole job.
+//! Such a tally has only sums. A key is that of a sum, or that of a row and then [`COUNT`]. A row
+//! may stand for no semigroup, and cancel only in the whole job.
 
-use super::evaluator::{RawRow, plain_row};
+use super::evaluator::{RawRow, plain_key, plain_row};
+use super::row_counts::sum_overflows;
 use super::terms::{MAX_KEYS, Question};
 use crate::engine::{Failure, Tally};
-use crate::job::Findings;
-use crate::language::{Cell, Expression, Fraction};
+use crate::job::{Findings, Moment};
+use crate::language::{Cell, Datum, Expression, Subject};
 use crate::{Error, model::invariant::Semigroup};
 use std::sync::Arc;
 
@@ -21,77 +22,68 @@ pub(crate) struct SignedRows {
 }
 
 impl SignedRows {
-    /// The question must have [`mean_bits`](Question::mean_bits).
+    /// The question must have [`summand_bits`](Question::summand_bits).
     pub fn new(question: Arc<Question>) -> Self {
         Self { question, row: RawRow::new(), tally: Tally::default(), error: None }
     }
 
     /// Adds the semigroups of a cell `count` times.
     pub fn add_cell(&mut self, cell: &Cell, count: i128) {
-        self.add(|expression| expression.evaluate_cell(cell).ok(), count);
+        self.add(Subject::Cell(cell), count);
     }
 
     pub fn add_semigroup(&mut self, semigroup: &impl Semigroup) {
-        self.add(|expression| expression.evaluate(semigroup).ok(), 1);
+        self.add(Subject::One(semigroup), 1);
     }
 
-    fn add(&mut self, evaluate: impl Fn(&Expression) -> Option<Fraction>, count: i128) {
-        if let Some(mean) = self.find_row(evaluate) {
-            self.add_sum(COUNT, Some(count));
-            self.add_to_mean(mean, count);
-        }
-    }
-
-    /// The same where the cell does not fix the mean's expression. One [atom](Expression::atoms)
-    /// of that gains `sum`.
-    pub fn add_atom(&mut self, cell: &Cell, count: i128, atom: usize, sum: i128) {
-        let question = self.question.clone();
-        let mean = question.mean.as_ref().expect("only a mean has atoms");
-        let evaluate = |expression: &Expression| match expression == mean {
-            true => Some(Fraction::ZERO),
-            false => expression.evaluate_cell(cell).ok(),
-        };
-        if self.find_row(evaluate).is_none() {
+    /// No expression fails on a semigroup, so a cell on which one does is empty, and every task may
+    /// leave it out.
+    fn add(&mut self, subject: Subject, count: i128) {
+        if plain_row(&self.question, subject, &mut self.row) != Ok(true) {
             return;
         }
-        let Some([constant, coefficient]) = mean.constant_and_coefficient(cell, atom) else {
+        let (key, operands) = self.question.split_row(&self.row);
+        let (length, summands) = (key.len(), self.question.summands(operands).collect::<Vec<_>>());
+        self.row.truncate(length);
+        self.add_sum(COUNT, 0, Some(count));
+        for (moment, (numerator, denominator)) in summands.into_iter().enumerate() {
+            self.add_sum(denominator, moment, numerator.checked_mul(count));
+        }
+    }
+
+    /// The same where the cell does not fix the expression of the [one sum](Question::only_sum).
+    /// One [atom](Expression::atoms) of that gains `sum`.
+    pub fn add_atom(&mut self, cell: &Cell, count: i128, atom: usize, sum: i128) {
+        if plain_key(&self.question, Subject::Cell(cell), &mut self.row) != Ok(true) {
+            return;
+        }
+        let summed = self.question.only_sum().expect("only one sum has atoms");
+        let Some([constant, coefficient]) = summed.constant_and_coefficient(cell, atom) else {
             return self.overflow();
         };
-        self.add_sum(COUNT, Some(count));
-        self.add_to_mean(constant, count);
-        self.add_to_mean(coefficient, sum);
-    }
-
-    /// The value of the mean's expression, or 0, if the filter holds. No expression fails on a
-    /// semigroup, so a cell on which one does is empty, and every task may leave it out.
-    fn find_row(&mut self, evaluate: impl Fn(&Expression) -> Option<Fraction>) -> Option<Fraction> {
-        let evaluate = |expression: &Expression| evaluate(expression).ok_or_else(String::new);
-        plain_row(&self.question, evaluate, &mut self.row).ok().filter(|&holds| holds)?;
-        if self.question.mean.is_none() {
-            return Some(Fraction::ZERO);
-        }
-        let (denominator, numerator) = (self.row.pop()?, self.row.pop()?);
-        Some(Fraction::new_raw(numerator.into(), denominator.into()))
-    }
-
-    fn add_to_mean(&mut self, fraction: Fraction, times: i128) {
-        match i64::try_from(*fraction.denom()) {
-            Ok(denominator) => self.add_sum(denominator, fraction.numer().checked_mul(times)),
-            Err(_) => self.overflow(),
+        self.add_sum(COUNT, 0, Some(count));
+        for (fraction, times) in [(constant, count), (coefficient, sum)] {
+            match i64::try_from(*fraction.denom()) {
+                Ok(denominator) => {
+                    self.add_sum(denominator, 0, fraction.numer().checked_mul(times))
+                }
+                Err(_) => self.overflow(),
+            }
         }
     }
 
-    fn add_sum(&mut self, last_item: i64, term: Option<i128>) {
-        self.row.push(last_item);
+    fn add_sum(&mut self, denominator: i64, moment: usize, term: Option<i128>) {
+        let length = self.row.len();
+        self.row.extend(Question::end_of_sum_key(denominator, moment));
         if term.is_none_or(|term| term != 0 && self.tally.try_add_sum(&self.row, term).is_err()) {
             self.overflow();
         }
-        self.row.pop();
+        self.row.truncate(length);
     }
 
     /// Fails the job, for a sum that would pass 128 bits.
     pub fn overflow(&mut self) {
-        self.error = Some(Error::usage("the sum for --mean overflows 128 bits; scale it down"));
+        self.error = Some(sum_overflows());
     }
 
     /// Whether it holds as much as one result should.
@@ -107,23 +99,25 @@ impl SignedRows {
 }
 
 impl Question {
-    /// A bound on the bits of the mean's expression, or 0 if there is none. `None` unless bounds
-    /// show that no expression fails, or passes 64 bits, on a semigroup that it is asked of.
-    pub fn mean_bits(&self) -> Option<u32> {
+    /// A bound on the bits of what one semigroup adds to a sum, or 0 if there is none. `None` unless
+    /// every column is a number, and bounds show that no expression fails, or passes 64 bits, on a
+    /// semigroup that it is asked of.
+    pub fn summand_bits(&self) -> Option<u32> {
         let (filter, ranges) = (Expression::all(self.filter.clone()), self.ranges());
         let bits =
             |value: &Expression| value.bits_where(&filter, &ranges).filter(|&bits| bits < 64);
         let is_safe = !filter.outlook(&ranges).may_fail
-            && self.columns().all(|column| bits(column).is_some());
-        self.mean.as_ref().map_or(Some(0), bits).filter(|_| is_safe)
+            && self.columns().all(|column| column.is_number() && bits(column).is_some());
+        let widen = |most: u32, (moment, _): &(Moment, _)| {
+            Some(most.max(bits(&moment.expression)? << u32::from(moment.is_square)))
+        };
+        self.moments.iter().try_fold(0, widen).filter(|_| is_safe)
     }
 
     /// As [`admits`](Self::admits), for a signed tally.
     pub fn admits_signed(&self, tally: &Tally) -> bool {
-        let is_key = |key| match self.decode(key) {
-            Some((_, &[last])) => last == COUNT || last > 0 && self.mean.is_some(),
-            _ => false,
-        };
+        let is_end = |end: &[i64]| end == [COUNT] || self.decode_end_of_sum(end).is_some();
+        let is_key = |key| self.decode(key).is_some_and(|(_, end)| is_end(end));
         tally.len() == tally.sums().len() && tally.sums().all(|(key, _)| is_key(key))
     }
 
@@ -167,7 +161,7 @@ impl Question {
                 let mut columns = self.layout.columns.columns().iter().zip(values);
                 columns.all(|(column, value)| {
                     let last = self.layout.asked_values_in(column).map(|values| *values.end());
-                    last.is_none_or(|last| value == i64::from(last).into())
+                    last.is_none_or(|last| value == Datum::integer(last))
                 })
             }
             _ => false,

@@ -1,7 +1,8 @@
 //! A request as a question: which semigroups it is asked of, and what is worked out for each.
 
-use crate::job::{Breakdown, Layout, Request, Selection, Span, Subject};
-use crate::language::{Expression, Ranges};
+use crate::job::{Breakdown, Layout, Moment, Request, Selection, Span, Subject};
+use crate::job::{kind::generators_in, statistics::distinct};
+use crate::language::{Cell, Demand, Expression, Ranges};
 use crate::model::invariant::{Invariant, Reads, Semigroup};
 use crate::model::numerical::NumericalSemigroup;
 use crate::{Error, error::refuse_if};
@@ -22,8 +23,15 @@ pub(crate) struct Question {
     /// The conditions, in the order in which they are tested. `--irreducible` is among them.
     pub filter: Vec<Expression>,
     /// Its columns are those of `--by`, and one for each range.
-    pub(super) layout: Layout,
-    pub mean: Option<Expression>,
+    pub layout: Layout,
+    /// If its minima and maxima are [read from counts](Self::counted): the further columns for that.
+    pub(super) hidden: Vec<Expression>,
+    /// The distinct expressions of the other statistics.
+    pub(super) operands: Vec<Expression>,
+    /// Each with the place of its operand.
+    pub(super) moments: Vec<(Moment, usize)>,
+    /// For each minimum or maximum that is not read from counts: its place, and that of its operand.
+    pub(super) extremes: Vec<(usize, usize)>,
     /// How many of the first matches are kept.
     pub keep: usize,
     /// Whether a node of the tree offers its first matches by their gaps alone, whatever their
@@ -39,7 +47,12 @@ pub(crate) struct Question {
 impl Question {
     /// `None` unless the request is about numerical semigroups.
     pub fn new(request: &Request) -> Option<Self> {
-        let Subject::Numerical(selection) = request.subject else { return None };
+        matches!(request.subject, Subject::Numerical(_)).then(|| Self::of_any(request))
+    }
+
+    /// For any kind of semigroup. Of generalized ones, only the rows and their tallies mean anything.
+    pub fn of_any(request: &Request) -> Self {
+        let selection = request.subject.selection();
         let has_lower_genera = request.by.place_of(Invariant::Genus).is_some();
         let genera = selection.genus.map(|span| match span.single() {
             Some(last) if has_lower_genera => 0..=last,
@@ -58,29 +71,100 @@ impl Question {
             (Invariant::Genus, Some(genera)) => (invariant, genera.clone()),
             _ => (invariant, span.values()),
         });
-        let ranges = Breakdown::of(selection.ranges().map(|(invariant, _)| invariant));
+        let ranges = request.ranges();
         let layout = Layout {
             columns: request.by.after(&ranges),
             asked: asked.collect(),
             by: request.by.respelled(),
             lines: ranges.clone(),
             ranges,
-            has_mean: request.mean.is_some(),
+            statistics: request.statistics.clone(),
+            sample: request.sample,
         };
-        Some(Self {
+        let question = Self {
             genera,
             frobenius,
             largest_generators: selection.largest_generator.filter(|_| is_goal).map(Span::values),
             multiplicities: selection.multiplicity.map_or(1..=u32::MAX, Span::values),
             filter: implied.chain(request.filter.iter().flat_map(Expression::conjuncts)).collect(),
             layout,
-            mean: request.mean.clone(),
+            hidden: Vec::new(),
+            operands: Vec::new(),
+            moments: Vec::new(),
+            extremes: Vec::new(),
             keep: request.keep,
             keeps_by_gaps_alone: false,
             lists: request.lists,
             selection,
-            is_unfiltered: request.filter.is_none(),
-        })
+            is_unfiltered: request.filter.is_none() && request.sample.is_none(),
+        };
+        question.with_operands()
+    }
+
+    /// For semigroups that are handed over, of which the options select only some.
+    pub fn of_given(request: &Request) -> Self {
+        let mut question = Self::of_any(request);
+        let bounds = question.layout.asked.iter().map(|(invariant, values)| {
+            let text = format!("{} <= {} <= {}", values.start(), invariant.name(), values.end());
+            Expression::parse(&text).expect("the text is the program's own")
+        });
+        question.filter.splice(0..0, bounds.collect::<Vec<_>>());
+        question
+    }
+
+    fn with_operands(mut self) -> Self {
+        let statistics = &self.layout.statistics;
+        let moments = statistics.moments(self.layout.sample.is_some());
+        let extremes = || statistics.extremes().filter(|_| self.hidden.is_empty());
+        let of_moments = moments.iter().map(|moment| moment.expression.clone());
+        let operands =
+            distinct(of_moments.chain(extremes().map(|(_, own)| own.expression.clone())));
+        let place = |own: &Expression| operands.iter().take_while(|&other| other != own).count();
+        self.moments = moments.iter().map(|own| (own.clone(), place(&own.expression))).collect();
+        self.extremes = extremes().map(|(index, own)| (index, place(&own.expression))).collect();
+        Self { operands, ..self }
+    }
+
+    /// The same question for a route that visits no semigroup. The expression of each minimum and
+    /// maximum is one more column, and so is as much of the class as is cheap to know, which tells
+    /// where to [look for the witness](crate::job::witness).
+    pub fn counted(mut self) -> Self {
+        use Invariant::*;
+        if self.extremes.is_empty() {
+            return self;
+        }
+        let reads_beyond = |known| !self.reads().is_subset(Reads::of(known));
+        let other = match (&self.genera, &self.frobenius) {
+            (Some(_), None)
+                if self.is_ordered_by_frobenius() || Cell::needs_frobenius(self.reads()) =>
+            {
+                Some(Frobenius)
+            }
+            (None, Some(_)) if reads_beyond(&[Multiplicity, Frobenius, Conductor, Depth]) => {
+                Some(Genus)
+            }
+            _ => None,
+        };
+        let class = Breakdown::of([Multiplicity].into_iter().chain(other));
+        let class = class.columns().iter().map(|column| column.expression.clone());
+        let extremes = self.layout.statistics.extremes().map(|(_, own)| own.expression.clone());
+        self.hidden = extremes.chain(class).collect();
+        self.with_operands()
+    }
+
+    /// Whether each minimum and maximum keeps the first semigroup that is visited with it.
+    pub fn keeps_witnesses(&self) -> bool {
+        !self.extremes.is_empty()
+    }
+
+    /// The expression of its one sum, if that is all that it sums.
+    pub fn only_sum(&self) -> Option<&Expression> {
+        if let [(only, _)] = &self.moments[..] { Some(&only.expression) } else { None }
+    }
+
+    /// The expressions that are worked out for a match besides its columns.
+    pub fn operands(&self) -> &[Expression] {
+        &self.operands
     }
 
     /// Refuses ranges with more rows than a table may have.
@@ -125,6 +209,12 @@ impl Question {
         (!self.may_fail(&self.filter[..place])).then_some(rest)
     }
 
+    /// What the filter demands of single integers, before any condition that may fail.
+    pub fn demands(&self) -> Vec<Demand> {
+        let safe = self.filter.iter().take_while(|condition| !self.may_fail([*condition]));
+        safe.flat_map(Expression::demands).collect()
+    }
+
     /// The invariants that its expressions name.
     pub fn reads(&self) -> Reads {
         self.expressions().fold(Reads::NONE, |reads, expression| reads | expression.reads())
@@ -146,9 +236,12 @@ impl Question {
         self.follows_from_class() && self.takes_counts()
     }
 
-    /// Whether it names no single semigroup: in a list, among those kept, or in an error.
+    /// Whether it names no single semigroup: in a list, among those kept, as a witness or in an error.
     pub fn takes_counts(&self) -> bool {
-        !self.lists && self.keep == 0 && !self.may_fail(self.expressions())
+        !self.lists
+            && self.keep == 0
+            && !self.keeps_witnesses()
+            && !self.may_fail(self.expressions())
     }
 
     pub fn may_fail<'a>(&self, expressions: impl IntoIterator<Item = &'a Expression>) -> bool {
@@ -156,12 +249,13 @@ impl Question {
         expressions.into_iter().any(|expression| expression.outlook(&ranges).may_fail)
     }
 
+    /// Those of a tally key.
     pub fn columns(&self) -> impl Iterator<Item = &Expression> {
-        self.layout.columns.columns().iter().map(|column| &column.expression)
+        self.layout.columns.columns().iter().map(|column| &column.expression).chain(&self.hidden)
     }
 
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        self.filter.iter().chain(self.columns()).chain(&self.mean)
+        self.filter.iter().chain(self.columns()).chain(&self.operands)
     }
 
     /// The guessed nanoseconds that the expressions take on one semigroup, by the plain evaluator.
@@ -205,8 +299,7 @@ impl Question {
 
     /// The inverse of `find`, if the question is asked of that semigroup.
     pub(super) fn semigroup(&self, find: &[u16]) -> Option<NumericalSemigroup> {
-        let generators = find.get(2..find.len().checked_sub(1)?)?;
-        let generators: Vec<u64> = generators.iter().map(|&x| x.into()).collect();
+        let generators: Vec<u64> = generators_in(find).iter().map(|&x| x.into()).collect();
         let semigroup = NumericalSemigroup::from_generators(&generators).ok()?;
         let holds = |range: Option<&RangeInclusive<u32>>, value: i64| {
             range.is_none_or(|range| u32::try_from(value).is_ok_and(|value| range.contains(&value)))

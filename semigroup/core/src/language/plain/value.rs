@@ -29,6 +29,8 @@ impl Value {
         match datum {
             Datum::Truth(holds) => Self::Number(i128::from(*holds).into()),
             Datum::Number(number) => Self::Number(*number),
+            // No expression can name a column of texts.
+            Datum::Text(_) => Self::list([]),
             Datum::List(items) => Self::list(items.iter().map(Self::of_datum)),
             Datum::Ideal(least) => Self::Ideal(IdealTable { least: least.clone() }.into()),
         }

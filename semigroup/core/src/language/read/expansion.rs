@@ -57,7 +57,9 @@ impl Expansion {
 fn find_hiding<'a>(node: &'a Node, scope: &mut Vec<(&'a str, usize)>, found: &mut BTreeSet<usize>) {
     let name = match &node.form {
         Form::Variable(variable) => Some(&*variable.name),
-        Form::Invariant(_, name) | Form::Generalized(_, name) => Some(*name),
+        Form::Invariant(_, name) | Form::Generalized(_, name) | Form::Algebra(_, name, _) => {
+            Some(*name)
+        }
         Form::Call(function, _) => Some(function.name()),
         _ => None,
     };

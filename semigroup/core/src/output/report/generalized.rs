@@ -1,27 +1,11 @@
 //! Generalized semigroups, one a line.
 
-use super::lines::{LineFormat, ListWriter};
-use crate::Error;
+use super::line_format::LineFormat;
 use crate::model::generalized::{GeneralizedSemigroup, Written};
 use std::io::{self, Write};
 
-/// Writes a whole list, up to the first error.
-pub fn write_generalized_list(
-    out: &mut dyn Write,
-    format: LineFormat,
-    semigroups: impl Iterator<Item = Result<GeneralizedSemigroup, Error>>,
-) -> Result<(), Error> {
-    let mut writer = ListWriter::new(format, out);
-    let mut line = Vec::new();
-    for semigroup in semigroups {
-        line.clear();
-        write_line(&mut line, format, &semigroup?)?;
-        writer.write_line(&line)?;
-    }
-    Ok(writer.finish()?)
-}
-
-fn write_line(
+/// Without its end.
+pub(super) fn write_line(
     out: &mut dyn Write,
     format: LineFormat,
     semigroup: &GeneralizedSemigroup,

@@ -2,26 +2,11 @@
 
 use super::mark::{self, Mark};
 use super::record::{Entry, write_object};
+use super::{generalized::write_line, line_format::LineFormat};
+use crate::Error;
+use crate::model::generalized::GeneralizedSemigroup;
 use crate::{model::invariant::Semigroup, model::numerical::NumericalSemigroup};
 use std::io::{self, Write};
-
-/// How each semigroup of a list is written.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum LineFormat {
-    /// The minimal generators, ascending
-    #[default]
-    #[cfg_attr(feature = "clap", value(alias = "text"))]
-    Generators,
-    /// The gaps, ascending
-    Gaps,
-    /// JSON Lines, with the main invariants
-    #[cfg_attr(feature = "clap", value(alias = "json"))]
-    Jsonl,
-    /// A file for GAP's numericalsgps, which defines the list `semigroups`
-    Gap,
-}
 
 /// Lines put together by hand: `write!` would take several times as long as a walk.
 #[derive(Debug, Default)]
@@ -68,6 +53,13 @@ impl Lines {
         self.ends.push(self.bytes.len());
     }
 
+    pub fn push_generalized(&mut self, format: LineFormat, semigroup: &GeneralizedSemigroup) {
+        self.text(if format == LineFormat::Gap { GAP_SEPARATOR } else { "" });
+        write_line(&mut self.bytes, format, semigroup).expect("writing to memory does not fail");
+        self.text(if format == LineFormat::Gap { "" } else { "\n" });
+        self.ends.push(self.bytes.len());
+    }
+
     fn text(&mut self, text: &str) -> &mut Self {
         self.bytes.extend_from_slice(text.as_bytes());
         self
@@ -106,6 +98,21 @@ impl Lines {
         self.bytes.truncate(start.max(self.bytes.len().saturating_sub(1)));
         self
     }
+}
+
+/// Writes a whole list of generalized semigroups, up to the first error.
+pub fn write_generalized_list(
+    out: &mut dyn Write,
+    format: LineFormat,
+    semigroups: impl Iterator<Item = Result<GeneralizedSemigroup, Error>>,
+) -> Result<(), Error> {
+    let mut writer = ListWriter::new(format, out);
+    for semigroup in semigroups {
+        let mut line = Lines::default();
+        line.push_generalized(format, &semigroup?);
+        writer.write(&line, 1)?;
+    }
+    Ok(writer.finish()?)
 }
 
 /// A whole list that is already in memory.
@@ -155,19 +162,6 @@ impl<Out: Write> ListWriter<Out> {
         }
         self.written += most.min(lines.count());
         self.out.write_all(&lines.bytes[start..end])
-    }
-
-    /// Writes one line that is already spelled, without its end.
-    pub fn write_line(&mut self, line: &[u8]) -> io::Result<()> {
-        let (before, after) = match self.format {
-            LineFormat::Gap if self.written == 0 => (GAP_OPENING, ""),
-            LineFormat::Gap => (GAP_SEPARATOR, ""),
-            _ => ("", "\n"),
-        };
-        self.written += 1;
-        [before.as_bytes(), line, after.as_bytes()]
-            .iter()
-            .try_for_each(|bytes| self.out.write_all(bytes))
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

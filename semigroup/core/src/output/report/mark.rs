@@ -9,6 +9,8 @@ pub enum Mark {
     Partial { done: String },
     /// What follows from a search.
     Verdict(String),
+    /// The numbers are estimates. In CSV the headings say so, and no column is added.
+    Sample { draws: u32, seed: u64 },
 }
 
 impl Mark {
@@ -17,12 +19,13 @@ impl Mark {
         match self {
             Self::Partial { .. } => "partial",
             Self::Verdict(_) => "verdict",
+            Self::Sample { .. } => "sampled",
         }
     }
 
     pub(super) fn value(&self) -> Value {
         match self {
-            Self::Partial { .. } => Value::Flag(true),
+            Self::Partial { .. } | Self::Sample { .. } => Value::Flag(true),
             Self::Verdict(verdict) => Value::Text(verdict.lines().collect::<Vec<_>>().join(" ")),
         }
     }
@@ -40,8 +43,13 @@ pub(crate) fn comment(mark: Option<&Mark>) -> String {
             format!("# partial: the job is {done} done, so this is not final\n")
         }
         Some(Mark::Verdict(verdict)) => verdict.lines().map(|line| format!("# {line}\n")).collect(),
+        Some(Mark::Sample { draws, seed }) => format!("# {}\n", sample_note(*draws, *seed)),
         None => String::new(),
     }
+}
+
+fn sample_note(draws: u32, seed: u64) -> String {
+    format!("estimates with 95% intervals, from {draws} uniform draws with seed {seed}")
 }
 
 /// The last entry of a JSON object, with the comma before it.
@@ -55,7 +63,7 @@ pub(super) fn json_entry(mark: Option<&Mark>) -> Vec<u8> {
 /// The last cell of the header of a CSV table, and that of each row, with the comma before it.
 pub(super) fn csv_cells(mark: Option<&Mark>) -> (String, String) {
     let cells = |mark: &Mark| (format!(",{}", mark.name()), format!(",{}", mark.value().csv()));
-    mark.map(cells).unwrap_or_default()
+    mark.filter(|mark| !matches!(mark, Mark::Sample { .. })).map(cells).unwrap_or_default()
 }
 
 /// A `tabular` of `columns` columns. That it is partial is said in a row, so that it is typeset.
@@ -68,6 +76,10 @@ pub(super) fn tabular(mark: Option<&Mark>, layout: &str, columns: usize, body: &
         }
         Some(Mark::Verdict(verdict)) => {
             before = verdict.lines().map(|line| format!("% {line}\n")).collect();
+        }
+        Some(Mark::Sample { draws, seed }) => {
+            let note = Value::Text(sample_note(*draws, *seed)).latex();
+            last_row = format!("\\multicolumn{{{columns}}}{{l}}{{{note}}} \\\\\n");
         }
         None => {}
     }

@@ -1,7 +1,9 @@
 //! Results, and the forms in which they are printed.
 
 pub mod escape;
+mod figure;
 mod generalized;
+mod line_format;
 mod lines;
 mod mark;
 mod pivot;
@@ -10,8 +12,10 @@ mod sheet;
 mod table;
 mod value;
 
-pub use generalized::write_generalized_list;
-pub use lines::LineFormat;
+pub(crate) use figure::Measure;
+pub use figure::{Figure, Interval, Mean, Number};
+pub use line_format::LineFormat;
+pub use lines::write_generalized_list;
 pub(crate) use lines::{Lines, ListWriter, render_list};
 pub use mark::Mark;
 pub(crate) use mark::comment;
@@ -19,6 +23,6 @@ pub use pivot::check_pivot;
 pub use record::{Entry, write_object};
 pub use sheet::Format;
 pub(crate) use sheet::Sheet;
+pub use table::Row;
 pub(crate) use table::Table;
-pub use table::{Mean, Number, Row};
 pub use value::Value;

@@ -1,13 +1,13 @@
 //! A table of two columns, laid out as a matrix with totals.
 
 use super::mark::{self, Mark};
-use super::{Format, Number, Sheet, Table, Value};
-use crate::{Error, error::refuse_if};
+use super::{Format, Row, Sheet, Table, Value};
+use crate::{Error, error::refuse_if, language::Datum};
 use std::collections::BTreeSet;
 
 const MAX_CELLS: usize = 10_000_000;
 
-pub fn check_pivot(columns: usize, has_mean: bool, format: Format) -> Result<(), Error> {
+pub fn check_pivot(columns: usize, has_statistics: bool, format: Format) -> Result<(), Error> {
     refuse_if(
         columns != 2,
         format!(
@@ -16,26 +16,29 @@ pub fn check_pivot(columns: usize, has_mean: bool, format: Format) -> Result<(),
             if columns == 1 { "is 1".into() } else { format!("are {columns}") }
         ),
     )?;
-    refuse_if(has_mean, "--pivot lays out counts; leave it or --mean out")?;
+    refuse_if(
+        has_statistics,
+        "--pivot lays out exact counts; leave it out, or --mean, --variance, --min, --max and --sample",
+    )?;
     refuse_if(format == Format::Json, "--pivot prints text, csv or latex; JSON has rows already")
 }
 
 impl Table {
-    /// The same table with its columns in the opposite order.
-    pub fn reversed(&self) -> Self {
-        let mut table = self.clone();
-        table.columns.reverse();
-        table.rows.iter_mut().for_each(|row| row.values.reverse());
-        table.rows.sort_by(|a, b| a.values.cmp(&b.values));
-        table
-    }
-
-    /// The first column's values go down, and the second's across.
-    pub fn pivot(&self, format: Format, mark: Option<&Mark>) -> Result<String, Error> {
-        check_pivot(self.columns.len(), self.has_mean, format)?;
-        let across: BTreeSet<Number> = self.rows.iter().map(|row| row.values[1]).collect();
+    /// The first column's values go down, and the second's across, unless they are `swapped`.
+    pub fn pivot(
+        &self,
+        swapped: bool,
+        format: Format,
+        mark: Option<&Mark>,
+    ) -> Result<String, Error> {
+        check_pivot(self.columns.len(), self.is_sampled || !self.statistics.is_empty(), format)?;
+        let (down, side) = if swapped { (1, 0) } else { (0, 1) };
+        let cell = |row: &Row| (row.value(down), row.value(side), row.count);
+        let mut cells: Vec<_> = self.rows.iter().map(cell).collect();
+        cells.sort();
+        let across: BTreeSet<&Datum> = cells.iter().map(|(_, value, _)| value).collect();
         let across = Vec::from_iter(across);
-        let groups: Vec<_> = self.rows.chunk_by(|a, b| a.values[0] == b.values[0]).collect();
+        let groups: Vec<_> = cells.chunk_by(|a, b| a.0 == b.0).collect();
         refuse_if(
             groups.len() * across.len() > MAX_CELLS,
             format!("the matrix would have more than {MAX_CELLS} cells; leave --pivot out"),
@@ -50,19 +53,18 @@ impl Table {
         let (mut rows, mut totals) = (Vec::new(), vec![0; across.len() + 1]);
         for group in groups {
             let mut counts = vec![0; across.len() + 1];
-            for row in group {
-                for place in [across.partition_point(|&value| value < row.values[1]), across.len()]
-                {
-                    add(&mut counts[place], row.count)?;
-                    add(&mut totals[place], row.count)?;
+            for (_, own, count) in group {
+                for place in [across.partition_point(|&value| value < own), across.len()] {
+                    add(&mut counts[place], *count)?;
+                    add(&mut totals[place], *count)?;
                 }
             }
-            rows.push(line(group[0].values[0].value(), counts));
+            rows.push(line(Value::of_datum(group[0].0.clone()), counts));
         }
         rows.push(line(Value::Text("total".into()), totals));
 
-        let corner = format!("{} \\ {}", self.columns[0], self.columns[1]);
-        let heads = across.iter().map(|number| number.value());
+        let corner = format!("{} \\ {}", self.columns[down], self.columns[side]);
+        let heads = across.iter().map(|&value| Value::of_datum(value.clone()));
         let header =
             [Value::Text(corner)].into_iter().chain(heads).chain([Value::Text("total".into())]);
         Ok(Sheet::matrix(header.collect(), &rows, format, mark))

@@ -1,122 +1,173 @@
-//! Counts under the values that they are broken down by.
+//! Counts and statistics under the values that they are broken down by.
 
-use super::{Format, Sheet, Value};
-use num_integer::Integer;
-use num_rational::{BigRational, Rational64};
-use num_traits::{Signed, ToPrimitive, Zero};
-use std::fmt;
-
-const DECIMAL_PLACES: usize = 6;
-
-/// An exact value of an invariant or an expression. It prints as `-2` or `7/3`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Number(pub(crate) Rational64);
-
-impl Number {
-    /// In lowest terms.
-    pub fn numerator(self) -> i64 {
-        *self.0.numer()
-    }
-
-    /// Positive, and 1 for an integer.
-    pub fn denominator(self) -> i64 {
-        *self.0.denom()
-    }
-
-    pub(super) fn value(self) -> Value {
-        match self.denominator() {
-            1 => Value::Number(self.numerator().into()),
-            _ => Value::Fraction(self.to_string()),
-        }
-    }
-}
-
-impl From<i64> for Number {
-    fn from(integer: i64) -> Self {
-        Self(integer.into())
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-/// An exact mean. It prints as `-2` or `7/3`, however many digits that takes.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Mean(pub(crate) Box<BigRational>);
-
-impl Mean {
-    /// The nearest float.
-    pub fn to_f64(&self) -> f64 {
-        self.0.to_f64().unwrap_or(f64::NAN)
-    }
-
-    /// To six decimal places, or six digits if that is more. A tie goes to the even digit.
-    fn decimal(&self) -> String {
-        let (mut scaled, denominator) = (self.0.numer().abs(), self.0.denom());
-        let mut places = DECIMAL_PLACES;
-        while !scaled.is_zero() && &scaled * 10 <= *denominator {
-            scaled *= 10;
-            places += 1;
-        }
-        scaled *= 10_u32.pow(DECIMAL_PLACES as u32);
-        let (mut digits, remainder) = scaled.div_rem(denominator);
-        let twice = &remainder + &remainder;
-        if twice > *denominator || twice == *denominator && digits.is_odd() {
-            digits += 1;
-        }
-        let digits = format!("{digits:0width$}", width = places + 1);
-        let (whole, decimals) = digits.split_at(digits.len() - places);
-        format!("{}{whole}.{decimals}", if self.0.is_negative() { "-" } else { "" })
-    }
-}
-
-impl fmt::Display for Mean {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
+use super::{Figure, Format, Interval, Mean, Measure, Number, Sheet, Value};
+use crate::language::Datum;
 
 /// How many semigroups share some values.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Row {
-    /// One for each of the answer's [columns](crate::Answer::columns).
+    /// One for each of the answer's [columns](crate::Answer::columns). For a column of lists it is
+    /// the length, and [`value`](Self::value) gives the list.
     pub values: Vec<Number>,
-    /// How many semigroups have them.
+    /// How many semigroups have them. For a [sample](crate::Count::sample), how many draws.
     pub count: u128,
-    /// The mean that was [asked for](crate::Count::mean), unless the count is 0.
+    /// For a sample: about how many semigroups have them.
+    pub estimate: Option<Interval>,
+    /// The first exact mean that was [asked for](crate::Count::mean), unless the count is 0.
     pub mean: Option<Mean>,
+    /// One for each of the answer's [statistics](crate::Answer::statistics), unless the count is 0.
+    pub statistics: Vec<Figure>,
+    /// The values that are no such numbers, each with its column.
+    others: Vec<(usize, Datum)>,
+}
+
+impl Row {
+    pub(crate) fn new(values: Vec<Datum>, count: u128) -> Self {
+        let numbers: Vec<_> = values.iter().map(Number::of).collect();
+        let others =
+            values.into_iter().enumerate().filter(|(column, own)| *own != numbers[*column].datum());
+        let others = others.collect();
+        let (estimate, mean, statistics) = (None, None, Vec::new());
+        Self { values: numbers, count, estimate, mean, statistics, others }
+    }
+
+    /// The value in one column, whether it is a number or a list.
+    ///
+    /// # Panics
+    /// If there is no such column.
+    pub fn value(&self, column: usize) -> Datum {
+        let list = self.others.iter().find(|(own, _)| *own == column);
+        list.map_or_else(|| self.values[column].datum(), |(_, list)| list.clone())
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Table {
     pub columns: Vec<String>,
+    /// With their headings.
+    pub statistics: Vec<(Measure, String)>,
     /// By ascending values.
     pub rows: Vec<Row>,
-    pub has_mean: bool,
+    pub is_sampled: bool,
+}
+
+/// What a column after those of the values shows.
+#[derive(Clone, Copy)]
+enum Shown {
+    Count,
+    /// The estimate, the low end or the high end, of the count or of a statistic.
+    Estimate(Option<usize>, usize),
+    Figure(usize),
+    Decimal(usize),
+    Witness(usize),
 }
 
 impl Table {
-    pub fn sheet(&self, format: Format) -> Sheet {
-        let cells = |row: &Row| {
-            let mut cells: Vec<Value> = row.values.iter().map(|number| number.value()).collect();
-            cells.push(Value::Count(row.count));
-            match &row.mean {
-                Some(mean) if format == Format::Text => {
-                    cells.extend([Value::Fraction(mean.to_string()), Value::Text(mean.decimal())]);
-                }
-                Some(mean) => cells.push(Value::Fraction(mean.to_string())),
-                None if format == Format::Text => {}
-                None => cells.extend(self.has_mean.then_some(Value::Missing)),
-            }
-            cells
+    /// The text form has a decimal beside its fraction. CSV has them at the end, where they
+    /// move no other column.
+    fn further_columns(&self, format: Format) -> Vec<(String, Shown)> {
+        let interval = |names: [String; 3], of| {
+            names.into_iter().zip([0, 1, 2].map(|part| Shown::Estimate(of, part)))
         };
-        let last = ["count"].into_iter().chain(self.has_mean.then_some("mean")).map(String::from);
-        let columns = self.columns.iter().cloned().chain(last).collect();
-        Sheet { columns, rows: self.rows.iter().map(cells).collect() }
+        let (mut columns, mut last) = (Vec::new(), Vec::new());
+        match self.is_sampled {
+            true => columns.extend(interval(["estimate", "low", "high"].map(String::from), None)),
+            false => columns.push(("count".into(), Shown::Count)),
+        }
+        for (place, (measure, heading)) in self.statistics.iter().enumerate() {
+            let figure = (heading.clone(), Shown::Figure(place));
+            let decimal = (format!("{heading}_decimal"), Shown::Decimal(place));
+            if measure.is_extreme() {
+                let name = measure.name();
+                let witness = match heading.starts_with(&format!("{name}(")) {
+                    true => format!("arg{heading}"),
+                    false => format!("arg{name}({heading})"),
+                };
+                columns.extend([figure, (witness, Shown::Witness(place))]);
+            } else if self.is_sampled {
+                let names = ["", "_low", "_high"].map(|end| format!("{heading}{end}"));
+                let parts = if *measure == Measure::Mean { 3 } else { 1 };
+                columns.extend(interval(names, Some(place)).take(parts));
+            } else {
+                columns.push(figure);
+                match format {
+                    Format::Text => columns.push(decimal),
+                    Format::Csv => last.push(decimal),
+                    Format::Json | Format::Latex => {}
+                }
+            }
+        }
+        columns.into_iter().chain(last).collect()
+    }
+
+    pub fn sheet(&self, format: Format) -> Sheet {
+        let further = self.further_columns(format);
+        let cells = |row: &Row| {
+            let values = (0..self.columns.len()).map(|column| Value::of_datum(row.value(column)));
+            let cells = further.iter().map(|&(_, shown)| row.cell(shown));
+            // A line of text ends where the row has no statistics.
+            let is_cut =
+                |cell: &Value| format == Format::Text && row.count == 0 && *cell == Value::Missing;
+            values.chain(cells.filter(|cell| !is_cut(cell))).collect()
+        };
+        let rows = self.rows.iter().map(cells).collect();
+        let headings =
+            self.columns.iter().cloned().chain(further.into_iter().map(|(name, _)| name));
+        Sheet { columns: headings.collect(), rows }
+    }
+}
+
+impl Row {
+    fn cell(&self, shown: Shown) -> Value {
+        let figure = |place: usize| self.statistics.get(place);
+        match shown {
+            Shown::Count => Value::Count(self.count),
+            Shown::Estimate(None, part) if let Some(interval) = &self.estimate => {
+                interval.value(part, true)
+            }
+            Shown::Estimate(Some(place), part)
+                if let Some(Figure::Estimated(own)) = figure(place) =>
+            {
+                own.value(part, false)
+            }
+            Shown::Figure(place) if let Some(Figure::Exact(mean)) = figure(place) => {
+                Value::Fraction(mean.to_string())
+            }
+            Shown::Decimal(place) if let Some(Figure::Exact(mean)) = figure(place) => {
+                Value::Decimal(mean.decimal())
+            }
+            Shown::Figure(place) if let Some(Figure::Extreme { value, .. }) = figure(place) => {
+                value.value()
+            }
+            Shown::Witness(place) if let Some(Figure::Extreme { witness, .. }) = figure(place) => {
+                Value::Generators(witness.clone())
+            }
+            _ => Value::Missing,
+        }
+    }
+}
+
+impl Interval {
+    /// The estimate or an end, to six digits. The ends are rounded outwards. A count always has an
+    /// exponent, so that it cannot be taken for an exact one.
+    fn value(&self, part: usize, is_count: bool) -> Value {
+        let exact = [self.estimate, self.low, self.high][part];
+        if !exact.is_finite() {
+            return Value::Missing;
+        }
+        let rounded = |number: f64| format!("{number:.5e}");
+        let number = |text: &str| text.parse::<f64>().expect("it was written from a float");
+        let power = |text: &str| text.split_once('e').map_or(0, |(_, power)| number(power) as i32);
+        let mut text = rounded(exact);
+        let outwards = [0.0, -1.0, 1.0][part];
+        if (exact - number(&text)) * outwards > 0.0 {
+            text = rounded(number(&text) + outwards * 10_f64.powi(power(&text) - 5));
+        }
+        Value::Estimate(match power(&text) {
+            power @ -4..=4 if !is_count => format!("{:.*}", (5 - power) as usize, number(&text)),
+            _ => text,
+        })
     }
 }
 
@@ -125,19 +176,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_decimal_is_the_exact_value_rounded() {
-        for (fraction, decimal) in [
-            ("0", "0.000000"),
-            ("-7/3", "-2.333333"),
-            ("2/3", "0.666667"),
-            ("1/10", "0.1000000"),
-            ("-1/700", "-0.00142857"),
-            ("19999999/10000000", "2.000000"),
-            ("129/128", "1.007812"),
-            ("131/128", "1.023438"),
-            ("13835058055282163713/3", "4611686018427387904.333333"),
-        ] {
-            assert_eq!(Mean(Box::new(fraction.parse().unwrap())).decimal(), decimal);
-        }
+    fn the_ends_of_an_interval_are_rounded_outwards() {
+        let texts = |number: f64, is_count| {
+            let interval = Interval { estimate: number, low: number, high: number };
+            [0, 1, 2].map(|part| interval.value(part, is_count).text())
+        };
+        assert_eq!(texts(5_646_773.0, true), ["5.64677e6", "5.64677e6", "5.64678e6"]);
+        assert_eq!(texts(7.0, true), ["7.00000e0"; 3]);
+        assert_eq!(texts(-2.0 / 3.0, false), ["-0.666667", "-0.666667", "-0.666666"]);
+        assert_eq!(texts(9.999_999, false), ["10.0000", "9.99990", "10.0000"]);
+        assert_eq!(texts(f64::INFINITY, false), ["none"; 3]);
     }
 }

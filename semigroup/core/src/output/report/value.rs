@@ -1,6 +1,7 @@
 //! One value of a result, and how each format spells it.
 
 use super::escape;
+use crate::language::Datum;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
@@ -15,6 +16,14 @@ pub enum Value {
     Count(u128),
     /// In lowest terms, such as `7/3` or `-4`. A string in JSON.
     Fraction(String),
+    /// A fraction's decimal form, which no spreadsheet reads as a date.
+    Decimal(String),
+    /// Such as `1.23456e12` or `0.500000`. A number in JSON.
+    Estimate(String),
+    /// A list that an expression gave.
+    Items(Datum),
+    /// The list of a semigroup's generators, where it stands for the semigroup.
+    Generators(Datum),
     Flag(bool),
     Text(String),
     List(Vec<i64>),
@@ -25,6 +34,16 @@ pub enum Value {
 }
 
 impl Value {
+    pub fn of_datum(datum: Datum) -> Self {
+        match datum {
+            Datum::Number(number) if number.is_integer() => Self::Number(*number.numer()),
+            Datum::Number(number) => Self::Fraction(number.to_string()),
+            Datum::Truth(holds) => Self::Flag(holds),
+            Datum::Text(text) => Self::Text(text),
+            _ => Self::Items(datum),
+        }
+    }
+
     pub fn text(&self) -> String {
         self.to_string()
     }
@@ -32,6 +51,11 @@ impl Value {
     pub fn csv(&self) -> String {
         match self {
             Self::Number(_) | Self::Count(_) | Self::Fraction(_) => self.text(),
+            Self::Decimal(text) | Self::Estimate(text) => text.clone(),
+            Self::Items(list) | Self::Generators(list) => match list {
+                Datum::List(items) if matches!(items[..], [Datum::Number(_)]) => list.to_string(),
+                _ => escape::csv(&list.to_string()),
+            },
             Self::List(items) if items.len() == 1 => self.text(),
             Self::Flag(flag) => flag.to_string(),
             Self::Missing => String::new(),
@@ -46,18 +70,46 @@ impl Value {
                 let (sign, above) = above.split_at(usize::from(above.starts_with('-')));
                 format!("${sign}\\frac{{{above}}}{{{below}}}$")
             }
+            Self::Estimate(text) => match text.split_once('e') {
+                Some((digits, power)) => format!("${digits} \\times 10^{{{power}}}$"),
+                None => format!("${text}$"),
+            },
+            Self::Items(list)
+                if list
+                    .to_string()
+                    .contains(|own: char| !own.is_ascii_digit() && !" -/,()[]".contains(own)) =>
+            {
+                escape::latex(&list.to_string())
+            }
+            Self::Generators(list) => {
+                format!("$\\langle {} \\rangle$", list.to_string().replace(' ', ", "))
+            }
             // `$$` would open a display.
             Self::List(items) if items.is_empty() => String::new(),
             _ => format!("${}$", self.text().replace(' ', ", ")),
         }
     }
 
-    pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         match self {
             Self::Number(number) => write_json_integer(out, *number),
             Self::Count(count) => write!(out, "\"{count}\""),
             Self::Flag(flag) => write!(out, "{flag}"),
-            Self::Fraction(text) | Self::Text(text) => Ok(serde_json::to_writer(out, text)?),
+            Self::Fraction(text) | Self::Decimal(text) | Self::Text(text) => {
+                Ok(serde_json::to_writer(out, text)?)
+            }
+            Self::Estimate(text) => out.write_all(text.as_bytes()),
+            Self::Items(Datum::List(items)) | Self::Generators(Datum::List(items)) => {
+                out.write_all(b"[")?;
+                for (place, item) in items.iter().enumerate() {
+                    out.write_all(if place == 0 { b"" } else { b"," })?;
+                    Self::of_datum(item.clone()).write_json(out)?;
+                }
+                out.write_all(b"]")
+            }
+            Self::Items(other) | Self::Generators(other) => {
+                Ok(serde_json::to_writer(out, &other.to_string())?)
+            }
             Self::List(items) => write_json_integers(out, items),
             Self::Point(coordinates) => write_json_integers(out, coordinates),
             Self::Missing => write!(out, "null"),
@@ -88,6 +140,9 @@ impl Display for Value {
             Self::Number(number) => write!(f, "{number}"),
             Self::Count(count) => write!(f, "{count}"),
             Self::Fraction(text) | Self::Text(text) => f.write_str(text),
+            Self::Decimal(text) | Self::Estimate(text) => f.write_str(text),
+            Self::Items(list) => list.fmt(f),
+            Self::Generators(list) => write!(f, "<{}>", list.to_string().replace(' ', ",")),
             Self::Flag(flag) => f.write_str(if *flag { "yes" } else { "no" }),
             Self::List(items) => join(f, items, " "),
             Self::Point(coordinates) => {

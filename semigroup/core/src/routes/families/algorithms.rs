@@ -1,6 +1,8 @@
 //! The table of families: for each its limits, and which tree serves which question.
 
 use super::arf::{ArfHead, ArfTail};
+use super::few_generators::FewGenerators;
+use super::forced::{self, ForcedBranch};
 use super::gluing::{self, GluingBranch, GluingRule};
 use super::halves::{self, CountedBranch, HalvesFamily, ListedBranch};
 use super::ranges::{ClosedRange, InvariantRanges};
@@ -10,6 +12,7 @@ use super::{
     generators::GeneratorBranch, kunz::KunzBranch, reporter::ImpliedInvariants,
     reporter::QuestionNeeds,
 };
+use crate::language::Demand;
 use crate::model::invariant::Invariant::{self, *};
 
 #[derive(Clone, Copy)]
@@ -18,7 +21,7 @@ pub(super) struct FamilyAlgorithm {
     pub family: Option<Invariant>,
     pub limits: AlgorithmLimits,
     pub roots: fn(&InvariantRanges, QuestionNeeds) -> Roots,
-    /// For `--explain`. It goes on from "so it".
+    /// For `--explain`. With a family, it goes on from "so it".
     pub how: &'static str,
 }
 
@@ -104,15 +107,38 @@ pub(super) const KUNZ: FamilyAlgorithm = FamilyAlgorithm {
             KunzBranch::root(goal, m, reads_other)
         })
     },
-    how: "counts the lattice points of their Kunz coordinates",
+    how: "the multiplicity is small, so it counts the lattice points of their Kunz coordinates",
 };
 
 pub(super) const GENERATORS: FamilyAlgorithm = FamilyAlgorithm {
     family: None,
     limits: DEEP,
     roots: |_, _| Roots::new(RootGrouping::None, NATURALS, GeneratorBranch::root),
-    how: "visits each semigroup by choosing its generators, from the least up",
+    how: "the multiplicity is small or the largest generator is given, so it visits each semigroup \
+          by choosing its generators, from the least up",
 };
+
+pub(super) const FEW_GENERATORS: FamilyAlgorithm = FamilyAlgorithm {
+    family: None,
+    limits: KUNZ.limits,
+    roots: |_, _| Roots::new(RootGrouping::None, NATURALS, FewGenerators::root),
+    how: "every match has few generators, so it chooses those, from the least up",
+};
+
+/// Its roots are those for no demand. [`forced`] gives them for a question's.
+pub(super) const FORCED: FamilyAlgorithm = FamilyAlgorithm {
+    family: None,
+    limits: AlgorithmLimits {
+        genus: forced::MAX_FROBENIUS,
+        ..AlgorithmLimits::of_frobenius(forced::MAX_FROBENIUS)
+    },
+    roots: |_, _| forced(Vec::new()),
+    how: "the filter settles some integers, so it works out what those force, and decides the rest",
+};
+
+pub(super) fn forced(demands: Vec<Demand>) -> Roots {
+    Roots::new(RootGrouping::None, NATURALS, move |goal, m| ForcedBranch::root(goal, m, &demands))
+}
 
 const NATURALS: ClosedRange = ClosedRange::only(1);
 const EVERY_ORDINARY: ClosedRange = ClosedRange::new(1, u32::MAX);

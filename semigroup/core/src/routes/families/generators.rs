@@ -160,7 +160,7 @@ impl FamilyBranch for GeneratorBranch {
 }
 
 /// Adds the generator once, twice, four times and so on, which gives every multiple.
-fn add_generator(apery: &mut [u32], generator: u32) {
+pub(super) fn add_generator(apery: &mut [u32], generator: u32) {
     let (multiplicity, largest) = (apery.len(), apery.iter().fold(0, |a, &b| a.max(b)));
     let (mut summand, mut step) = (generator, generator as usize % multiplicity);
     while summand < largest && step > 0 {

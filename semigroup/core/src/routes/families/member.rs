@@ -102,3 +102,32 @@ impl Semigroup for AperySet<'_> {
         self.0.iter().map(|&w| u64::from(w)).collect()
     }
 }
+
+/// The same, where its minimal generators are known too.
+pub(super) struct WithGenerators<'a>(pub AperySet<'a>, pub &'a [u64]);
+
+impl Semigroup for WithGenerators<'_> {
+    fn multiplicity(&self) -> u64 {
+        self.0.multiplicity()
+    }
+
+    fn conductor(&self) -> u64 {
+        self.0.conductor()
+    }
+
+    fn genus(&self) -> u64 {
+        self.0.genus()
+    }
+
+    fn contains(&self, x: u64) -> bool {
+        self.0.contains(x)
+    }
+
+    fn generators(&self) -> Cow<'_, [u64]> {
+        self.1.into()
+    }
+
+    fn apery(&self) -> Cow<'_, [u64]> {
+        self.0.apery()
+    }
+}

@@ -1,14 +1,12 @@
 //! The counts as a kind of job: their limits, and what their tallies mean.
 
 use super::{ByRank, RankCounter, embeddings, greatest_genus, ordinarization, staircase, tree};
-use crate::job::{Choice, Comparison, Draft, Findings, Job, JobKind, Refusal, Request, Route};
-use crate::job::{Layout, Subject, Tabulation, check_small_job, published_rows};
-use crate::model::{generalized::Order, invariant::Invariant};
+use super::{published, questions};
+use crate::job::{Choice, Comparison, Draft, Findings, JobKind, Refusal, Request, Route};
+use crate::job::{Layout, Subject, Tabulation, check_small_job};
+use crate::model::invariant::Invariant;
 use crate::{Error, engine::Tally, engine::simd::Simd, error::refuse_if};
 
-const PUBLISHED: &str = include_str!("../../../published/generalized.csv");
-/// The dimension and genus of a published count that `docs/methods/evidence.md` shows to be wrong.
-const DISPUTED: (u32, u32) = (2, 21);
 const COLUMNS: [Invariant; 1] = [Invariant::Genus];
 
 pub(crate) const ROUTES: &[Route] = &[
@@ -33,26 +31,29 @@ pub(crate) const ROUTES: &[Route] = &[
         choice: Choice::Named,
         plan: plan::<ordinarization::Ordinarization>,
     },
+    Route {
+        name: "visit",
+        version: 1,
+        summary: "With --dimension: ask a question of every semigroup",
+        choice: Choice::When(|request| {
+            request.is_question() || !request.by.without(&COLUMNS).is_empty()
+        }),
+        plan: questions::plan,
+    },
 ];
-
-/// The job by the fastest of them.
-pub(crate) fn default_job(dimension: u32, genus: u32, order: Order) -> Result<Job, Error> {
-    let request = Request::of(Subject::Generalized { dimension, genus, order });
-    request.check()?;
-    Job::by_route(&ROUTES[0], &request).map_err(|refusal| match refusal {
-        Refusal::Final(error) => error,
-        Refusal::Unfit(reason) => Error::usage(reason),
-    })
-}
 
 fn plan<M: RankCounter>(request: &Request) -> Result<Draft, Refusal> {
     let Subject::Generalized { dimension, genus, order } = request.subject else {
         return Err(Refusal::unfit("needs --dimension"));
     };
-    refuse_if(
-        !request.by.without(&COLUMNS).is_empty(),
-        "with --dimension the only field is genus",
-    )?;
+    let is_plain = !request.is_question() && request.by.without(&COLUMNS).is_empty();
+    let genus = genus.single().filter(|_| is_plain).ok_or_else(|| match is_plain {
+        true => Error::usage(
+            "a plain count with --dimension takes one --genus G, and gives every lower genus too",
+        )
+        .into(),
+        false => Refusal::unfit("counts by genus alone, and takes no question"),
+    })?;
     let limit = greatest_genus(dimension);
     refuse_if(
         genus as usize > limit,
@@ -82,27 +83,8 @@ impl<M: RankCounter> JobKind for ByRank<M> {
     }
 
     fn compare_published(&self, findings: &Findings) -> Result<Comparison, Error> {
-        let mut comparison = Comparison::default();
-        let Findings::Counts(counts) = findings else { return Ok(comparison) };
-        if self.dimension == 1 {
-            return Comparison::of_totals(counts, false);
-        }
-        let by_genus = counts.counts_by(COLUMNS)?;
-        for ([dimension, genus], count) in published_rows(PUBLISHED) {
-            if dimension != self.dimension || genus as usize > self.genus {
-                continue;
-            }
-            let ours = by_genus([genus]);
-            if (dimension, genus) == DISPUTED {
-                comparison.disputed.push(format!(
-                    "genus {genus}: counted {ours}, published {count}, which is known to be wrong \
-                     (see docs/methods/evidence.md)"
-                ));
-            } else {
-                comparison.check(format!("genus {genus}"), ours, count);
-            }
-        }
-        Ok(comparison)
+        let Findings::Counts(counts) = findings else { return Ok(Comparison::default()) };
+        published::compare(self.dimension, 0..=self.genus as u32, counts)
     }
 
     fn self_test(&self, simd: Simd) -> Result<(), Error> {

@@ -1,5 +1,6 @@
 //! The routes that count generalized numerical semigroups by genus. `staircase` is the fast one,
-//! and `tree` and `ordinarization` check it. `docs/methods/generalized.md` has the methods.
+//! and `tree` and `ordinarization` check it. `questions` asks anything of each semigroup.
+//! `docs/methods/generalized.md` has the methods.
 //!
 //! The gaps of a semigroup use some r of the d axes, and r, its *rank*, is at most its genus. So
 //! the number of genus g is the sum over r of binomial(d, r) n(g, r), where n(g, r) counts the
@@ -10,14 +11,16 @@
 
 mod kind;
 mod ordinarization;
+mod published;
+mod questions;
 mod staircase;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod universe;
+mod visited;
 
 pub(crate) use kind::ROUTES;
-pub(crate) use kind::default_job;
 
 use crate::engine::simd::Simd;
 use crate::engine::{CountedTree, Failure, Step, Tally, Tree};

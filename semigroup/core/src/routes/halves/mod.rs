@@ -26,8 +26,8 @@ mod tuned;
 mod two_gaps;
 
 pub(crate) use classes::Class;
-pub(crate) use marked::{MARKED, ROUTES as MARKED_ROUTES};
-pub(crate) use ranking::Ranking;
+pub(crate) use marked::ROUTES as MARKED_ROUTES;
+pub(crate) use ranking::{Ranking, Ranks};
 pub(crate) use subclass::Subclass;
 pub use timing::{COST_WEIGHTS, time_subclasses};
 
@@ -101,10 +101,15 @@ pub(crate) fn reaches(question: &Question) -> bool {
 
 /// Whether this route answers it.
 pub(crate) fn answers(question: &Question) -> bool {
+    let question = &question.clone().counted();
     match question.largest_generators {
         Some(_) => largest::suits(question),
         None => !question.lists && question.follows_from_class() && reaches(question),
     }
+}
+
+fn question_of(request: &Request) -> Option<Question> {
+    Question::new(request).map(Question::counted)
 }
 
 /// The count that a request asks for, if it is a plain one.
@@ -117,7 +122,7 @@ fn is_wide(request: &Request) -> bool {
     match plain_selection(request) {
         Some(selection) => selection.irreducible && check_limits(selection).is_err(),
         // With a filter or a multiplicity, another route may go further.
-        None => Question::new(request).is_some_and(|question| {
+        None => question_of(request).is_some_and(|question| {
             question.is_of_all_irreducibles() && question.takes_classes() && !reaches(&question)
         }),
     }
@@ -132,7 +137,7 @@ fn plan_mixed(request: &Request) -> Result<Draft, Refusal> {
 
 fn plan_joint(request: &Request) -> Result<Draft, Refusal> {
     type Wide = JointKernel<joint::Double>;
-    let Some(question) = Question::new(request).filter(|_| is_wide(request)) else {
+    let Some(question) = question_of(request).filter(|_| is_wide(request)) else {
         return plan::<JointKernel<u128>>(request);
     };
     let (genus, frobenius) = (MAX_FROBENIUS_IRREDUCIBLE / 2, MAX_FROBENIUS_IRREDUCIBLE);
@@ -149,7 +154,7 @@ fn too_far(most_frobenius: u32) -> Refusal {
 }
 
 fn plan<K: ClassKernel>(request: &Request) -> Result<Draft, Refusal> {
-    let question = Question::new(request).ok_or(Refusal::unfit("counts numerical semigroups"))?;
+    let question = question_of(request).ok_or(Refusal::unfit("counts numerical semigroups"))?;
     let most_frobenius = most_frobenius(question.genera.is_some());
     if let Some(selection) = plain_selection(request) {
         check_limits(selection)?;

@@ -2,7 +2,7 @@
 //!
 //! Terms are expanded modulo 2^128, so it is enough that each sum of whole nodes of the tree fits
 //! 127 bits and a sign. Such a sum is at most the number of semigroups, times how often the tree
-//! counts one of them with either sign, times the largest value of the mean's expression.
+//! counts one of them with either sign, times the most that one semigroup adds to a sum.
 
 use super::reading::{Group, Reading};
 use crate::job::question::Question;
@@ -23,7 +23,11 @@ fn bits_up_to_genus(genus: u32) -> u32 {
 }
 
 /// An error goes on from the route's name.
-pub(super) fn check(question: &Question, reading: &Reading, mean_bits: u32) -> Result<(), String> {
+pub(super) fn check(
+    question: &Question,
+    reading: &Reading,
+    summand_bits: u32,
+) -> Result<(), String> {
     let last = |range: &Option<std::ops::RangeInclusive<u32>>| range.as_ref().map(|all| *all.end());
     let (genus, frobenius) = (last(&question.genera), last(&question.frobenius));
     let multiplicity = *question.multiplicities.end();
@@ -47,7 +51,7 @@ pub(super) fn check(question: &Question, reading: &Reading, mean_bits: u32) -> R
     ];
     let sign_bits =
         if matches!(reading.group, Group::Type) { BITS_OF_FLAGS } else { BITS_OF_SIGNS };
-    let bits = count_bits.into_iter().flatten().min().unwrap_or(0) + sign_bits + mean_bits;
+    let bits = count_bits.into_iter().flatten().min().unwrap_or(0) + sign_bits + summand_bits;
     match bits < i128::BITS {
         true => Ok(()),
         false => Err(format!("is exact while its sums fit 127 bits, and these may need {bits}")),

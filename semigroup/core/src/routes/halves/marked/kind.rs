@@ -3,9 +3,11 @@
 use super::reading::Group;
 use super::tree::MarkedTree;
 use crate::engine::{AnyCountedTree, Tally, Task};
-use crate::job::{Comparison, Findings, JobKind, Request, Selection, Subject, check_small_job};
-use crate::language::Expression;
+use crate::job::{
+    Comparison, Findings, JobKind, Request, Selection, Statistic, Subject, check_small_job,
+};
 use crate::{Error, engine::simd::Simd};
+use crate::{language::Expression, output::report::Measure};
 use std::sync::Arc;
 
 impl MarkedTree {
@@ -18,8 +20,10 @@ impl MarkedTree {
             Group::Colour(_) => ("even_gaps", None),
             Group::Sums(_) => ("F", Some(Expression::parse("weight")?)),
         };
+        let statistics = mean.map(|expression| Statistic { measure: Measure::Mean, expression });
+        let statistics = statistics.into_iter().collect();
         let request =
-            Request { by: by.parse()?, mean, ..Request::of(Subject::Numerical(selection)) };
+            Request { by: by.parse()?, statistics, ..Request::of(Subject::Numerical(selection)) };
         Self::new(&request, is_tuned).map_err(|_| Error::failure("the route refuses a small job"))
     }
 }

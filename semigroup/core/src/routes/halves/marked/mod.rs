@@ -2,7 +2,8 @@
 //! single semigroup. `docs/methods/marked-halves.md` has the method and its proofs.
 //!
 //! `reading` says what a question needs marked, and `bound` whether its sums are sure to fit.
-//! `tree` binds a request to both. `classes` and `passes` say what is counted, and `tasks` cuts
+//! `tree` binds a request to both, and `sharing` makes several trees where one cannot mark all.
+//! `classes` and `passes` say what is counted, and `tasks` cuts
 //! that up. A `counter` gives each node to the tuned kernel, or to that of `types`. They find terms,
 //! which `algebra` and `expansion` turn into counts by genus and marks, and `cells` into rows.
 
@@ -16,16 +17,16 @@ mod kind;
 mod part;
 mod passes;
 mod reading;
+mod sharing;
 mod tasks;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod types;
 
-use crate::job::{Choice, Draft, Route};
-use tree::MarkedTree;
+use crate::job::{Choice, Route};
 
-pub(crate) use tree::MARKED;
+use tree::MARKED;
 
 pub(crate) const ROUTES: &[Route] = &[
     Route {
@@ -33,13 +34,13 @@ pub(crate) const ROUTES: &[Route] = &[
         version: 1,
         summary: "By lower halves with e, t or a sum over the gaps marked, visiting no semigroup",
         choice: Choice::Automatic,
-        plan: |request| Ok(Draft::new(request.clone(), MarkedTree::new(request, true)?)),
+        plan: |request| sharing::plan(request, true),
     },
     Route {
         name: "plain-marked-halves",
         version: 1,
         summary: "The same method with no tuning, as a check",
         choice: Choice::Named,
-        plan: |request| Ok(Draft::new(request.clone(), MarkedTree::new(request, false)?)),
+        plan: |request| sharing::plan(request, false),
     },
 ];

@@ -109,7 +109,7 @@ impl Reading {
             reads | beyond_class(expression.reads_besides_tests(&mut tested))
         };
         let by_rows = question.filter.iter().chain(question.columns()).fold(Reads::NONE, &mut read);
-        let by_all = question.mean.iter().fold(by_rows, &mut read);
+        let by_all = question.operands().iter().fold(by_rows, &mut read);
         let has_tests = !tested.is_empty();
         if !tested.iter().all(|integer| integer.reads().is_subset(WITHOUT_GENUS)) {
             return Err("tests only integers that follow from m and F".into());
@@ -121,8 +121,8 @@ impl Reading {
             return Err(format!("tests at most {MOST_TESTED} integers that need not be members"));
         }
 
-        let atoms = question.mean.iter().filter(|_| by_rows == Reads::NONE).flat_map(|e| e.atoms());
-        let group = Group::of(by_all, &atoms.collect::<Vec<_>>())
+        let atoms = question.only_sum().filter(|_| by_rows == Reads::NONE).map(Expression::atoms);
+        let group = Group::of(by_all, &atoms.unwrap_or_default())
             .filter(|group| !has_tests || matches!(group, Group::Colour(_) | Group::Sums(_)))
             .ok_or("marks one group of invariants at a time, and none has all that is read")?;
         // A pass's place among those of its class is a step of a path.

@@ -3,6 +3,7 @@
 use super::{tasks::MarkedNode, tree::MarkedTree};
 use crate::engine::{CountedTree, Settings, Tally, Task, Tree, check_tiling};
 use crate::job::Request;
+use crate::job::Statistics;
 use crate::language::{Cell, Expression, random};
 use crate::model::invariant::Invariant::{self, *};
 use crate::model::invariant::Reads;
@@ -33,7 +34,12 @@ const QUESTIONS: [[&str; 3]; 17] = [
 fn asked(count: &Count, [filter, by, mean]: [&str; 3]) -> Request {
     let parsed = |text: &str| (!text.is_empty()).then(|| Expression::parse(text).unwrap());
     let by = if by.is_empty() { Default::default() } else { by.parse().unwrap() };
-    Request { filter: parsed(filter), by, mean: parsed(mean), ..count.request().unwrap() }
+    Request {
+        filter: parsed(filter),
+        by,
+        statistics: Statistics::mean(parsed(mean)),
+        ..count.request().unwrap()
+    }
 }
 
 fn rows(request: &Request, algorithm: &str, simd: Simd) -> Vec<Row> {
@@ -132,7 +138,9 @@ fn random_questions_agree_with_the_walk() {
             let request = Request {
                 filter: random.bool().then(|| random::condition(&mut random, reads)),
                 by: by.parse().unwrap(),
-                mean: random.bool().then(|| random::expression(&mut random, reads)),
+                statistics: Statistics::mean(
+                    random.bool().then(|| random::expression(&mut random, reads)),
+                ),
                 ..random_selection(&mut random).request().unwrap()
             };
             if MarkedTree::new(&request, true)

@@ -6,7 +6,7 @@ use crate::job::question::Question;
 use crate::job::{Refusal, Request};
 use std::sync::{Arc, OnceLock};
 
-pub(crate) const MARKED: &str = "marked-halves";
+pub(super) const MARKED: &str = "marked-halves";
 
 pub(super) struct MarkedTree {
     pub question: Arc<Question>,
@@ -29,8 +29,8 @@ fn is_beyond_a_walk(question: &Question) -> bool {
 
 impl MarkedTree {
     pub fn new(request: &Request, is_tuned: bool) -> Result<Self, Refusal> {
-        let question =
-            Question::new(request).ok_or(Refusal::unfit("counts numerical semigroups"))?;
+        let question = Question::new(request).map(Question::counted);
+        let question = question.ok_or(Refusal::unfit("counts numerical semigroups"))?;
         if question.lists || question.keep > 0 {
             return Err(Refusal::unfit("visits no semigroup, and so lists and keeps none"));
         }
@@ -38,10 +38,10 @@ impl MarkedTree {
             return Err(Refusal::unfit("needs --genus or --frobenius"));
         }
         let reading = Reading::of(&question).map_err(Refusal::unfit)?;
-        let mean_bits = question.mean_bits().ok_or(Refusal::unfit(
-            "visits no semigroup, and so takes no expression that may fail on one",
+        let summand_bits = question.summand_bits().ok_or(Refusal::unfit(
+            "visits no semigroup, and so takes no list, and no expression that may fail on one",
         ))?;
-        bound::check(&question, &reading, mean_bits).map_err(|reason| {
+        bound::check(&question, &reading, summand_bits).map_err(|reason| {
             match is_beyond_a_walk(&question) {
                 true => Error::usage(format!("that is too many semigroups to visit, and {MARKED} {reason}; narrow it with --multiplicity or --where"))
                     .into(),

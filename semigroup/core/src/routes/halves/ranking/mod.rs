@@ -6,10 +6,13 @@
 
 mod descent;
 mod pieces;
+mod ranks;
 mod strata;
 mod subsets;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use ranks::Ranks;
 
 use super::kernel::ClassKernel;
 use super::tuned::TunedKernel;

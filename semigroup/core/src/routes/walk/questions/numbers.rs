@@ -74,7 +74,8 @@ impl NumberKernel {
         question.reads().iter().all(|read| read.follows_from_class() || numbers.contains(read))
             && !question.lists
             && question.keep == 0
-            && question.mean_bits().is_some()
+            && !question.keeps_witnesses()
+            && question.summand_bits().is_some()
     }
 
     pub fn new(simd: Simd, reads: Reads) -> Self {

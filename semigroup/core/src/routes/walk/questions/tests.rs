@@ -1,7 +1,7 @@
 //! Every route, on random questions, against the plain evaluator over the plain tree.
 
 use crate::engine::{Settings, Tally, Task, check_tiling};
-use crate::job::{ListOptions, Request};
+use crate::job::{ListOptions, Request, Statistics};
 use crate::language::{Expression, Fraction, random};
 use crate::model::invariant::{Invariant, Reads};
 use crate::model::numerical::NumericalSemigroup;
@@ -93,7 +93,7 @@ fn answer(
     settings: &Settings,
 ) -> Result<Answer, Error> {
     let job = PLANNER.choose(request, algorithm)?;
-    job.checked_answer(&job.count_with(settings)?, None)
+    job.checked_answer(&job.count_with(settings)?, None, settings)
 }
 
 fn listed(
@@ -126,7 +126,8 @@ fn check(
     let expected = plainly(semigroups, expressions);
     // Alone, the genus would bring in the lower genera.
     let by = format!("({}) + 0", by.canonical()).parse().unwrap();
-    let question = Request { by, mean: Some(mean), keep: KEEP, ..filtered.clone() };
+    let question =
+        Request { by, statistics: Statistics::mean(Some(mean)), keep: KEEP, ..filtered.clone() };
     let algorithm = count.options.algorithm.as_deref();
     match (answer(&question, algorithm, &settings), &expected) {
         (Ok(answer), Some((rows, matches))) => {

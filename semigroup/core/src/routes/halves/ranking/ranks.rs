@@ -3,7 +3,7 @@
 use chacha20::ChaCha20Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 
-pub(super) struct Ranks(ChaCha20Rng);
+pub(crate) struct Ranks(ChaCha20Rng);
 
 impl Ranks {
     /// The key is the seed, lowest byte first, and then zeros.
@@ -11,6 +11,15 @@ impl Ranks {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
         Self(ChaCha20Rng::from_seed(key))
+    }
+
+    /// How far it has read, for [`skip_to`](Self::skip_to).
+    pub fn position(&self) -> u128 {
+        self.0.get_word_pos()
+    }
+
+    pub fn skip_to(&mut self, position: u128) {
+        self.0.set_word_pos(position);
     }
 
     /// Takes as many bits as `total - 1` has, until they make less than `total`. A remainder would

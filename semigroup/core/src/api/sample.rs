@@ -1,14 +1,11 @@
 //! Exactly uniform samples. `docs/methods/sampling.md` has the method.
 
-mod ranks;
-
-use crate::job::{PlainSelection, Request, Selection, Span, Subject};
+use crate::job::{DefinitionOptions, PlainSelection, Request, Selection, Span, Subject};
 use crate::language::{Expression, Fraction, Ranges, Role};
 use crate::model::numerical::NumericalSemigroup;
 use crate::output::report::{LineFormat, Lines, ListWriter};
-use crate::routes::{halves::Ranking, planner::PLANNER};
+use crate::routes::{halves::Ranking, halves::Ranks, planner::PLANNER};
 use crate::{Error, engine::Settings, error::refuse_if};
-use ranks::Ranks;
 use std::io::Write;
 
 /// Draws are found this many at a time, to share their counting.
@@ -39,6 +36,7 @@ pub struct Sample {
     /// A range of them, which is one more condition. One value is in the selection.
     multiplicities: Option<Span>,
     filters: Vec<String>,
+    definitions: DefinitionOptions,
     seed: u64,
 }
 
@@ -54,7 +52,8 @@ impl Sample {
     }
 
     fn of(selection: PlainSelection) -> Self {
-        Self { selection, multiplicities: None, filters: Vec::new(), seed: 0 }
+        let (filters, definitions) = Default::default();
+        Self { selection, multiplicities: None, filters, definitions, seed: 0 }
     }
 
     /// Only those whose largest gap is `frobenius`.
@@ -81,6 +80,17 @@ impl Sample {
     pub fn filter(mut self, condition: &str) -> Self {
         self.filters.push(condition.into());
         self
+    }
+
+    /// Gives an expression a name for the conditions, as `--define` does.
+    pub fn define(mut self, definition: &str) -> Self {
+        self.definitions.define.push(definition.into());
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn with_definitions(self, definitions: DefinitionOptions) -> Self {
+        Self { definitions, ..self }
     }
 
     /// The seed, which is 0 unless it is set.
@@ -141,10 +151,9 @@ impl Sample {
         crate::routes::halves::check_limits(self.selection)?;
         let bounds = |span: Span| format!("{} <= multiplicity <= {}", span.first(), span.last());
         let bounds = self.multiplicities.map(bounds);
-        let filters = bounds
-            .iter()
-            .chain(&self.filters)
-            .map(|text| crate::language::Vocabulary::default().typed(text, Role::Condition));
+        let vocabulary = self.definitions.vocabulary(false)?;
+        let filters =
+            bounds.iter().chain(&self.filters).map(|text| vocabulary.typed(text, Role::Condition));
         let filters = filters.collect::<Result<Vec<_>, _>>()?;
         Ok((!filters.is_empty()).then(|| Expression::all(filters)))
     }
