@@ -14,6 +14,7 @@ message. Calls use every core and release the GIL. Ctrl-C stops them.
 
 from ._counts import Estimate, count, estimate, explain, mean, table
 from ._eliahou import Finds, eliahou
+from ._figures import Extreme, Interval
 from ._generalized import GeneralizedSemigroup
 from ._lists import sample, semigroups
 from ._native import VERSION, NumericalSemigroup, RelativeIdeal
@@ -26,8 +27,10 @@ __version__ = VERSION
 
 __all__ = [
     "Estimate",
+    "Extreme",
     "Finds",
     "GeneralizedSemigroup",
+    "Interval",
     "NumericalSemigroup",
     "Part",
     "Polynomial",

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, overload
 
 from . import _native
+from ._figures import fraction
 from ._lists import Search
 from ._machine import Machine
 from ._options import (
@@ -17,6 +18,7 @@ from ._options import (
     CountOptions,
     Request,
     Span,
+    StatisticOptions,
     TableOptions,
     Where,
     check_names,
@@ -25,7 +27,7 @@ from ._options import (
     with_keywords,
 )
 from ._parts import WHOLE, AnyShard, Part, Shard, read_shard
-from ._table import Table, fraction
+from ._table import Table
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -41,11 +43,27 @@ def _part(request: Request, shard: Shard, options: Mapping[str, Any], *form: obj
         return Part(shard, request.job.run_shard(shard, machine), form)
 
 
+def _tabulate(request: Request, options: Mapping[str, Any]) -> tuple[_native.Answer, list[int]]:
+    """The answer of a request that has Python functions, and the columns of its `by`, in order."""
+    names = [getattr(item, "__name__", "") for item in request.by]
+    headings = {
+        place: name if name.isidentifier() and names.count(name) == 1 else f"function_{place + 1}"
+        for place, name in enumerate(names)
+        if callable(request.by[place])
+    }
+    listed, tabulator = request.job.tabulator(list(headings.values()))
+    answer = Search(request, WHOLE, options, listed).tabulate(tabulator)
+    places: list[int] = []
+    for place, item in enumerate(request.by):
+        places += [answer.columns().index(headings[place])] if callable(item) else answer.places(item)
+    return answer, places
+
+
 def _count_by_testing(request: Request, shard: Shard | None, options: Mapping[str, Any]) -> Any:
     search = Search(request, shard or WHOLE, options)
     if shard is None:
         # Without a condition, counting them takes a sliver of the time of testing them.
-        has_total = search.machine.is_watched and not request.terms["where"]
+        has_total = search.machine.is_watched and not (request.terms["where"] or "file" in request.terms)
         quiet = {**options, "progress": False}
         return search.count(_answer(request, quiet).total() if has_total else None)
     # Only a shard needs this, and it is slow to import.
@@ -116,36 +134,36 @@ def table(
     genus: Span | None = None,
     *,
     frobenius: Span | None = None,
-    where: Conditions = None,
-    by: Columns = None,
-    mean: str | None = None,
+    where: Where = None,
+    by: Where = None,
+    mean: Columns = None,
     keep: SupportsIndex | None = None,
     shard: None = None,
-    **options: Unpack[CountOptions],
+    **options: Unpack[StatisticOptions],
 ) -> Table: ...
 @overload
 def table(
     genus: Span | None = None,
     *,
     frobenius: Span | None = None,
-    where: Conditions = None,
-    by: Columns = None,
-    mean: str | None = None,
+    where: Where = None,
+    by: Where = None,
+    mean: Columns = None,
     keep: SupportsIndex | None = None,
     shard: AnyShard,
-    **options: Unpack[CountOptions],
+    **options: Unpack[StatisticOptions],
 ) -> Part[Table]: ...
 @with_keywords
 def table(
     genus: Span | None = None,
     *,
     frobenius: Span | None = None,
-    where: Conditions = None,
-    by: Columns = None,
-    mean: str | None = None,
+    where: Where = None,
+    by: Where = None,
+    mean: Columns = None,
     keep: SupportsIndex | None = None,
     shard: AnyShard | None = None,
-    **options: Unpack[CountOptions],
+    **options: Unpack[StatisticOptions],
 ) -> Any:
     """The rows that `semigroup count` prints, as a mapping from values to counts.
 
@@ -153,18 +171,28 @@ def table(
     {0: 1, 1: 1, 2: 2, 3: 4, 4: 7}
     >>> table(genus=20, by=["type", "e - t"])[3, 1]
     183
+    >>> table(genus=6, where="e == 3", max="F").statistics["max(F)"][6]
+    Extreme(value=11, witness=NumericalSemigroup([4, 6, 9]))
 
-    `by` is an expression, or a list of them. A range adds a column too. `mean` is an expression
-    whose means go in the table's `means`, and `keep` is how many semigroups go in its `matches`.
-    With `shard`, the result is a Part for `merge`.
+    `by` is an expression, or a list of them. A range adds a column too. So are `mean`, `variance`,
+    `min` and `max`, whose values go in the table's `statistics`. `sample` and `seed` give estimates
+    from so many draws, and `keep` is how many semigroups go in its `matches`. With `shard`, the
+    result is a Part for `merge`. `where` and `by` may also be or hold Python functions of a
+    semigroup, which run on one core and have no shards.
     """
     check_names("table", options, TABLE_KEYWORDS)
     request = Request(
         options, genus=genus, frobenius=frobenius, where=where, by=by, mean=mean, keep=keep
     )
-    request.refuse_tests("table")
     if "search" in request.terms:
         raise ValueError("a search has finds, and no table; use eliahou()")
+    if request.has_functions:
+        if shard is not None:
+            raise ValueError(
+                "a table by a Python function has no shards; use count(where=..., shard=...), or "
+                "Counter on semigroups(shard=...)"
+            )
+        return Table(*_tabulate(request, options), request.has_tuple_keys)
     keys = request.terms.get("by"), request.has_tuple_keys
     if shard is None:
         return Table(_answer(request, options), *keys)
@@ -177,7 +205,7 @@ def mean(
     *,
     genus: SupportsIndex | None = None,
     frobenius: SupportsIndex | None = None,
-    where: Conditions = None,
+    where: Where = None,
     **options: Unpack[CountOptions],
 ) -> Fraction:
     """The exact mean of an expression. For a mean in each row, or in shards, use `table`.
@@ -188,12 +216,14 @@ def mean(
     check_names("mean", options, COUNT_KEYWORDS)
     asked = text("the expression", expression)
     request = Request(options, genus=genus, frobenius=frobenius, where=where, mean=asked)
-    request.refuse_tests("mean")
     request.refuse_ranges("mean", "table(mean=...) gives a mean for each value")
-    _, _, written = _answer(request, options).rows()[-1]
-    if written is None:
+    answer = _tabulate(request, options)[0] if request.tests else _answer(request, options)
+    if len(answer.statistics()) > 1:
+        raise ValueError("mean() takes one expression; table(mean=[...]) gives several")
+    written = [figure for *_, figures in answer.rows()[-1:] for figure in figures]
+    if not written:
         raise ValueError("no semigroup fits, so there is no mean")
-    return fraction(written)
+    return fraction(written[0])
 
 
 class Estimate(NamedTuple):

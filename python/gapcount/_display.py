@@ -50,7 +50,7 @@ def as_html(headings: Sequence[str], length: int, row: Row, notes: Sequence[str]
 
 
 def as_frame(headings: Sequence[str], length: int, row: Row) -> pandas.DataFrame:
-    """A column is int64 only if its sum cannot overflow. Any other holds Python's own objects."""
+    """A column is int64 only if its sum cannot overflow. Any other exact one holds objects."""
     try:
         import pandas
     except ImportError as error:
@@ -58,7 +58,8 @@ def as_frame(headings: Sequence[str], length: int, row: Row) -> pandas.DataFrame
 
     def column(values: list[Any]) -> pandas.Series[Any]:
         fits = all(type(value) is int for value in values) and sum(map(abs, values)) < 2**63
-        return pandas.Series(values, dtype="int64" if fits else "object")
+        is_estimate = any(type(value) is float for value in values)
+        return pandas.Series(values, dtype="int64" if fits else "float" if is_estimate else "object")
 
     rows = [row(place) for place in range(length)]
     return pandas.DataFrame(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
@@ -17,6 +17,7 @@ from ._options import (
     Conditions,
     ListOptions,
     MachineOptions,
+    Paths,
     Request,
     Span,
     Test,
@@ -36,33 +37,37 @@ if TYPE_CHECKING:
 class Search:
     """A list that has been checked and not yet begun, and the Python functions that filter it."""
 
-    def __init__(self, request: Request, shard: Shard, options: Mapping[str, Any]) -> None:
-        self._request, self._shard = request, shard
+    def __init__(
+        self,
+        request: Request,
+        shard: Shard,
+        options: Mapping[str, Any],
+        job: _native.Job | None = None,
+    ) -> None:
+        self._request, self._shard, self._job = request, shard, job or request.job
         self.machine = Machine(options)
-        self._is_generalized = "dimension" in request.terms
-        if self._is_generalized:
-            if shard != WHOLE:
-                raise ValueError("a list of generalized semigroups has no shards; leave shard out")
-            if "algorithm" in request.terms:
-                raise ValueError(
-                    "generalized semigroups are listed in one way; leave algorithm out"
-                )
+        terms = request.terms
+        self._is_generalized = "dimension" in terms
+        # With nothing asked of them, generalized semigroups are listed in more dimensions.
+        is_asked = terms["where"] or shard != WHOLE or not terms.get("genus", "").isdigit()
+        self._is_bare = self._is_generalized and not is_asked and "algorithm" not in terms
+        if self._is_bare:
             # That of the count, which refuses the same options.
-            self.explanation = request.job.explain()
+            self.explanation = self._job.explain()
             # And a list has limits of its own.
             self._open(None).close()
         else:
-            self.explanation = request.job.explain_list()
+            self.explanation = self._job.explain_list()
 
     def _open(self, first: int | None) -> _native.Stream:
-        if not self._is_generalized:
-            return self._request.job.stream(first, self._shard, self.machine)
+        if not self._is_bare:
+            return self._job.stream(first, self._shard, self._is_generalized, self.machine)
         terms = self._request.terms
         order = terms.get("order", "lex")
         return _native.list_generalized(terms["dimension"], int(terms["genus"]), order)
 
     def _chunks(self, first: int | None, total: int | None) -> Generator[list[Any], None, None]:
-        seen, has_tests = 0, bool(self._request.tests)
+        seen, has_tests = 0, self._request.has_functions
 
         def tick(_: float = 0.0) -> None:
             words = f"{seen:,} {'tested' if has_tests else 'found'}"
@@ -100,6 +105,25 @@ class Search:
         with closing(self._chunks(None, total)) as chunks:
             return sum(len(list(_passing(chunk, self._request.tests))) for chunk in chunks)
 
+    def tabulate(self, table: _native.Tabulator) -> _native.Answer:
+        """The table of those that pass, by the values of the functions in `by` too."""
+        functions = list(filter(callable, self._request.by))
+        with closing(self._chunks(None, None)) as chunks:
+            for chunk in chunks:
+                for semigroup in _passing(chunk, self._request.tests):
+                    try:
+                        values = [function(semigroup) for function in functions]
+                    except Exception as error:
+                        _note(error, f"in by, for {semigroup!r}")
+                        raise
+                    table.add(semigroup, values)
+        return table.answer()
+
+
+def _note(error: Exception, note: str) -> None:
+    """Python shows notes from 3.11 on."""
+    error.__dict__["__notes__"] = [*getattr(error, "__notes__", []), note]
+
 
 def _passing(semigroups: Iterable[Any], tests: list[Test]) -> Iterator[Any]:
     test = tests[0] if len(tests) == 1 else lambda one: all(each(one) for each in tests)
@@ -108,9 +132,7 @@ def _passing(semigroups: Iterable[Any], tests: list[Test]) -> Iterator[Any]:
             if not test(semigroup):
                 continue
         except Exception as error:
-            # Python shows notes from 3.11 on.
-            note = f"in where, for {semigroup!r}"
-            error.__dict__["__notes__"] = [*getattr(error, "__notes__", []), note]
+            _note(error, f"in where, for {semigroup!r}")
             raise
         yield semigroup
 
@@ -128,10 +150,11 @@ def semigroups(
 ) -> Generator[NumericalSemigroup, None, None]: ...
 @overload
 def semigroups(
-    genus: SupportsIndex,
+    genus: Span,
     *,
-    where: Callable[[GeneralizedSemigroup], object] | None = None,
+    where: Where = None,
     first: SupportsIndex | None = None,
+    shard: AnyShard | None = None,
     dimension: SupportsIndex,
     **options: Unpack[ListOptions],
 ) -> Generator[GeneralizedSemigroup, None, None]: ...
@@ -172,6 +195,8 @@ def sample(
     multiplicity: Span | None = None,
     irreducible: bool = False,
     where: Conditions = None,
+    define: Conditions = None,
+    definitions: Paths = None,
     **options: Unpack[MachineOptions],
 ) -> list[NumericalSemigroup]:
     """A list of `size` independent draws, in which every semigroup is exactly as likely.
@@ -185,7 +210,9 @@ def sample(
     `progress`, as `count` does.
     """
     check_names("sample", options, MACHINE_KEYWORDS)
-    request = Request({}, multiplicity=multiplicity, where=where)
+    request = Request(
+        {}, multiplicity=multiplicity, where=where, define=define, definitions=definitions
+    )
     request.refuse_tests("sample")
     terms = {
         "genus": optional("genus", genus),
@@ -193,6 +220,8 @@ def sample(
         "multiplicity": request.terms.get("multiplicity"),
         "irreducible": flag("irreducible", irreducible),
         "filters": request.terms["where"],
+        "define": request.terms.get("define", []),
+        "definitions": request.terms.get("definitions", []),
         "size": _native.whole("size", size),
         "seed": seed_or_new(seed),
     }

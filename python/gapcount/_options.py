@@ -16,6 +16,8 @@ Test = Callable[[Any], object]
 Conditions = Union[str, Iterable[str], None]
 Where = Union[str, Test, Iterable[Union[str, Test]], None]
 Columns = Union[str, Iterable[str], None]
+Path = Union[str, "os.PathLike[str]"]
+Paths = Union[Path, Iterable[Path], None]
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 LARGEST_64_BITS = 2**64 - 1
@@ -31,13 +33,18 @@ class MachineOptions(TypedDict, total=False):
     progress: bool | Callable[[float], object] | None
 
 
-# These three are hints for type checkers. The keywords that a call takes come from the library.
+# These four are hints for type checkers. The keywords that a call takes come from the library.
 class ListOptions(MachineOptions, total=False):
     """Which semigroups, beyond their genus, their Frobenius number and `where`."""
 
     multiplicity: Span | None
     largest_generator: Span | None
     irreducible: bool
+    define: Conditions
+    definitions: Paths
+    file: Path | None
+    holds: str | None
+    columns: str | SupportsIndex | Iterable[str | SupportsIndex] | None
     algorithm: str | None
     order: str | None
 
@@ -51,11 +58,21 @@ class CountOptions(ListOptions, total=False):
     below: SupportsIndex | None
 
 
-class TableOptions(CountOptions, total=False):
-    """What a table may also ask."""
+class StatisticOptions(CountOptions, total=False):
+    """What a table may also ask, beyond `by`, `mean` and `keep`."""
+
+    variance: Columns
+    min: Columns
+    max: Columns
+    sample: SupportsIndex | None
+    seed: SupportsIndex | None
+
+
+class TableOptions(StatisticOptions, total=False):
+    """All that a table may ask."""
 
     by: Columns
-    mean: str | None
+    mean: Columns
     keep: SupportsIndex | None
 
 
@@ -76,6 +93,7 @@ LIST_KEYWORDS = (
 _CURES = {
     "by": "use table(by=...)",
     "mean": "use mean(...), or table(mean=...)",
+    **{name: f"use table({name}=...)" for name in ("variance", "min", "max", "sample")},
     "keep": "use table(keep=...), or semigroups(first=...)",
     "first": "use semigroups(first=...)",
     "format": "use the render() of a table",
@@ -88,6 +106,8 @@ _SHARED = """
         genus, frobenius, largest_generator: at least one of these says which semigroups.
         multiplicity, irreducible: only those.
         where: a condition such as "e == 3 and symmetric", or a list of conditions.
+        define, definitions: your own names, as "NAME = EXPR" or a list of those, or in a file.
+        file, holds, columns: only the semigroups of a file, in place of the first line here.
         algorithm: the name of one, in place of the fastest.
         dimension, order: generalized semigroups, in N^dimension.
         threads, simd: by default every core, and the widest instruction set.
@@ -178,8 +198,7 @@ def conditions(where: Where) -> tuple[list[str], list[Test]]:
     if where is None:
         return [], []
     _refuse_mapping("where", where, 'give a condition, such as "e == 3 and not symmetric"')
-    is_one = isinstance(where, str) or callable(where) or not isinstance(where, Iterable)
-    items: list[Any] = [where] if is_one else list(where)  # type: ignore[arg-type]
+    items = _items(where)
     for item in items:
         if not (isinstance(item, str) or callable(item)):
             raise WrongType(
@@ -189,21 +208,42 @@ def conditions(where: Where) -> tuple[list[str], list[Test]]:
     return expressions, list(filter(callable, items))
 
 
-def columns(name: str, value: Columns) -> str | None:
-    """A comma list of expressions, as `--by` takes it."""
-    if value is None:
-        return None
+def _column_items(name: str, value: object) -> list[Any]:
     _refuse_mapping(name, value, 'give a list of expressions, such as ["e", "F - g"]')
     if isinstance(value, (set, frozenset)) and len(value) > 1:
         raise WrongType(
             f"{name} takes no set, which has no order for the values in a key; give a list"
         )
-    return ", ".join(_texts(name, value)) or None
+    return _items(value)
+
+
+def columns(name: str, value: Columns) -> str | None:
+    """A comma list of expressions, as `--by` takes it."""
+    return None if value is None else ", ".join(_texts(name, _column_items(name, value))) or None
+
+
+def _items(value: object) -> list[Any]:
+    is_one = isinstance(value, str) or callable(value) or not isinstance(value, Iterable)
+    return [value] if is_one else list(value)  # type: ignore[call-overload]
 
 
 def _texts(name: str, value: object) -> list[str]:
-    items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    return [text(name, item) for item in items]
+    _refuse_mapping(name, value, 'give a list of strings, such as ["q = c / m"]')
+    return [text(name, item) for item in _items(value)]
+
+
+def _path(name: str, value: object) -> str:
+    if not isinstance(value, (str, os.PathLike)):
+        raise WrongType(f"{name} must be a path, not {type(value).__name__}")
+    return os.fsdecode(value)
+
+
+def _fields(name: str, value: object) -> list[str]:
+    """Names, or positions from 1."""
+    return [
+        text(name, item) if isinstance(item, str) else str(_native.whole(name, item, 1))
+        for item in _items(value)
+    ]
 
 
 def _signed(name: str, value: Any) -> int | None:
@@ -217,7 +257,11 @@ _READERS: dict[str, Callable[[str, Any], object]] = {
     "flag": flag,
     "span": span,
     "whole": optional,
+    "wide": lambda name, value: optional(name, value, most=LARGEST_64_BITS),
     "signed": _signed,
+    "path": _path,
+    "paths": lambda name, value: [_path(name, item) for item in _items(value)],
+    "fields": _fields,
     "text": text,
     "texts": _texts,
     "columns": columns,
@@ -238,12 +282,16 @@ class Request:
     Attributes:
         terms: the value of each option that was given.
         tests: the Python functions in `where`.
+        by: its expressions and Python functions, in order.
     """
 
     def __init__(self, options: Mapping[str, Any], **named: Any) -> None:
         given = {**options, **named}
         given["where"], self.tests = conditions(given.get("where"))
-        self.has_tuple_keys = not isinstance(given.get("by"), (str, type(None)))
+        by = given.get("by")
+        self.has_tuple_keys = not (by is None or isinstance(by, str) or callable(by))
+        self.by = [] if by is None else _column_items("by", by)
+        given["by"] = [item for item in self.by if not callable(item)]
         read = {
             name: _READERS[value_type](name, given[name])
             for name, value_type, _ in _JOB_OPTIONS
@@ -252,12 +300,17 @@ class Request:
         self.terms: dict[str, Any] = {name: read[name] for name in read if read[name] is not None}
         self.job = _native.Job([word for term in self.terms.items() for word in _words(*term)])
 
+    @property
+    def has_functions(self) -> bool:
+        """Whether Python must see each semigroup."""
+        return bool(self.tests) or any(map(callable, self.by))
+
     def refuse_tests(self, function: str) -> None:
         """For the functions that only take expressions."""
-        if self.tests:
+        if self.has_functions:
             raise WrongType(
-                f"{function}() takes where as a string; a Python function goes with count() "
-                "and semigroups(), as in Counter(s.type for s in semigroups(...))"
+                f"{function}() takes expressions as strings; a Python function goes with count(), "
+                "table(), mean() and semigroups()"
             )
 
     def refuse_ranges(self, function: str, cure: str) -> None:

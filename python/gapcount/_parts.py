@@ -9,11 +9,10 @@ from typing import Any, Generic, NamedTuple, SupportsIndex, TypeVar, Union, over
 from . import _native
 from ._eliahou import Finds
 from ._errors import WrongType
-from ._options import Columns, columns
+from ._options import Columns, Path, columns
 from ._table import Table
 
 _Result = TypeVar("_Result", covariant=True)
-Path = Union[str, "os.PathLike[str]"]
 
 
 class Shard(NamedTuple):

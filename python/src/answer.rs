@@ -2,11 +2,28 @@
 
 use crate::background::compute;
 use crate::convert::{Outcome, choice, list_of};
-use crate::numerical::Semigroup;
-use gapcount::{Merger, Row};
-use pyo3::prelude::*;
+use crate::{datum::key_of, numerical::Semigroup};
+use gapcount::cluster::Cells;
+use gapcount::{Figure, Interval, Merger, Row};
 use pyo3::types::PyList;
+use pyo3::{IntoPyObjectExt, prelude::*};
 use std::{path::PathBuf, sync::Arc};
+
+fn ends(interval: Interval) -> (f64, f64, f64) {
+    (interval.estimate, interval.low, interval.high)
+}
+
+/// An exact figure as text, an estimate as three floats, or an extreme as its value and generators.
+fn plain_figure<'py>(py: Python<'py>, figure: &Figure) -> PyResult<Bound<'py, PyAny>> {
+    match figure {
+        Figure::Exact(mean) => mean.to_string().into_bound_py_any(py),
+        Figure::Estimated(interval) => ends(*interval).into_bound_py_any(py),
+        Figure::Extreme { value, witness } => {
+            (value.to_string(), key_of(py, witness)?).into_bound_py_any(py)
+        }
+        _ => unreachable!("the package is built with its library"),
+    }
+}
 
 #[pyclass(frozen, module = "gapcount._native")]
 pub struct Answer(Arc<gapcount::Answer>);
@@ -32,13 +49,31 @@ impl Answer {
         compute(py, false, move || Ok(answer.places(&expressions)?))
     }
 
-    /// For each row: its values as numerators and denominators, its count, and its mean as text.
+    /// The headings that CSV has after those of the values, but for the decimals.
+    fn further_columns(&self) -> Vec<String> {
+        Cells::of(&self.0, 0).columns.split_off(self.0.columns().len())
+    }
+
+    /// The option and the heading of each statistic.
+    fn statistics(&self) -> Vec<(&str, &str)> {
+        self.0.measures().into_iter().zip(self.0.statistics()).collect()
+    }
+
+    /// For each row: its values, its count, a sample's estimate of that, and its statistics.
     fn rows<'py>(&self, py: Python<'py>) -> Outcome<Bound<'py, PyList>> {
         let plain = |row: &Row| {
-            let values = row.values.iter().map(|value| (value.numerator(), value.denominator()));
-            (values.collect::<Vec<_>>(), row.count, row.mean.as_ref().map(ToString::to_string))
+            py.check_signals()?;
+            let values = (0..row.values.len()).map(|column| key_of(py, &row.value(column)));
+            let figures = row.statistics.iter().map(|figure| plain_figure(py, figure));
+            let values = values.collect::<PyResult<Vec<_>>>()?;
+            Ok((values, row.count, row.estimate.map(ends), figures.collect::<PyResult<Vec<_>>>()?))
         };
-        list_of(py, self.0.rows().iter().map(plain))
+        list_of(py, self.0.rows().iter().map(plain).collect::<PyResult<Vec<_>>>()?)
+    }
+
+    fn by(&self, py: Python, expressions: String) -> Outcome<Self> {
+        let answer = self.0.clone();
+        compute(py, false, move || Ok(answer.by(&expressions)?.into()))
     }
 
     fn semigroups<'py>(&self, py: Python<'py>) -> Outcome<Bound<'py, PyList>> {

@@ -3,10 +3,10 @@
 use crate::background;
 use crate::convert::Outcome;
 use crate::options::{self, Keyword};
-use crate::{answer::Answer, machine::Machine, stream::Stream};
+use crate::{answer::Answer, machine::Machine, stream::Stream, tabulator::Tabulator};
 use gapcount::{Count, Error, List, Settings, Shard};
 use pyo3::prelude::*;
-use std::time::Duration;
+use std::{ffi::OsString, time::Duration};
 
 /// Checks `I/N`, and gives it back without spaces.
 #[pyfunction]
@@ -28,7 +28,7 @@ pub struct Job(Count);
 #[pymethods]
 impl Job {
     #[new]
-    fn new(words: Vec<String>) -> Outcome<Self> {
+    fn new(words: Vec<OsString>) -> Outcome<Self> {
         Ok(Self(options::parse(words)?.into()))
     }
 
@@ -74,9 +74,19 @@ impl Job {
         &self,
         first: Option<usize>,
         shard: (usize, usize),
+        is_generalized: bool,
         machine: Machine,
     ) -> Outcome<Stream> {
         let list = self.0.clone().list().shard(Shard::new(shard.0, shard.1)?);
-        Stream::numerical(first.into_iter().fold(list, List::first), machine.settings()?)
+        let open = if is_generalized { Stream::generalized } else { Stream::numerical };
+        open(first.into_iter().fold(list, List::first), machine.settings()?)
+    }
+
+    /// The job that lists this one's semigroups, and what makes its table of them, with further
+    /// columns that have these headings.
+    fn tabulator(&self, py: Python, headings: Vec<String>) -> Outcome<(Self, Tabulator)> {
+        let count = self.0.clone();
+        let (table, listed) = plan(py, move || Ok((count.tabulator(headings)?, count.listed()?)))?;
+        Ok((Self(listed), table.into()))
     }
 }

@@ -12,6 +12,7 @@ mod answer;
 mod attributes;
 mod background;
 mod convert;
+mod datum;
 mod evaluate;
 mod generalized;
 mod ideal;
@@ -23,6 +24,7 @@ mod picture;
 mod programs;
 mod sample;
 mod stream;
+mod tabulator;
 
 #[pyo3::pymodule]
 mod _native {
@@ -39,6 +41,7 @@ mod _native {
         programs::{build, run_program},
         sample::sample,
         stream::{Stream, list_generalized},
+        tabulator::Tabulator,
     };
 
     #[pymodule_export]

@@ -4,7 +4,7 @@ use crate::convert::{Outcome, refusal};
 use clap::{Arg, ArgAction, Args, Command, FromArgMatches};
 use gapcount::Span;
 use gapcount::cluster::{CountOptions, MatchOptions, TableOptions};
-use std::any::TypeId;
+use std::{any::TypeId, ffi::OsString, path::PathBuf};
 
 /// A keyword's name, the type of its value, and its group, as `gapcount._options` reads them.
 pub type Keyword = (String, &'static str, Option<&'static str>);
@@ -26,19 +26,24 @@ pub fn keywords() -> Vec<Keyword> {
 
 fn value_type(option: &Arg) -> &'static str {
     let parsed = option.get_value_parser().type_id();
+    let is_list = option.get_value_names().is_some_and(|names| names == ["EXPRS"]);
     match option.get_action() {
         ArgAction::SetTrue => "flag",
+        _ if is_list => "columns",
+        ArgAction::Append if parsed == TypeId::of::<PathBuf>() => "paths",
+        ArgAction::Append if option.get_value_delimiter().is_some() => "fields",
         ArgAction::Append => "texts",
+        _ if parsed == TypeId::of::<PathBuf>() => "path",
         _ if parsed == TypeId::of::<Span>() => "span",
         _ if parsed == TypeId::of::<u32>() => "whole",
+        _ if parsed == TypeId::of::<u64>() => "wide",
         _ if parsed == TypeId::of::<i32>() => "signed",
-        _ if option.get_value_names().is_some_and(|names| names == ["EXPRS"]) => "columns",
         _ => "text",
     }
 }
 
 /// Reads words such as `--genus=20`. An error has the command's message, on one line.
-pub fn parse(words: Vec<String>) -> Outcome<CountOptions> {
+pub fn parse(words: Vec<OsString>) -> Outcome<CountOptions> {
     let matches = command::<CountOptions>().try_get_matches_from(words);
     matches.and_then(|matches| CountOptions::from_arg_matches(&matches)).map_err(|error| {
         let message = error.to_string();

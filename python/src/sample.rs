@@ -2,9 +2,10 @@
 
 use crate::convert::{Outcome, list_of, refusal};
 use crate::{machine::Machine, numerical::Semigroup};
-use gapcount::{Sample, Span};
+use gapcount::{Sample, Span, cluster::DefinitionOptions};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
+use std::path::PathBuf;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -15,6 +16,8 @@ pub struct Options {
     multiplicity: Option<String>,
     irreducible: bool,
     filters: Vec<String>,
+    define: Vec<String>,
+    definitions: Vec<PathBuf>,
     size: usize,
     seed: u64,
 }
@@ -35,6 +38,9 @@ pub fn sample<'py>(
     let multiplicity = options.multiplicity.as_deref().map(str::parse::<Span>).transpose()?;
     sample = multiplicity.into_iter().fold(sample, Sample::multiplicity);
     sample = options.filters.iter().map(String::as_str).fold(sample, Sample::filter);
+    let mut definitions = DefinitionOptions::default();
+    (definitions.define, definitions.definitions) = (options.define, options.definitions);
+    sample = sample.with_definitions(definitions);
     if options.irreducible {
         sample = sample.irreducible();
     }

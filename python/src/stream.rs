@@ -35,6 +35,13 @@ impl Stream {
         })
     }
 
+    pub fn generalized(list: List, settings: Settings<'static>) -> Outcome<Self> {
+        Self::start(settings, move |settings, outbox| {
+            Ok(list
+                .for_each_generalized(settings, |chunk| outbox.send(Chunk::Generalized(chunk)))?)
+        })
+    }
+
     fn start(
         settings: Settings<'static>,
         search: impl FnOnce(&Settings, &Outbox<Chunk>) -> Outcome<()> + Send + 'static,

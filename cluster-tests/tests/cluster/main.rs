@@ -38,6 +38,7 @@ mod queue;
 mod queue_workers;
 mod silent_coordinator;
 mod slurm_scripts;
+mod statistics;
 mod stored_format;
 mod stored_jobs;
 mod stored_queue;

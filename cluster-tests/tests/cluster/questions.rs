@@ -36,7 +36,7 @@ fn as_listed(semigroups: impl Iterator<Item = CompactSemigroup>) -> String {
 }
 
 /// These jobs have few tasks. While this lives and its lease lasts, the job cannot end.
-fn hold_one_task(cluster: &Cluster) -> Probe {
+pub fn hold_one_task(cluster: &Cluster) -> Probe {
     let mut probe = block_on(Probe::join(&cluster.access(), hello())).unwrap();
     probe.report(1, Vec::new());
     block_on(probe.tickets());
@@ -51,9 +51,10 @@ fn assert_answered(cluster: &Cluster) {
         *row = (row.0 + 1, row.1 + s.frobenius());
     }
     let table = cluster.run("export --format csv").success();
-    assert_eq!(table.lines().next(), Some("e - t,count,mean"));
+    assert_eq!(table.lines().next(), Some("e - t,count,mean,mean_decimal"));
     let row = |line: &str| {
-        let numbers: Vec<i64> = line.split([',', '/']).map(|cell| cell.parse().unwrap()).collect();
+        let exact = line.rsplit_once(',').unwrap().0;
+        let numbers: Vec<i64> = exact.split([',', '/']).map(|cell| cell.parse().unwrap()).collect();
         (numbers[0], (numbers[1], numbers[1] * numbers[2] / numbers.get(3).unwrap_or(&1)))
     };
     assert_eq!(table.lines().skip(1).map(row).collect::<BTreeMap<_, _>>(), expected);
@@ -147,6 +148,11 @@ fn every_route_for_a_family_counts_through_a_worker() {
         ("--genus 60 --where arf", gapcount::Count::of_genus(60).filter("arf")),
         ("--frobenius 61 --where free", gapcount::Count::of_frobenius(61).filter("free")),
         ("--genus 200 --multiplicity 5", gapcount::Count::of_genus(200).multiplicity(5)),
+        ("--frobenius 301 --where e==3", gapcount::Count::of_frobenius(301).filter("e==3")),
+        (
+            "--frobenius 101 --where pseudo_frobenius==[42,101]",
+            gapcount::Count::of_frobenius(101).filter("pseudo_frobenius==[42,101]"),
+        ),
     ] {
         let mut coordinator = cluster.start(job);
         let mut worker = cluster.worker("", &format!("--job '{job}'"));

@@ -1,13 +1,12 @@
 // What the job has found: its counts, its semigroups so far, and a search's verdict.
 
 /** @import { Answer, Progress, Sheet, Snapshot } from "./snapshot.js" */
-/** @import { Column } from "./table.js" */
 import { Keeper, address, readJson } from "./api.js";
 import { breakdownsToKeep, chosenBreakdown } from "./breakdown.js";
 import { Chart } from "./chart.js";
+import { columnsOf, isSampled } from "./columns.js";
 import { find, reveal, say, setText } from "./dom.js";
-import { grouped, heading, plural, whole } from "./format.js";
-import { parseFraction } from "./fraction.js";
+import { grouped, plural, whole } from "./format.js";
 import { hasPicture, pictureOf, suitsLogarithms } from "./plots.js";
 import { Table } from "./table.js";
 
@@ -43,36 +42,6 @@ export const answerOf = (snapshot, by) =>
 export const isPartOfMatches = ({ match_count, semigroups }) =>
   BigInt(match_count ?? 0) > (semigroups?.row_count ?? 0);
 
-/** @param {string[]} cells A mean and its decimal, unless the count is 0. */
-const spellMean = ([mean = "none", decimal]) =>
-  mean.includes("/") ? `${mean} ≈\u00a0${decimal}` : mean;
-
-/**
- * @param {Sheet} sheet
- * @returns {Column<string[]>[]}
- */
-function columnsOf({ columns, key_count, rows }) {
-  return columns.map((name, place) => {
-    const title = heading(name);
-    /** @param {string[]} row */
-    const text = (row) => row[place] ?? "";
-    /** @param {string[]} row */
-    const order = (row) => parseFraction(text(row));
-    if (key_count === 0) {
-      const isWords = rows.some((row) => order(row) === null);
-      return {
-        title,
-        text,
-        ...(isWords ? { kind: "words", order: text } : { kind: "number", order }),
-      };
-    }
-    if (place <= key_count) {
-      return { title, kind: place < key_count ? "number" : "count", text, order };
-    }
-    return { title, kind: "mean", text: (row) => spellMean(row.slice(place)), order };
-  });
-}
-
 /** @param {Sheet} sheet */
 const cutNote = ({ rows, row_count }) =>
   rows.length < row_count
@@ -85,10 +54,9 @@ const cutNote = ({ rows, row_count }) =>
  * @param {Progress} progress
  */
 function showCounts(counts, remarks, { id, genus }) {
-  setText(
-    "counts-title",
-    genus === null || counts.columns.includes("genus") ? "Counts" : `Counts of genus ${genus}`,
-  );
+  const what = isSampled(counts) ? "Estimates, with 95% intervals," : "Counts";
+  const isOfOneGenus = genus !== null && !counts.columns.includes("genus");
+  setText("counts-title", isOfOneGenus ? `${what} of genus ${genus}` : what.replace(/,$/, ""));
   countTable.show(columnsOf(counts), counts.rows, id);
   say(
     "counts-note",

@@ -4,7 +4,9 @@
 /** @import { Picture } from "./chart.js" */
 /** @import { Sheet } from "./snapshot.js" */
 import { axisOfCounts, axisOfValues } from "./axis.js";
+import { isSampled } from "./columns.js";
 import { grouped, heading } from "./format.js";
+import { parseFraction } from "./fraction.js";
 
 /** Most logarithms lie near the largest, so their shades are spread by this power. */
 const CONTRAST = 3;
@@ -15,8 +17,10 @@ const CONTRAST = 3;
  */
 function describe({ columns, key_count }, row) {
   const keys = columns.slice(0, key_count).map((name, place) => `${heading(name)} = ${row[place]}`);
-  const [count = "0", mean] = row.slice(key_count);
-  return `${keys.join(", ")}: count ${grouped(count)}${mean ? `, mean ${mean}` : ""}`;
+  const [count = "0", ...figures] = row.slice(key_count);
+  const names = columns.slice(key_count + 1).map(heading);
+  const more = figures.map((cell, place) => `, ${names[place]} ${cell.split(" ")[0]}`);
+  return `${keys.join(", ")}: count ${grouped(count)}${more.join("")}`;
 }
 
 /** @param {Sheet} sheet */
@@ -43,11 +47,16 @@ export function suitsLogarithms(sheet) {
 }
 
 /**
- * A picture of only the first rows would mislead, so a table that is cut short has none.
+ * A picture of only the first rows would mislead, so a table that is cut short has none. Nor has
+ * one of estimates, which would look exact, or one by lists, which no axis holds.
  * @param {Sheet} sheet
  */
-export const hasPicture = ({ key_count, rows, row_count }) =>
-  (key_count === 1 || key_count === 2) && rows.length > 1 && rows.length === row_count;
+export function hasPicture(sheet) {
+  const { key_count, rows, row_count } = sheet;
+  const isWhole = rows.length > 1 && rows.length === row_count && !isSampled(sheet);
+  const isByNumbers = () => rows.every((row) => row.slice(0, key_count).every(parseFraction));
+  return (key_count === 1 || key_count === 2) && isWhole && isByNumbers();
+}
 
 /**
  * @param {Sheet} sheet

@@ -30,8 +30,8 @@ export function showProgress(snapshot) {
   const { stage, fraction_done, eta_seconds, partial_count } = progress;
   for (const figure of document.querySelectorAll(".until-done"))
     figure.toggleAttribute("hidden", stage === "done" || stage === "failed");
-  // The count of a failed job may be the very one that is withheld.
-  const hasCount = stage !== "failed";
+  // The count of a failed job may be the very one that is withheld. A sample has none.
+  const hasCount = stage !== "failed" && partial_count !== "";
   reveal("count-figure", hasCount);
   setText("done", percent(fraction_done));
   setText("time-left", eta_seconds === null ? "unknown" : duration(eta_seconds));

@@ -41,6 +41,7 @@ export interface Progress {
   tasks_open: number;
   workers: number;
   threads: number;
+  /** Empty for a sample. */
   partial_count: string;
   cpu_seconds: number;
   checks_passed: number;

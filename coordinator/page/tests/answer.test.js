@@ -212,3 +212,41 @@ test("a job that fails says why, even after the coordinator has gone", async (co
   assert.equal(await textOf(page, "#state"), "failed");
   assert.match(await textOf(page, "#results-note"), /has failed, so there is no result/);
 });
+
+test("statistics, witnesses and lists are shown", async (context) => {
+  const job = '--genus 3 --by gaps --mean e/2 --max F,m',
+    page = await open(context, (await new Cluster(context).count(job)).url);
+  await page.locator("#counts td").first().waitFor();
+  assert.deepEqual((await rowsOf(page, "counts")).at(-2), [
+    ...["1 2 5", "1", "1"],
+    ...["5", "<3,4>", "3", "<3,4>"],
+  ]);
+  assert.equal((await rowsOf(page, "counts"))[1]?.[2], "3/2 ≈\u00a01.500000");
+  assert.equal(await page.locator("#plot canvas").isVisible(), false);
+});
+
+test("a sample shows estimates, and no count", async (context) => {
+  const cluster = new Cluster(context);
+  const job = "--genus 25 --sample 500 --by F%2 --mean t";
+  const page = await open(context, (await cluster.count(job)).url);
+  await shows(page, "#counts-title", "Estimates, with 95% intervals, of genus 25");
+  const lines = (await cluster.run(`semigroup count ${job} --format csv`)).trim().split("\n");
+  assert.deepEqual(
+    await rowsOf(page, "counts"),
+    lines.slice(-2).map((line) => line.split(",")),
+  );
+  assert.equal(await page.locator("#count").isVisible(), false);
+  assert.equal(await page.locator("#plot canvas").isVisible(), false);
+});
+
+test("the name of a column stays text", async (context) => {
+  const name = "<img/src=x/onerror=document.title=1>";
+  // A tab parts the words of one argument.
+  const job = `--genus 6 --by e\tas\t"${name}" --max F\tas\t"${name}!"`;
+  const { url } = await new Cluster(context).count(job);
+  const page = await open(context, url);
+  await shows(page, "#counts", `${name}!`);
+  await shows(page, "#plot .caption", name);
+  assert.equal(await page.locator("img").count(), 0);
+  assert.ok(!(await (await get(url, "metrics")).text()).includes("<img"));
+});

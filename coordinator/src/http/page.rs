@@ -24,6 +24,7 @@ const SCRIPTS: &[File] = scripts![
     "breakdown",
     "chart",
     "classes",
+    "columns",
     "dom",
     "downloads",
     "format",

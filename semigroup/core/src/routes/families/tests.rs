@@ -107,6 +107,40 @@ fn a_small_multiplicity_is_a_walk() {
 }
 
 #[test]
+fn few_generators_are_a_filtered_walk() {
+    for bound in ["e == 1", "e == 2", "e <= 3", "e == 4", "3 <= e < 7"] {
+        goals().into_iter().for_each(|goal| assert_agrees(&goal.filter(bound), "few-generators"));
+    }
+    for count in [Count::of_genus(27), Count::of_frobenius(44..=47)] {
+        let count = count.filter("e <= 4");
+        let [ours, walk] = ["few-generators", "walk"].map(|name| count.clone().algorithm(name));
+        assert_eq!(lines(&ours, Shard::WHOLE), lines(&walk, Shard::WHOLE));
+    }
+}
+
+#[test]
+fn forced_members_and_gaps_are_a_filtered_walk() {
+    let demands = ["7 in S", "9 in gaps and 11 in S", "symmetric and 8 not in S", "21 in S"];
+    for demand in demands {
+        for goal in [Count::of_frobenius(1..=16), Count::of_genus(5..=11).frobenius(9..=21)] {
+            assert_agrees(&goal.clone().filter(demand), "forced");
+            assert_agrees(&goal.filter(demand).irreducible(), "forced");
+        }
+    }
+    // Every set of pseudo-Frobenius numbers that occurs, and some beside it that may not.
+    let all = Count::of_frobenius(17).by("pseudo_frobenius").run().unwrap();
+    for row in all.rows() {
+        let numbers = row.value(0).to_string().replace(' ', ", ");
+        let count =
+            |numbers| Count::of_frobenius(17).filter(&format!("pseudo_frobenius == [{numbers}]"));
+        assert_eq!(total(&count(numbers.clone()).algorithm("forced")), row.count, "{numbers}");
+        let fewer = count(numbers.split_once(", ").map_or("17", |(_, rest)| rest).to_owned());
+        let [ours, walk] = ["forced", "full-walk"].map(|name| fewer.clone().algorithm(name));
+        assert_eq!(lines(&ours, Shard::WHOLE), lines(&walk, Shard::WHOLE), "{numbers}");
+    }
+}
+
+#[test]
 fn the_wide_words_of_lower_halves_agree_with_other_routes() {
     for family in ["almost_symmetric", "max_embedding_dimension", "irreducible"] {
         for frobenius in [127, 128, 131, 254, 255] {
@@ -206,6 +240,8 @@ fn one_of_each() -> Vec<Count> {
         visited(Count::of_genus(40).multiplicity(6).algorithm("generators")),
         visited(Count::of_largest_generator(22)),
         Count::of_largest_generator(48).by("m"),
+        Count::of_genus(50).filter("e <= 4").max("t").algorithm("few-generators"),
+        Count::of_frobenius(61).filter("t < 9 and 12 in S and 25 in gaps").algorithm("forced"),
     ]
 }
 
@@ -264,6 +300,8 @@ fn stored_tasks_keep_their_meaning() {
         ("40.0.6.27.52.55.59-40.0.6.32.34.45.67", 578),
         ("0.22.10.13.14.15.16.17.19.21.65534-0.22.12.13.14.16.17.18.19.65534", 311),
         ("11.48.3.8.0.0.1.0-13.48.1.0.0.0.0.0", 129_153),
+        ("TASK1", 0),
+        ("TASK2", 0),
     ];
     assert_eq!(tasks.len(), one_of_each().len());
     for (count, (task, expected)) in one_of_each().into_iter().zip(tasks) {
