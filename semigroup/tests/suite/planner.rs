@@ -35,6 +35,6 @@ fn a_family_with_a_large_multiplicity_is_visited() {
 #[test]
 fn a_genus_near_the_frobenius_number_is_walked() {
     let count = Count::of_genus(128).frobenius(131);
-    // The three members below F are any from 66 on, and no other set is closed.
-    assert_routed(count, "walk", 65 * 64 * 63 / 6);
+    let forced = count.clone().filter("131 in gaps").algorithm("forced").run().unwrap();
+    assert_routed(count, "walk", forced.total());
 }

@@ -3,7 +3,8 @@
 use super::cancellable::unless_cancelled;
 use super::sample::{sample_as_walked, total_cost};
 use super::{
-    CountedTree, Failure, Path, Settings, Tally, Task, WeightedTask, plan, traversal::traverse,
+    CountedTree, Failure, Path, Settings, Tally, Task, Tree, WeightedTask, plan,
+    traversal::traverse,
 };
 use crate::{Error, engine::simd::Simd};
 use std::{cell::Cell, sync::Arc};
@@ -27,6 +28,7 @@ pub trait AnyCountedTree: Send + Sync {
     fn first_class(&self) -> Option<Path>;
     /// The guessed nanoseconds of the whole job, and about `size` paths, each with its share.
     fn survey(&self, size: usize, settings: &Settings) -> Result<(f64, Vec<(Path, f64)>), Error>;
+    fn least_cost(&self) -> f64;
     fn runner(self: Arc<Self>, simd: Simd) -> Runner;
     fn check_size(&self, sum: &Tally) -> Result<(), Error>;
 }
@@ -53,6 +55,10 @@ impl<S: CountedTree> AnyCountedTree for S {
         let total = total_cost(&points);
         let shares = points.into_iter().map(|point| (point.path, point.cost / total.max(1.0)));
         Ok((total, shares.collect()))
+    }
+
+    fn least_cost(&self) -> f64 {
+        Tree::least_cost(self)
     }
 
     fn runner(self: Arc<Self>, simd: Simd) -> Runner {

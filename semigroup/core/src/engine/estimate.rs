@@ -104,7 +104,8 @@ fn largest_survey(
 pub(crate) fn guessed_core_seconds(tree: &dyn AnyCountedTree) -> f64 {
     let guess = |size| tree.survey(size, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9);
     // A small sample can miss most of a huge job, which has the time for a larger one.
-    Some(guess(256)).filter(|&seconds| seconds < 2e5).unwrap_or_else(|| guess(4096))
+    let sampled = Some(guess(256)).filter(|&seconds| seconds < 2e5).unwrap_or_else(|| guess(4096));
+    sampled.max(tree.least_cost() / 1e9)
 }
 
 /// Two significant digits, which is all that an estimate has.

@@ -27,6 +27,12 @@ pub(crate) trait Tree: Sync {
     /// the machine, which rules out `exp`, `ln` and `powf`.
     fn cost(&self, node: &Self::Node) -> f64;
 
+    /// Nanoseconds that the whole tree is guessed to take at least, for a tree with work that
+    /// sampling by `cost` can miss. It must not vary with the machine either.
+    fn least_cost(&self) -> f64 {
+        0.0
+    }
+
     /// Whether counting the node is sure to take a small fraction of a second. Tasks stop only
     /// between light nodes.
     fn is_light(&self, node: &Self::Node) -> bool;

@@ -5,7 +5,7 @@ use super::row_counts::{REJECTED, RowCounts};
 use super::{memo::Memo, terms::Question};
 use crate::Error;
 use crate::engine::{Failure, Tally};
-use crate::language::{Cell, Subject};
+use crate::language::{Cell, Expression, Subject};
 use crate::model::invariant::{Invariant, Packed, Semigroup};
 use crate::output::report::{LineFormat, Lines};
 use std::{cmp::Ordering, sync::Arc};

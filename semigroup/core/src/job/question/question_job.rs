@@ -55,6 +55,10 @@ impl<E: Enumeration> Tree for QuestionJob<E> {
         self.enumeration.cost(node)
     }
 
+    fn least_cost(&self) -> f64 {
+        self.enumeration.least_cost()
+    }
+
     fn is_light(&self, node: &E::Node) -> bool {
         self.enumeration.is_light(node)
     }

@@ -8,6 +8,7 @@ use crate::job::question::Question;
 use crate::language::{Expression, Ranges};
 use crate::model::invariant::{Invariant, Reads};
 use crate::routes::walk::tree::goal::{Branch, Goal};
+use crate::routes::walk::tree::prefix::Prefix;
 
 /// With the compiled expressions, for the vector kernel.
 const NANOSECONDS_TO_VISIT: f64 = 8.0;
@@ -15,14 +16,44 @@ const TIMES_FASTER_COMPILED: f64 = 20.0;
 /// Above this genus or Frobenius number, many semigroups do not fit the vector kernel.
 const LARGEST_PACKED: (u32, u32) = (80, 110);
 const NANOSECONDS_TO_VISIT_WIDE: f64 = 150.0;
+/// A branch with fewer semigroups is not worth a test.
+pub(super) const SMALLEST_TESTED: f64 = 200.0;
 
 pub(super) struct FilterCuts {
     filter: Option<Expression>,
     /// Each x of an `x in S`.
     tested: Vec<u64>,
     reads: Reads,
+    /// Whether the filter does.
+    reads_e_or_t: bool,
     /// The guessed nanoseconds for each semigroup.
     pub cost_of_one: f64,
+}
+
+/// The nonzero elements of the Apéry set that all the semigroups of a branch share.
+#[derive(Default)]
+struct DecidedApery {
+    count: i64,
+    /// How many are w with w - m no pseudo-Frobenius number.
+    not_maximal: i64,
+}
+
+impl DecidedApery {
+    fn of(goal: &Goal, prefix: &Prefix) -> Self {
+        let (m, monoid) = (prefix.multiplicity, &prefix.monoid);
+        let (gaps, generators) =
+            (monoid.complement_below(prefix.cursor), prefix.generators.wide_window(m));
+        let is_last = |&gap: &usize| gap + m < prefix.limit && monoid.contains(gap + m);
+        let mut decided = Self::default();
+        for gap in monoid.absent(1..prefix.cursor).filter(is_last) {
+            let reaches_frobenius =
+                goal.frobenius.is_some_and(|last| last > gap && monoid.contains(last - gap));
+            decided.count += 1;
+            decided.not_maximal +=
+                i64::from(reaches_frobenius || gaps.wide_window(gap + m) & generators != 0);
+        }
+        decided
+    }
 }
 
 impl FilterCuts {
@@ -43,7 +74,9 @@ impl FilterCuts {
         };
         let cost_of_one = cost_of_one + question.reads().nanoseconds();
         let tested = filter.iter().flat_map(Expression::tested_constants).collect();
-        Self { filter, tested, reads: question.reads(), cost_of_one }
+        let e_or_t = Reads::of(&[Invariant::EmbeddingDimension, Invariant::Type]);
+        let reads_e_or_t = filter.as_ref().is_some_and(|filter| filter.reads().intersects(e_or_t));
+        Self { filter, tested, reads: question.reads(), reads_e_or_t, cost_of_one }
     }
 
     pub fn has_filter(&self) -> bool {
@@ -82,8 +115,14 @@ impl FilterCuts {
         let mut ranges =
             Ranges::of_class(genus + fewest..=genus + most, multiplicity..=multiplicity, frobenius);
 
+        let apery = self.reads_e_or_t.then(|| DecidedApery::of(goal, prefix)).unwrap_or_default();
+        if self.reads_e_or_t {
+            ranges =
+                ranges.with(Invariant::Type, 0..=(multiplicity - 1 - apery.not_maximal).max(1));
+        }
         if self.reads.needs_generators() {
-            let undecided = prefix.count_holes(prefix.limit) as i64 - fewest;
+            let open_residues = multiplicity - 1 - apery.count;
+            let undecided = open_residues.min(prefix.count_holes(prefix.limit) as i64 - fewest);
             ranges = ranges
                 .with(Invariant::EmbeddingDimension, kept..=kept + undecided)
                 .with_left_generators(kept..=kept + holes - fewest)

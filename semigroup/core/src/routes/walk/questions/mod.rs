@@ -1,11 +1,13 @@
 //! The route that can answer any question: it visits every semigroup, less the branches that the
 //! filter rules out. `docs/methods/questions.md` has the method.
 //!
-//! Its tasks are those of a [`GoalTree`]. `cuts` bounds the invariants of a branch, `kernel` and
+//! Its tasks are those of a [`GoalTree`]. `cuts` bounds the invariants of a branch, and `guess` says
+//! what those leave. `kernel` and
 //! `lanes` go through small branches with vectors, `numbers` does so faster for a question that
 //! reads only a few numbers, and `walker` chooses among them.
 
 mod cuts;
+mod guess;
 mod kernel;
 mod lanes;
 mod numbers;
@@ -132,6 +134,10 @@ impl Workload for QuestionWalk {
 
     fn may_want(&self, goal: &Goal, branch: &Branch) -> bool {
         self.cuts.may_want(goal, branch)
+    }
+
+    fn least_cost(&self, goals: &[Goal]) -> f64 {
+        if self.cuts.has_filter() { guess::cost_with_cuts(goals, &self.cuts) } else { 0.0 }
     }
 }
 

@@ -3,7 +3,11 @@
 //! It is the plain traversal for as long as testing the filter's bounds pays, or a branch is too
 //! wide for the vector kernels. Every other branch is handed to one of those whole.
 
-use super::{cuts::FilterCuts, kernel::QuestionKernel, numbers::NumberKernel};
+use super::{
+    cuts::{FilterCuts, SMALLEST_TESTED},
+    kernel::QuestionKernel,
+    numbers::NumberKernel,
+};
 use crate::routes::walk::tree::depth_first::{Pruning, next_semigroup};
 use crate::routes::walk::tree::goal::{Branch, Goal};
 use crate::routes::walk::tree::{CompactSemigroup, Iter, prefix::WIDE};
@@ -117,11 +121,10 @@ struct CutThreshold {
 }
 
 impl CutThreshold {
-    const SMALLEST: f64 = 200.0;
     const ROUND: u32 = 64;
 
     fn new() -> Self {
-        Self { least_size: Self::SMALLEST, tests: 0, cuts: 0 }
+        Self { least_size: SMALLEST_TESTED, tests: 0, cuts: 0 }
     }
 
     fn pays(&self, size: f64) -> bool {
@@ -130,7 +133,7 @@ impl CutThreshold {
 
     /// The threshold falls slowly by itself, since cuts may begin to pay elsewhere in the tree.
     fn begin_node(&mut self) {
-        self.least_size = (0.97 * self.least_size).max(Self::SMALLEST);
+        self.least_size = (0.97 * self.least_size).max(SMALLEST_TESTED);
     }
 
     /// Passes on the outcome of a test.
@@ -140,7 +143,7 @@ impl CutThreshold {
         if self.tests == Self::ROUND {
             let factor = if self.cuts * 8 >= Self::ROUND { 0.25 } else { 4.0 };
             *self =
-                Self { least_size: (factor * self.least_size).max(Self::SMALLEST), ..Self::new() };
+                Self { least_size: (factor * self.least_size).max(SMALLEST_TESTED), ..Self::new() };
         }
         is_wanted
     }

@@ -22,6 +22,11 @@ pub(crate) trait Workload: Sync {
     fn may_want(&self, _: &Goal, _: &Branch) -> bool {
         true
     }
+
+    /// As [`Tree::least_cost`].
+    fn least_cost(&self, _: &[Goal]) -> f64 {
+        0.0
+    }
 }
 
 pub(crate) struct GoalTree<W> {
@@ -87,6 +92,10 @@ impl<W: Workload> Tree for GoalTree<W> {
             return cost_of_children(self, node);
         };
         OVERHEAD + self.workload.cost_of_one() * size.get_or_init(|| goal.guess_size(branch))
+    }
+
+    fn least_cost(&self) -> f64 {
+        self.workload.least_cost(&self.goals)
     }
 
     fn is_light(&self, node: &GoalTreeNode) -> bool {
