@@ -41,7 +41,11 @@ impl Survey<'_> {
                 if *operator == Operator::Multiply {
                     let count = if left.type_.is_ideal() { y } else { x }.bounds();
                     self.may_fail |= count.low < 0;
-                    self.spend_work(&[m, m, count.high.clamp(0, m).saturating_add(1)]);
+                    self.spend_work(&[
+                        m,
+                        m.saturating_add(4),
+                        count.high.clamp(0, m).saturating_add(1),
+                    ]);
                     least
                 } else if left.type_.is_ideal() && right.type_.is_ideal() {
                     self.spend_work(&[m, m, 3]);

@@ -16,6 +16,7 @@ use super::{NumericalSemigroup, SemigroupError};
 use crate::model::invariant::Semigroup;
 use search::Search;
 
+const MAX_FACTORIZATIONS: usize = 5_000_000;
 /// Below this, a member's order, lengths and denumerant take work in proportion to it at most.
 pub(crate) const ALWAYS_BY_TABLE: u64 = denumerant::MAX_DEGREE;
 
@@ -38,13 +39,20 @@ impl NumericalSemigroup {
     ///
     /// # Errors
     ///
-    /// If it is a gap, or the result would hold more than 5·10^7 coefficients.
+    /// If it is a gap, or the result would hold more than 5·10^6 factorizations or 5·10^7
+    /// coefficients.
     pub fn factorizations(&self, member: u64) -> Result<Vec<Vec<u64>>, SemigroupError> {
         check_member(self, member)?;
         let search = Search::new(self, member, &mut Work::default())?;
         let (dimension, mut count) = (self.generators.len(), 0);
         search.each(&mut Work::default(), &mut |_| {
             count += 1;
+            if count > MAX_FACTORIZATIONS {
+                return Err(SemigroupError::TooLarge(format!(
+                    "{member} has more than the limit of 5 * 10^6 factorizations; `denumerant` and \
+                     `lengths` need no list"
+                )));
+            }
             check_stored("the list of factorizations", (count * dimension) as u64)
         })?;
         let mut all = Vec::with_capacity(count);

@@ -6,8 +6,8 @@ use crate::model::numerical::build::{UNREACHED, add_generator};
 use crate::model::numerical::work::{Work, check_stored};
 use num_integer::gcd;
 
-/// Trying a coefficient takes a division, which costs as much as this many looks at a table.
-const WORK_TO_TRY: u64 = 4;
+/// Trying a coefficient takes a division and a look far off in a table. It counts as this much.
+const WORK_TO_TRY: u64 = 16;
 
 /// Böcker and Lipták's tables of residues.
 pub(super) struct Search {

@@ -101,6 +101,7 @@ fn the_tables_agree_with_the_search_on_large_numbers() {
 fn what_is_too_large_is_refused() {
     let n = 10_u64.pow(18);
     assert!(is_too_large(generated(&[2, 3]).lengths(n)));
+    assert!(is_too_large(generated(&[2, 3]).factorizations(n)));
     assert!(is_too_large(generated(&[5, 6, 7, 8, 9]).denumerant(n)));
     assert!(is_too_large(generated(&[3, 1_000_000_000_000]).denumerant(n)));
     assert!(is_too_large(generated(&Vec::from_iter(300..600)).factorizations(3000)));

@@ -165,6 +165,8 @@ impl IdealTable {
         let steps: Vec<i64> = self.generators(s, work)?.iter().map(|x| x - first).collect();
         let mut total = Self::of_semigroup(s);
         for _ in 0..count {
+            // Making, checking and comparing the new table are passes too.
+            work.spend(4 * self.least.len() as u64)?;
             let next = total.union_of_shifts(&steps, work)?;
             if next == total {
                 break;
