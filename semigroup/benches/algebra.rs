@@ -74,7 +74,7 @@ fn time_gap(name: &str, expression: &str, all: &[&NumericalSemigroup]) -> Outcom
     let lists: Vec<_> = all.iter().map(|s| s.minimal_generators()).collect();
     let script = format!(
         "LoadPackage(\"numericalsgps\");; SetPrintFormattingStatus(\"*stdout*\", false);;
-         Print(\"ready\\n\"); for generators in {lists:?} do
+         s := fail;; Print(\"ready\\n\"); for generators in {lists:?} do
            s := NumericalSemigroup(generators); MinimalGenerators(s);
            began := NanosecondsSinceEpoch(); value := {expression};
            time_taken := NanosecondsSinceEpoch() - began;
