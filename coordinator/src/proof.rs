@@ -100,7 +100,7 @@ pub async fn prove(
             return Ok(());
         };
         proof.compare(checkpoint.take_if(|stored| stored.last_result < result.id));
-        if !job.admits(&result.tally) || proof.sums.add(job, &result).is_err() {
+        if !job.admits_counts(&result.tally) || proof.sums.add(job, &result).is_err() {
             proof.note(format!("result {} holds counts that this job cannot have", result.id));
         }
         if result.ticket.is_first() {
@@ -116,6 +116,10 @@ pub async fn prove(
         proof.note(flaw);
     }
     proof.compare(checkpoint);
+    // The results may hold many times as many matches as the answer does.
+    if !job.admits(&proof.sums.tally) {
+        proof.note("the results hold a match or a witness that this job cannot have");
+    }
     if row.is_finished && proof.tasks_open > 0 {
         proof.note("the job is marked as finished, but has open tasks");
     }

@@ -43,6 +43,8 @@ ENDLESS = {
 }
 # These end by themselves, so each must need many times the CPU time that `interrupt` waits for.
 BOUNDED = {
+    "multiple of an ideal": lambda: 10**6 * NumericalSemigroup(900_001, 990_007, 1_900_003).M,
+    "oversemigroups": lambda: NumericalSemigroup(20, 21).oversemigroups(),
     "construction": lambda: NumericalSemigroup(range(10**7, 10**7 + 30)),
     "gaps": lambda: NumericalSemigroup(9_999, 10_000).gaps,
     "random": lambda: GeneralizedSemigroup.random(dimension=10, genus=20_000, seed=1),

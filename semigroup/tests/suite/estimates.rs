@@ -12,7 +12,7 @@ fn covers(interval: Interval, truth: f64) -> u32 {
 fn the_intervals_cover_the_truth_as_often_as_they_claim() {
     let settings = Settings::new().threads(1);
     // A common and a rare share, a symmetric mean and a skewed one.
-    let common = Count::of_genus(17).filter("t > e").mean("weight, (F - g)^3");
+    let common = Count::of_genus(17).filter("2 * t > e").mean("weight, (F - g)^3");
     for (count, is_tight) in [(common, true), (Count::of_genus(17).filter("buchweitz"), false)] {
         let exact = count.run().unwrap().rows()[0].clone();
         let mut covered = vec![0; 1 + exact.statistics.len()];

@@ -200,5 +200,5 @@ fn list_refuses_bad_usage() {
     assert_refused("list --genus 5 --frobenius 510", "1 to 509");
     assert_refused("list --genus 5 --multiplicity 0", "1 or more");
     assert_refused("list --genus 5 --shard 3/3", "0 to 2");
-    assert_refused("list --genus 5 --dimension 2", "gns list");
+    assert_refused("list --genus 5 --dimension 17", "up to 16");
 }

@@ -11,6 +11,7 @@ mod gns_questions;
 mod info;
 mod input;
 mod known_examples;
+mod latex;
 mod layers;
 mod list;
 mod manual;

@@ -20,11 +20,8 @@ fn every_way_to_ask_refuses_text_with_two_readings() {
 }
 
 #[test]
-fn the_hint_for_left_elements_leaves_out_the_conductor() {
-    let message =
-        Count::of_genus(12).filter("gcd(left_elements) != 1").run().unwrap_err().to_string();
-    let cure = message.split('`').nth(3).unwrap();
-    assert_eq!(printed(&format!("count --genus 12 --where 'gcd({cure}) != 1'")), "12 30\n");
+fn the_left_elements_leave_out_the_conductor() {
+    assert_eq!(printed("count --genus 12 --where 'gcd(left_elements) != 1'"), "12 30\n");
 }
 
 #[test]

@@ -184,7 +184,7 @@ fn bad_questions_are_refused_before_any_counting() {
     for (options, cause) in [
         ("--define 'a = a + 1' --by a", "itself"),
         ("--define 'a = 1' --define 'a = 2' --by a", "twice"),
-        (&format!("--define 'd0 = e' {growing} --by d40"), "limit"),
+        (&format!("--define 'd0 = e' {growing} --by d40"), "10000 characters"),
         ("--min gaps", "list"),
         ("--mean generators", "list"),
         ("--by 'e as x, t as x'", "headed `x`"),
@@ -195,4 +195,37 @@ fn bad_questions_are_refused_before_any_counting() {
     ] {
         assert_refused(&format!("count --genus 120 {options}"), cause);
     }
+}
+
+/// Whatever is typed is refused, or is stored in a form that gives the same table again.
+#[test]
+fn no_text_for_a_column_panics_or_changes_when_it_is_stored() {
+    let pieces: Vec<_> = r#"e|t|f(m)|x|gaps| as | as |,|;|"|'|(|)|[|]| |-|a b|=|é|\|mean|1|for"#
+        .split('|')
+        .collect();
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(3), 0);
+    let settings = Settings::new().threads(1);
+    for _ in 0..3000 {
+        let mut text = |start: &str| {
+            let more = (0..random.usize(..4)).map(|_| pieces[random.usize(..pieces.len())]);
+            [start].into_iter().chain(more).collect::<String>()
+        };
+        let count = Count::of_genus(3).define("x = e - t").define("f(a) = 2 * a");
+        let count = count.by(&text("x as ")).max(&text("f(e)")).algorithm("walk");
+        let Ok(whole) = count.run_with(&settings) else { continue };
+        let mut merger = Merger::default();
+        merger
+            .read(
+                "part",
+                &count.run_shard(Shard::new(0, 1).unwrap(), &settings).unwrap().to_string(),
+            )
+            .unwrap();
+        assert_eq!(
+            merger.answer().unwrap().render(Format::Csv),
+            whole.render(Format::Csv),
+            "{count:?}"
+        );
+        accepted += 1;
+    }
+    assert!(accepted > 100, "{accepted}");
 }

@@ -49,11 +49,11 @@ fn a_mean_is_exact() {
     assert_eq!(printed("count --genus 3 --mean t"), "3 4 7/4 1.750000\n");
     assert_eq!(
         printed("count --genus 3 --by m --mean -1/e --format csv"),
-        "m,count,mean\n2,1,-1/2\n3,2,-5/12\n4,1,-1/4\n"
+        "m,count,mean,mean_decimal\n2,1,-1/2,-0.500000\n3,2,-5/12,-0.416667\n4,1,-1/4,-0.250000\n"
     );
     assert_eq!(
         printed("count --genus 3 --where 'e > 9' --mean t --format csv"),
-        "genus,count,mean\n3,0,\n"
+        "genus,count,mean,mean_decimal\n3,0,,\n"
     );
     // Its denominator has more than 128 bits.
     let by = |algorithm| {
@@ -82,7 +82,8 @@ fn the_planner_picks_the_route() {
         ("--genus 100 --frobenius 102 --by type", "walk"),
         ("--genus 30 --by type --algorithm seeds", "seeds"),
         ("--genus 30 --where 'q == 4' --algorithm full-walk", "full-walk"),
-        ("--genus 200 --where 'e == 3'", "walk"),
+        ("--genus 200 --where 'e == 3'", "few-generators"),
+        ("--genus 64 --where 'e == 4'", "few-generators"),
     ] {
         assert_eq!(explained(job, "route"), route, "{job}");
     }
@@ -129,10 +130,10 @@ fn an_error_names_the_semigroup_and_the_part() {
 fn mistakes_are_refused_before_any_counting() {
     for (options, cause) in [
         ("--genus 100 --where 'tpye > 2'", "type"),
-        ("--genus 100 --by gaps", "list"),
+        ("--genus 100 --by S", "semigroup"),
         ("--genus 100 --by e,", "--by"),
         ("--genus 100 --mean 'e +'", "--mean"),
-        ("--genus 9 --dimension 2 --where 'g > 1'", "--dimension"),
+        ("--genus 9 --dimension 2 --keep 1", "--dimension"),
         ("--genus 50 --search eliahou --where 'e > 3'", "--search"),
         ("--genus 100 --where 'e > t' --algorithm halves", "--algorithm walk"),
         ("--genus 100 --where 'e > 3' --keep 100001", "100000"),
@@ -143,7 +144,7 @@ fn mistakes_are_refused_before_any_counting() {
         ("--genus 256 --by 'e, t'", "0 to 255"),
         ("--genus 120 --by e", "fit 127 bits"),
         ("--genus 2000 --where 'm == 5'", "--multiplicity"),
-        ("--genus 2..4 --dimension 2", "no range"),
+        ("--genus 2..4 --dimension 2", "one --genus"),
         ("--genus 4 --first 1", "semigroup list"),
         ("--largest-generator 9 --where 'e > 2' --algorithm full-walk", "needs --genus"),
         ("--genus 9..5", "5..9"),

@@ -31,10 +31,18 @@ fn entries(transcript: &str) -> Vec<Entry<'_>> {
 /// `run` gives the standard output of a command.
 pub fn assert_answers(transcript: &str, run: impl Fn(&str) -> String) {
     for Entry { command, may_grow, output } in entries(transcript) {
-        let today = run(command);
+        let today = without_decimals(run(command), &output);
         let fits = today == output || may_grow && keeps(&today, &output);
         assert!(fits, "{command}\nwas:\n{output}\nis:\n{today}");
     }
+}
+
+/// A CSV with a mean ends in a column of decimals, which release 0.1.1 did not print.
+fn without_decimals(today: String, released: &str) -> String {
+    if !today.contains(",mean_decimal\n") || released.contains("mean_decimal") {
+        return today;
+    }
+    today.lines().map(|line| format!("{}\n", line.rsplit_once(',').unwrap().0)).collect()
 }
 
 /// `name` is a path from the package's folder.

@@ -290,6 +290,12 @@ impl Job {
         self.kind.admits(tally) && self.kind.admits_matches(tally)
     }
 
+    /// The same without testing the matches and witnesses, for one of many tallies whose sum will be
+    /// [admitted](Self::admits).
+    pub fn admits_counts(&self, tally: &Tally) -> bool {
+        self.kind.admits(tally)
+    }
+
     /// The error for a tally that is not [admitted](Self::admits).
     pub(crate) fn foreign_tally(&self) -> Error {
         Error::failure(format!("the counts are not those of {}", self.id()))

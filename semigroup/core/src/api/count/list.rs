@@ -103,7 +103,8 @@ impl List {
             self.count.options.dimension.is_some(),
             "with a dimension, use `for_each_generalized`",
         )?;
-        unless_broken(self.write(LineFormat::Generators, settings, Chunks(numerical_in, take)))
+        let read = |generators: &[u64]| Ok(NumericalSemigroup::from_generators(generators)?);
+        unless_broken(self.write(LineFormat::Generators, settings, Chunks(read, take)))
     }
 
     /// The same for a list with a [dimension](Count::dimension).
@@ -147,11 +148,6 @@ const CHUNK: usize = 256;
 /// A break is a closed pipe.
 fn unless_broken(outcome: Result<usize, Error>) -> Result<(), Error> {
     outcome.map(drop).or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })
-}
-
-fn numerical_in(generators: &[u64]) -> Result<NumericalSemigroup, Error> {
-    let small = NumericalSemigroup::from_small_generators(generators);
-    Ok(small.map_or_else(|| NumericalSemigroup::from_generators(generators), Ok)?)
 }
 
 /// Reads a list back, which is written in whole lines: how to read the numbers of a line, and what

@@ -19,7 +19,7 @@ impl NumericalSemigroup {
     /// If their gcd is not 1, the multiplicity exceeds 10^7, the multiplicity times the number of
     /// generators exceeds 10^9, or the conductor exceeds 10^18.
     pub fn from_generators(generators: &[u64]) -> Result<Self, SemigroupError> {
-        Self::generate(generators, None)
+        Self::from_small_generators(generators).map_or_else(|| Self::generate(generators, None), Ok)
     }
 
     /// The least semigroup that holds `generators` and every integer from `from` on.

@@ -4,11 +4,14 @@ use super::NumericalSemigroup;
 use crate::engine::bits::positions;
 
 impl NumericalSemigroup {
-    /// `generators` must be minimal and ascending. `None` unless the Apéry set lies below 128.
-    pub(crate) fn from_small_generators(generators: &[u64]) -> Option<Self> {
-        let multiplicity = *generators.first().filter(|&&least| least < 128)? as u32;
+    /// `None` unless the generators are minimal and ascending, and the Apéry set lies below 128.
+    pub(super) fn from_small_generators(generators: &[u64]) -> Option<Self> {
+        let multiplicity = *generators.first().filter(|_| generators.is_sorted())? as u32;
         let mut members = 1u128;
         for &generator in generators {
+            if generator >= 128 || members >> generator & 1 == 1 {
+                return None;
+            }
             // Steps of g, 2g, 4g and so on add every multiple of g.
             let mut step = generator;
             while step < 128 {
@@ -46,6 +49,8 @@ mod tests {
             fitting += usize::from(fits);
             let small = NumericalSemigroup::from_small_generators(plain.minimal_generators());
             assert_eq!(small.as_ref(), fits.then_some(&plain));
+            let more = [plain.minimal_generators(), &[2 * plain.largest_generator()]].concat();
+            assert_eq!(NumericalSemigroup::from_small_generators(&more), None);
         }
         assert!((2000..18_000).contains(&fitting));
     }
