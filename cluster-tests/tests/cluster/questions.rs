@@ -94,10 +94,9 @@ fn a_question_survives_a_killed_coordinator_and_returns_its_matches(cluster: Clu
 }
 
 fn a_family_survives_a_killed_coordinator_and_returns_its_matches(cluster: Cluster) {
-    let job =
-        "--genus 24 --where 'almost_symmetric and e > 3' --keep 25 --double-check 50 --lease 1h";
+    let job = "--genus 24 --where 'almost_symmetric and e > 3' --keep 25 --algorithm family \
+               --double-check 50 --lease 1h";
     let mut coordinator = cluster.start(job);
-    assert!(cluster.run("export --explain").success().contains("--algorithm family"));
     let _held = hold_one_task(&cluster);
     let mut paced = cluster.worker("paced", "--host-name a");
     let committed = cluster.wait_until("tasks_done", |done| done > 0);

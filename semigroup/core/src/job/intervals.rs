@@ -9,13 +9,16 @@ const UNSEEN: f64 = 3.689;
 
 /// For a share, by Wilson's interval with a correction for continuity.
 pub(super) fn of_share(hits: f64, draws: f64) -> Interval {
-    let end = |hits: f64, side: f64| {
-        let spread = Z * (hits * (1.0 - hits / draws) + Z * Z / 4.0).sqrt();
-        (hits + Z * Z / 2.0 + side * spread) / (draws + Z * Z)
+    let low = |hits: f64| {
+        // For one hit Wilson's end is twice as high as the exact one, which this is close to.
+        if hits < 1.5 {
+            return 0.025 * hits / draws;
+        }
+        let fewer = hits - 0.5;
+        let spread = Z * (fewer * (1.0 - fewer / draws) + Z * Z / 4.0).sqrt();
+        (fewer + Z * Z / 2.0 - spread) / (draws + Z * Z)
     };
-    let low = if hits < 0.5 { 0.0 } else { end(hits - 0.5, -1.0) };
-    let high = if hits > draws - 0.5 { 1.0 } else { end(hits + 0.5, 1.0) };
-    Interval { estimate: hits / draws, low, high }
+    Interval { estimate: hits / draws, low: low(hits), high: 1.0 - low(draws - hits) }
 }
 
 /// For a mean, by Student's interval. `variance` is that of the draws, with n as its divisor. Where

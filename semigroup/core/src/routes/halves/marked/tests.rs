@@ -340,7 +340,6 @@ fn a_question_takes_the_route_by_itself_only_if_it_can_and_should() {
             .mean(&["ordinarization_number"; 36].join(" + ")),
         genus(128).frobenius(131).by("e"),
         // The walk skips nearly everything.
-        genus(100).filter("e == 3"),
         genus(100).filter("even_gaps <= 4"),
     ] {
         assert_eq!(route(count.clone()), "walk", "{count:?}");

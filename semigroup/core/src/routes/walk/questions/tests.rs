@@ -224,7 +224,9 @@ fn so_does_the_walk_across_every_width_of_word() {
             );
             assert!(!outcome.unwrap().1.is_empty(), "{count:?}");
         }
-        check(count, &semigroups, &random_question(&mut random, scalars()), Simd::best());
+        // Some invariants take seconds at such a multiplicity.
+        let cheap = scalars().iter().filter(|name| name.nanoseconds() == 0).collect();
+        check(count, &semigroups, &random_question(&mut random, cheap), Simd::best());
     }
 }
 
@@ -233,6 +235,9 @@ fn cuts_lose_nothing() {
     let mut filters = vec![
         "e == 4".to_owned(),
         "e - children <= 3 and t > 2".into(),
+        "e >= m - 1".into(),
+        "t >= m - 2".into(),
+        "2 * t > m and 2 * e > m".into(),
         "even_gaps == 5".into(),
         "even_gaps >= 11".into(),
         "weight < 12 or weight > 100".into(),
