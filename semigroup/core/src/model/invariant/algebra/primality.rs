@@ -10,8 +10,30 @@ use crate::model::invariant::work::{Stop, table_length};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
-/// A number for a bullet, from its u and its length. It must not fall as the length grows.
-type Score<'a> = &'a dyn Fn(u64, u64) -> u64;
+/// What is measured of a bullet.
+#[derive(Clone, Copy)]
+enum Score<'a> {
+    Length,
+    /// The length of the shortest factorization of u, plus one.
+    Replacement(&'a ShortestLengths<'a>),
+}
+
+impl Score<'_> {
+    fn of(self, rest: u64, length: u32) -> u64 {
+        match self {
+            Self::Length => length.into(),
+            Self::Replacement(shortest) => 1 + shortest.of(rest),
+        }
+    }
+
+    /// The least u with which a bullet of at most this length can score above `best`.
+    fn least_rest(self, length: u32, best: u64, multiplicity: u64) -> Option<u64> {
+        match self {
+            Self::Length => (u64::from(length) > best).then_some(0),
+            Self::Replacement(_) => best.checked_mul(multiplicity),
+        }
+    }
+}
 
 /// Sums that are bullets if they can be written with certain generators.
 #[derive(Default)]
@@ -23,7 +45,10 @@ struct Group {
 }
 
 pub(super) fn omega(table: &AperyTable) -> Result<u64, Stop> {
-    highest_score(table, 1, &|_, length| length)
+    // The least multiple of m that a generator divides is a bullet of it.
+    let m = table.multiplicity;
+    let copies = |generator: &u64| (generator + table.apery[table.residue(m - generator % m)]) / m;
+    highest_score(table, table.generators.iter().map(copies).fold(1, u64::max), Score::Length)
 }
 
 pub(super) fn tame_degree(table: &AperyTable, omega: u64) -> Result<u64, Stop> {
@@ -37,7 +62,7 @@ pub(super) fn tame_degree(table: &AperyTable, omega: u64) -> Result<u64, Stop> {
         }
     }
     let shortest = ShortestLengths::below(table, &ends)?;
-    highest_score(table, omega, &|rest, _| 1 + shortest.of(rest))
+    highest_score(table, omega, Score::Replacement(&shortest))
 }
 
 /// The highest score of a bullet of two or more terms, or `best` if that is higher.
@@ -51,10 +76,11 @@ fn highest_score(table: &AperyTable, mut best: u64, score: Score) -> Result<u64,
             if highest <= best {
                 break;
             }
-            let longest = set.longest(table, &terms)?;
+            let last = bullets.iter().map(|&(residue, _)| set.elements[residue]).fold(0, u64::max);
+            let longest = set.longest(table, &terms, last)?;
             let scores = bullets
                 .into_iter()
-                .filter_map(|(residue, rest)| Some(score(rest, u64::from(longest[residue]?) + 1)));
+                .filter_map(|(residue, rest)| Some(score.of(rest, longest[residue]? + 1)));
             best = scores.fold(best, u64::max);
         }
     }
@@ -89,28 +115,34 @@ impl AperySet {
         best: u64,
         score: Score,
     ) -> Result<FxHashMap<Vec<u64>, Group>, Stop> {
-        let (generator, longest) =
-            (self.elements.len() as u64, self.longest(table, &table.generators)?);
+        let generator = self.elements.len() as u64;
+        let longest = self.longest(table, &table.generators, table.conductor + generator)?;
         let mut groups: FxHashMap<Vec<u64>, Group> = FxHashMap::default();
         let (mut terms, mut held) = (Vec::new(), 0_u64);
         for (residue, (element, length)) in self.elements.iter().zip(longest).enumerate().skip(1) {
-            let length = length.expect("a member is a sum of generators");
+            let length = 1 + length.expect("a member is a sum of generators");
+            let Some(least_rest) = score.least_rest(length, best, table.multiplicity) else {
+                continue;
+            };
             table.spend(table.generators.len())?;
-            for &last in table.generators.iter().filter(|&&last| last != generator) {
+            // The last term may be taken to be the least.
+            let is_too_small = |&last: &u64| element + last < least_rest.saturating_add(generator);
+            let lasts = table.generators[table.generators.partition_point(is_too_small)..].iter();
+            for &last in lasts.take_while(|&last| last <= element) {
                 let value = element + last;
-                if !table.divides(generator, value) {
+                if last == generator || !table.divides(generator, value) {
                     continue;
                 }
                 let rest = value - generator;
-                let bound = score(rest, u64::from(length) + 1);
+                let bound = score.of(rest, length);
                 if bound <= best {
                     continue;
                 }
                 table.spend(table.generators.len())?;
                 terms.clear();
-                terms.extend(table.generators.iter().filter(|&&term| !table.divides(term, rest)));
-                // The last term may be taken to be the least.
-                terms.retain(|&term| term >= last && term <= *element);
+                let possible =
+                    table.generators.iter().filter(|term| (last..=*element).contains(term));
+                terms.extend(possible.filter(|&&term| !table.divides(term, rest)));
                 if !terms.iter().any(|&term| table.divides(term, *element)) {
                     continue;
                 }
@@ -128,18 +160,27 @@ impl AperySet {
         Ok(groups)
     }
 
-    /// By residue, the length of each element's longest factorization into these terms.
-    fn longest(&self, table: &AperyTable, terms: &[u64]) -> Result<Vec<Option<u32>>, Stop> {
-        let residue = |x: u64| (x % self.elements.len() as u64) as usize;
-        let mut longest = vec![None; self.elements.len()];
+    /// By residue, the length of the longest factorization into these ascending terms, for each
+    /// element up to `last`.
+    fn longest(
+        &self,
+        table: &AperyTable,
+        terms: &[u64],
+        last: u64,
+    ) -> Result<Vec<Option<u32>>, Stop> {
+        let size = self.elements.len();
+        let residue = |x: u64| (x % size as u64) as usize;
+        let terms: Vec<_> = terms.iter().map(|&term| (term, residue(term))).collect();
+        let mut longest = vec![None; size];
         longest[0] = Some(0);
-        table.spend(longest.len())?;
-        for &element in &self.ascending {
-            let Some(length) = longest[residue(element)] else { continue };
+        table.spend(size)?;
+        for &element in self.ascending.iter().take_while(|&element| element + terms[0].0 <= last) {
+            let from = residue(element);
+            let Some(length) = longest[from] else { continue };
             table.spend(terms.len())?;
-            for sum in terms.iter().map(|term| element + term) {
-                let place = residue(sum);
-                if self.elements[place] == sum {
+            for (term, step) in terms.iter().take_while(|(term, _)| element + term <= last) {
+                let place = (from + step).min((from + step).wrapping_sub(size));
+                if self.elements[place] == element + term {
                     longest[place] = longest[place].max(Some(length + 1));
                 }
             }
