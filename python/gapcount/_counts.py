@@ -55,7 +55,9 @@ def _tabulate(request: Request, options: Mapping[str, Any]) -> tuple[_native.Ans
     answer = Search(request, WHOLE, options, listed).tabulate(tabulator)
     places: list[int] = []
     for place, item in enumerate(request.by):
-        places += [answer.columns().index(headings[place])] if callable(item) else answer.places(item)
+        places += (
+            [answer.columns().index(headings[place])] if callable(item) else answer.places(item)
+        )
     return answer, places
 
 
@@ -63,7 +65,9 @@ def _count_by_testing(request: Request, shard: Shard | None, options: Mapping[st
     search = Search(request, shard or WHOLE, options)
     if shard is None:
         # Without a condition, counting them takes a sliver of the time of testing them.
-        has_total = search.machine.is_watched and not (request.terms["where"] or "file" in request.terms)
+        has_total = search.machine.is_watched and not (
+            request.terms["where"] or "file" in request.terms
+        )
         quiet = {**options, "progress": False}
         return search.count(_answer(request, quiet).total() if has_total else None)
     # Only a shard needs this, and it is slow to import.

@@ -59,7 +59,9 @@ def as_frame(headings: Sequence[str], length: int, row: Row) -> pandas.DataFrame
     def column(values: list[Any]) -> pandas.Series[Any]:
         fits = all(type(value) is int for value in values) and sum(map(abs, values)) < 2**63
         is_estimate = any(type(value) is float for value in values)
-        return pandas.Series(values, dtype="int64" if fits else "float" if is_estimate else "object")
+        return pandas.Series(
+            values, dtype="int64" if fits else "float" if is_estimate else "object"
+        )
 
     rows = [row(place) for place in range(length)]
     return pandas.DataFrame(

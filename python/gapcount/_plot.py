@@ -7,9 +7,8 @@ from math import isfinite, nan
 from typing import Any
 
 try:
-    from matplotlib import colormaps, colors, pyplot, ticker
+    from matplotlib import colormaps, pyplot, ticker
     from matplotlib.axes import Axes
-    from matplotlib.cm import ScalarMappable
 except ImportError as error:
     raise ImportError("plot() needs matplotlib; run: pip install matplotlib") from error
 
@@ -68,7 +67,10 @@ def _errors(figures: Sequence[Any]) -> list[list[float]] | None:
     """The lengths of the error bars below and above, for estimates."""
     if not isinstance(figures[0], Interval):
         return None
-    lengths = [[own.estimate - own.low for own in figures], [own.high - own.estimate for own in figures]]
+    lengths = [
+        [own.estimate - own.low for own in figures],
+        [own.high - own.estimate for own in figures],
+    ]
     return [[max(size, 0) if isfinite(size) else nan for size in side] for side in lengths]
 
 
@@ -111,12 +113,12 @@ def _lines(axes: Axes, columns: Sequence[str], points: Points, by: int) -> None:
     series: dict[Any, dict[float, Any]] = {}
     for key, figure in points.items():
         series.setdefault(key[by], {})[places[key[1 - by]]] = figure
-    shades = ScalarMappable(colors.Normalize(0, max(len(series) - 1, 1)), colormaps["viridis"])
+    shades = colormaps["viridis"]
     lines = []
     for rank, line in enumerate(series.values()):
         across = sorted(line)
         figures = [line[place] for place in across]
-        heights, colour = list(map(_number, figures)), shades.cmap(shades.norm(rank))
+        heights, colour = list(map(_number, figures)), shades(rank / len(series))
         lines.append(axes.errorbar(across, heights, _errors(figures), marker=".", color=colour))
     # The legend names some of many lines, and the last among them.
     shown = range(len(lines) - 1, -1, -len(lines) // _MOST_IN_LEGEND)[::-1]
@@ -132,9 +134,13 @@ def _heat_map(
 ) -> None:
     up = _place(axes.yaxis, columns[0], [key[0] for key in points], is_grid=True)
     across = _place(axes.xaxis, columns[1], [key[1] for key in points], is_grid=True)
-    rows, cells = (range(int(min(own.values())), int(max(own.values())) + 1) for own in (up, across))
+    rows, cells = (
+        range(int(min(own.values())), int(max(own.values())) + 1) for own in (up, across)
+    )
     if len(rows) * len(cells) > _MOST_CELLS:
-        raise ValueError("a heat map has at most 10^7 cells; group the values, as by .by('a // 10, b')")
+        raise ValueError(
+            "a heat map has at most 10^7 cells; group the values, as by .by('a // 10, b')"
+        )
     grid = [[nan] * len(cells) for _ in rows]
     for (first, second), figure in points.items():
         grid[int(up[first]) - rows.start][int(across[second]) - cells.start] = _number(figure)

@@ -54,7 +54,7 @@ class Table(Mapping[Any, Any]):
         def key(values: list[Any]) -> Any:
             return tuple(values[place] for place in places) if self._has_tuple_keys else values[0]
 
-        rows = [(key(values), *rest) for values, *rest in answer.rows()]
+        rows = [(key(values), count, ends, own) for values, count, ends, own in answer.rows()]
         if places != sorted(places):
             rows.sort(key=lambda row: _order(row[0]))
         self._keys = [row[0] for row in rows]
@@ -101,7 +101,9 @@ class Table(Mapping[Any, Any]):
         asked = columns("by", expressions) or ""
         return Table(self._answer.by(asked), asked, not isinstance(expressions, str))
 
-    def plot(self, of: str | None = None, *, kind: str | None = None, ax: Axes | None = None) -> Axes:
+    def plot(
+        self, of: str | None = None, *, kind: str | None = None, ax: Axes | None = None
+    ) -> Axes:
         """Draws the counts, or the statistic with the heading `of`, and returns matplotlib's axes.
 
         `kind` is "histogram", "lines" or "heatmap". By default a table by genus or Frobenius number

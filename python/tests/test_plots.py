@@ -62,6 +62,8 @@ def test_what_cannot_be_drawn_is_refused():
 
 
 def test_only_a_plot_needs_matplotlib():
-    script = "import sys; sys.modules['matplotlib'] = None; import gapcount; gapcount.table(4).plot()"
+    script = (
+        "import sys; sys.modules['matplotlib'] = None; import gapcount; gapcount.table(4).plot()"
+    )
     ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert ended.stderr.endswith("plot() needs matplotlib; run: pip install matplotlib\n")

@@ -54,6 +54,18 @@ fn no_hit_still_leaves_room_for_some() {
 }
 
 #[test]
+fn only_a_row_that_must_hold_every_draw_has_no_doubt() {
+    let is_certain = |count: Count| {
+        let interval = count.sample(50).run().unwrap().rows()[0].estimate.unwrap();
+        interval.low == interval.high
+    };
+    assert!(is_certain(Count::of_genus(20..=21).multiplicity(9).mean("t")));
+    // Here too every draw falls in one row, but only by chance.
+    assert!(!is_certain(Count::of_genus(20).filter("e > 2")));
+    assert!(!is_certain(Count::of_genus(20).by("e > 2")));
+}
+
+#[test]
 fn an_estimate_never_looks_like_a_count() {
     for format in ["text", "csv", "json", "latex"] {
         // Every draw matches, so the estimate is the count itself.

@@ -18,6 +18,8 @@ pub(crate) struct Layout {
     pub lines: Breakdown,
     pub statistics: Statistics,
     pub sample: Option<Sampling>,
+    /// Whether a draw of the sample can fail to match.
+    pub is_filtered: bool,
 }
 
 impl Layout {

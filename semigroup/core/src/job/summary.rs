@@ -79,7 +79,12 @@ impl Tabulation {
             let Some(asked) = self.layout.asked_values(invariant) else { return 0 };
             shown.place_of(invariant).map_or(*asked.end(), |place| values[place].numerator() as u32)
         });
-        let share = intervals::of_share(hits as f64, self.layout.sample?.draws.into());
+        let mut share = intervals::of_share(hits as f64, self.layout.sample?.draws.into());
+        let is_asked = |column| self.layout.asked_values_in(column).is_some();
+        if !self.layout.is_filtered && shown.columns().iter().all(is_asked) {
+            // The row is all that was drawn from.
+            (share.low, share.high) = (share.estimate, share.estimate);
+        }
         let all = self.populations.get(&goal).map_or(0.0, |&all| all as f64);
         Some(Interval {
             estimate: share.estimate * all,

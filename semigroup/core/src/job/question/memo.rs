@@ -18,6 +18,12 @@ pub(super) struct Memo {
 impl Memo {
     /// `None` if something is read that has no packed form, or too much for one word.
     pub fn new(reads: Reads) -> Option<Self> {
+        // The elasticity is the ratio of two integers that have packed forms.
+        let parts = |invariant| match invariant {
+            Invariant::Elasticity => [Invariant::LargestGenerator, Invariant::Multiplicity],
+            other => [other; 2],
+        };
+        let reads: Reads = reads.iter().flat_map(parts).collect();
         reads.iter().all(Invariant::has_packed_form).then_some(())?;
         // The gaps of a packed semigroup are below 128.
         let packed = Ranges::of_class(1..=127, 2..=128, 1..=127);
@@ -103,7 +109,7 @@ mod tests {
         });
         let (batch, mut tuples): (Vec<_>, _) = (random.collect(), Vec::new());
         assert!(batch.len() > 1000);
-        for invariant in Invariant::ALL {
+        for invariant in Invariant::ALL.into_iter().filter(|name| name.is_scalar()) {
             let Some(memo) = Memo::new(Reads::of(&[invariant])) else { continue };
             memo.tuples(&batch, &mut tuples);
             let mut seen = HashMap::new();

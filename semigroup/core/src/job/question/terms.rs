@@ -80,6 +80,7 @@ impl Question {
             ranges,
             statistics: request.statistics.clone(),
             sample: request.sample,
+            is_filtered: request.filter.is_some() || selection.largest_generator.is_some(),
         };
         let question = Self {
             genera,
