@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-/// The planner's choice gets this long. A question counts only if some route takes under a third.
+/// The planner's choice gets this long. A question counts only if it has matches and several routes,
+/// and one of those takes under a third of this.
 const LONGEST: f64 = 1.2;
 /// About what starting the command takes. It is added to every time.
 const START: f64 = 0.005;
@@ -90,20 +91,25 @@ fn main() {
         let chosen = run(&count, LONGEST);
         let time = chosen.as_ref().map_or(f64::INFINITY, |(_, seconds)| *seconds);
         let mut best = (time, job.algorithm(), job.guessed_core_seconds());
+        let mut has_rival = false;
         for route in ROUTES.split_whitespace().filter(|&route| route != job.algorithm()) {
             let named = count.clone().algorithm(route);
             let Ok(other) = named.job() else { continue };
+            has_rival = true;
             let Some((table, seconds)) = run(&named, best.0.min(LONGEST / 3.0)) else { continue };
             assert!(chosen.as_ref().is_none_or(|(own, _)| *own == table), "{} differs", other.id());
             if seconds < best.0 {
                 best = (seconds, route, other.guessed_core_seconds());
             }
         }
-        if best.0 > LONGEST / 3.0 {
+        let is_empty =
+            chosen.is_some_and(|(table, _)| table.lines().count() == 1 || table.contains(",0,,"));
+        if best.0 > LONGEST / 3.0 || !has_rival || is_empty {
             continue;
         }
         let guess = job.guessed_core_seconds();
-        if time > 3.0 * best.0 {
+        let error = ((START + guess) / time).max(time / (START + guess));
+        if time > 3.0 * best.0 || error > 100.0 {
             let (seconds, route, its_guess) = best;
             println!(
                 "{}\n  {time:.3} s, guessed {guess:.3}; {route} {seconds:.3} s, guessed {its_guess:.3}",
@@ -111,8 +117,7 @@ fn main() {
             );
         }
         ratios.push(time / best.0);
-        let error = (START + guess) / time;
-        errors.extend(time.is_finite().then(|| error.max(1.0 / error)));
+        errors.extend(time.is_finite().then_some(error));
     }
     for bound in [1.5, 3.0, 10.0] {
         println!(

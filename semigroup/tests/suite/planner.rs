@@ -26,6 +26,16 @@ fn given_pseudo_frobenius_numbers_force_most_of_a_semigroup() {
 }
 
 #[test]
+fn branches_that_the_filter_ends_bring_no_warning() {
+    assert_routed(Count::of_genus(150).filter("even_gaps <= 12 and t > e"), "walk", 4221);
+    let members = [57, 58, 63, 64].into_iter().chain(70..=83).chain([87, 89, 90, 93, 95, 96, 97]);
+    let count = Count::of_frobenius(181).multiplicity(56).filter("symmetric");
+    let count = members.fold(count, |count, x| count.filter(&format!("{x} in S")));
+    assert_routed(count.clone().algorithm("walk"), "walk", 1);
+    assert_eq!((count.warning(), count.run().unwrap().total()), (None, 1));
+}
+
+#[test]
 fn a_family_with_a_large_multiplicity_is_visited() {
     let count = Count::of_genus(940).multiplicity(900).filter("arf");
     assert_eq!(count.warning(), None);

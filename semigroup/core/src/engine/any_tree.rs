@@ -28,7 +28,7 @@ pub trait AnyCountedTree: Send + Sync {
     fn first_class(&self) -> Option<Path>;
     /// The guessed nanoseconds of the whole job, and about `size` paths, each with its share.
     fn survey(&self, size: usize, settings: &Settings) -> Result<(f64, Vec<(Path, f64)>), Error>;
-    fn least_cost(&self) -> f64;
+    fn least_cost(&self, size: usize) -> f64;
     fn runner(self: Arc<Self>, simd: Simd) -> Runner;
     fn check_size(&self, sum: &Tally) -> Result<(), Error>;
 }
@@ -57,8 +57,8 @@ impl<S: CountedTree> AnyCountedTree for S {
         Ok((total, shares.collect()))
     }
 
-    fn least_cost(&self) -> f64 {
-        Tree::least_cost(self)
+    fn least_cost(&self, size: usize) -> f64 {
+        Tree::least_cost(self, size)
     }
 
     fn runner(self: Arc<Self>, simd: Simd) -> Runner {

@@ -45,12 +45,21 @@ pub(crate) fn estimate(
     if let Some(whole) = run_on(&mut runner, 0.1_f64.min(0.2 / time.as_secs_f64()))? {
         return Ok(whole);
     }
-    let (cost, places) = largest_survey(&*tree, &until(0.9), began + time / 2);
+    let least_cost = tree.least_cost((400.0 * time.as_secs_f64()).clamp(48.0, 20_000.0) as usize);
+    let (cost, mut places) = largest_survey(&*tree, &until(0.9), began + time / 2);
     settings.check_cancelled()?;
+    if least_cost > 3.0 * cost {
+        // The survey has missed most of the work, so its places say nothing.
+        places.clear();
+    }
     if (cost < PROBE_COST * 25.0 || places.is_empty())
         && let Some(whole) = run_on(&mut runner, if places.is_empty() { 1.0 } else { 0.7 })?
     {
         return Ok(whole);
+    }
+    if places.is_empty() && least_cost > 0.0 {
+        let core_seconds = spent.as_secs_f64().max(least_cost / 1e9);
+        return Ok(Estimate { core_seconds, relative_error: 1.0 });
     }
     refuse_if(
         places.is_empty(),
@@ -75,7 +84,9 @@ pub(crate) fn estimate(
     let count = factors.len() as f64;
     let mean = factors.iter().sum::<f64>() / count;
     let variance = factors.iter().map(|f| (f - mean) * (f - mean)).sum::<f64>() / (count - 1.0);
-    Ok(Estimate { core_seconds: mean * cost, relative_error: (variance / count).sqrt() / mean })
+    // What was run from the start did not reach the end.
+    let core_seconds = spent.as_secs_f64().max(mean * cost);
+    Ok(Estimate { core_seconds, relative_error: (variance / count).sqrt() / mean })
 }
 
 /// Takes ever larger surveys while the next is likely to end by `soon`, and gives the last.
@@ -105,7 +116,7 @@ pub(crate) fn guessed_core_seconds(tree: &dyn AnyCountedTree) -> f64 {
     let guess = |size| tree.survey(size, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9);
     // A small sample can miss most of a huge job, which has the time for a larger one.
     let sampled = Some(guess(256)).filter(|&seconds| seconds < 2e5).unwrap_or_else(|| guess(4096));
-    sampled.max(tree.least_cost() / 1e9)
+    sampled.max(tree.least_cost(48) / 1e9)
 }
 
 /// Two significant digits, which is all that an estimate has.

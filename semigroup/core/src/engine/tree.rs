@@ -28,8 +28,9 @@ pub(crate) trait Tree: Sync {
     fn cost(&self, node: &Self::Node) -> f64;
 
     /// Nanoseconds that the whole tree is guessed to take at least, for a tree with work that
-    /// sampling by `cost` can miss. It must not vary with the machine either.
-    fn least_cost(&self) -> f64 {
+    /// sampling by `cost` can miss. It follows about `size` nodes at a time, and must not vary
+    /// with the machine either.
+    fn least_cost(&self, _size: usize) -> f64 {
         0.0
     }
 

@@ -55,8 +55,8 @@ impl<E: Enumeration> Tree for QuestionJob<E> {
         self.enumeration.cost(node)
     }
 
-    fn least_cost(&self) -> f64 {
-        self.enumeration.least_cost()
+    fn least_cost(&self, size: usize) -> f64 {
+        self.enumeration.least_cost(size)
     }
 
     fn is_light(&self, node: &E::Node) -> bool {

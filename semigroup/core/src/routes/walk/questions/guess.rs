@@ -6,7 +6,6 @@
 use super::cuts::{FilterCuts, SMALLEST_TESTED};
 use crate::routes::walk::tree::goal::{Branch, Goal};
 
-const POPULATION: f64 = 48.0;
 const NANOSECONDS_TO_TEST: f64 = 500.0;
 
 /// A branch that stands for `weight` like it.
@@ -19,8 +18,8 @@ struct Particle<'a> {
 }
 
 /// In nanoseconds. It is the same on every machine, since a square root is rounded exactly.
-pub(super) fn cost_with_cuts(goals: &[Goal], cuts: &FilterCuts) -> f64 {
-    let every = goals.len().div_ceil(POPULATION as usize).max(1);
+pub(super) fn cost_with_cuts(goals: &[Goal], cuts: &FilterCuts, population: usize) -> f64 {
+    let every = goals.len().div_ceil(population).max(1);
     let roots = goals
         .iter()
         .rev()
@@ -41,7 +40,7 @@ pub(super) fn cost_with_cuts(goals: &[Goal], cuts: &FilterCuts) -> f64 {
                 particles.push(Particle { goal, branch, weight, worth });
             }
         }
-        let quantum = particles.iter().map(|own| own.worth).sum::<f64>() / POPULATION;
+        let quantum = particles.iter().map(|own| own.worth).sum::<f64>() / population as f64;
         for Particle { goal, branch, weight, worth } in particles {
             let chance = (worth / quantum).min(1.0);
             filled += chance;

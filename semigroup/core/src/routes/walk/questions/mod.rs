@@ -136,8 +136,8 @@ impl Workload for QuestionWalk {
         self.cuts.may_want(goal, branch)
     }
 
-    fn least_cost(&self, goals: &[Goal]) -> f64 {
-        if self.cuts.has_filter() { guess::cost_with_cuts(goals, &self.cuts) } else { 0.0 }
+    fn least_cost(&self, goals: &[Goal], size: usize) -> f64 {
+        if self.cuts.has_filter() { guess::cost_with_cuts(goals, &self.cuts, size) } else { 0.0 }
     }
 }
 

@@ -24,7 +24,7 @@ pub(crate) trait Workload: Sync {
     }
 
     /// As [`Tree::least_cost`].
-    fn least_cost(&self, _: &[Goal]) -> f64 {
+    fn least_cost(&self, _: &[Goal], _size: usize) -> f64 {
         0.0
     }
 }
@@ -40,14 +40,16 @@ pub(crate) enum GoalTreeNode {
     Goal(Goal),
     /// With its guessed number of semigroups, once that is known.
     Branch(Goal, Branch, OnceCell<f64>),
+    /// The only child of a branch whose children are all cut. With none, it would be walked whole.
+    Nothing,
 }
 
 impl GoalTreeNode {
-    /// `None` above the branches. Such a node is counted only if it is empty.
+    /// Any other node is counted only if it is empty.
     pub fn branch(&self) -> Option<(&Goal, &Branch)> {
         match self {
             Self::Branch(goal, branch, _) => Some((goal, branch)),
-            Self::Root | Self::Goal(_) => None,
+            Self::Root | Self::Goal(_) | Self::Nothing => None,
         }
     }
 }
@@ -73,13 +75,18 @@ impl<W: Workload> Tree for GoalTree<W> {
                 let roots = goal.roots().into_iter().filter_map(|root| wanted(goal, root));
                 children.extend(roots.map(|root| child(root.prefix.multiplicity, goal, root)));
             }
+            GoalTreeNode::Nothing => {}
             GoalTreeNode::Branch(goal, branch, _) if goal.is_reached(branch) => {}
             GoalTreeNode::Branch(goal, branch, _) => {
-                let mut rest = *branch;
+                let (mut rest, before) = (*branch, children.len());
                 while !goal.is_reached(&rest) {
                     let [kept, removed] = goal.decide(&rest).map(|one| wanted(goal, one?));
                     children.extend(kept.map(|kept| child(kept.prefix.cursor - 1, goal, kept)));
-                    let Some(removed) = removed else { return };
+                    let Some(removed) = removed else {
+                        let is_dead_end = children.len() == before;
+                        return children
+                            .extend(is_dead_end.then_some((NO_MORE, GoalTreeNode::Nothing)));
+                    };
                     rest = removed;
                 }
                 children.push(child(NO_MORE.into(), goal, rest));
@@ -94,8 +101,8 @@ impl<W: Workload> Tree for GoalTree<W> {
         OVERHEAD + self.workload.cost_of_one() * size.get_or_init(|| goal.guess_size(branch))
     }
 
-    fn least_cost(&self) -> f64 {
-        self.workload.least_cost(&self.goals)
+    fn least_cost(&self, size: usize) -> f64 {
+        self.workload.least_cost(&self.goals, size)
     }
 
     fn is_light(&self, node: &GoalTreeNode) -> bool {
