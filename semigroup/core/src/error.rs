@@ -32,6 +32,10 @@ impl Error {
         Self::failure("a count does not fit in 128 bits")
     }
 
+    pub(crate) fn sum_overflow() -> Self {
+        Self::usage("the sum for --mean or --variance overflows 128 bits; scale it down")
+    }
+
     /// The same, said of an option.
     #[doc(hidden)]
     pub fn within(self, option: &str) -> Self {

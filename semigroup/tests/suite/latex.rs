@@ -10,7 +10,7 @@ fn every_kind_of_table_compiles() {
         "--genus 9 --by 'e / m, kunz[:2]' --mean 't, F^2' --variance e --min 'e % 3 > 1'",
         "--genus 20 --sample 100 --by 'F % 2' --mean e --max t",
         "--genus 0..3 --dimension 2 --by gaps --min wilf_number",
-        r#"--genus 5 --by 'e as "[\input{x} $_^~#%& é"' --max 'F as "*}"'"#,
+        r#"--genus 5 --by 'e as "[\input{x} $_^~#%& κ Ω ÀÆÇÑØßåéîñøüÿ ð я"' --max 'F as "*}"'"#,
     ];
     let tables = tables.map(|options| printed(&format!("count {options} --format latex")));
     let folder = tempfile::tempdir().unwrap();

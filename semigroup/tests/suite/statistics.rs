@@ -138,6 +138,25 @@ fn a_table_is_cut_again_as_if_it_had_been_counted_so() {
 }
 
 #[test]
+fn a_name_stands_for_its_column_unless_it_has_another_meaning() {
+    let stored = Count::of_genus(6).by("e - t as k, F as top, m").run().unwrap();
+    assert_eq!(stored.by("top - m").unwrap().rows(), stored.by("F - m").unwrap().rows());
+    assert!(stored.by("k + 1").unwrap_err().to_string().contains("heads the column `e - t`"));
+    assert!(stored.by("rank, e - t as k").is_ok());
+}
+
+#[test]
+fn a_list_beside_other_values_has_brackets_in_text() {
+    assert_eq!(printed("count --genus 2 --by generators"), "2 5 1\n3 4 5 1\n");
+    assert_eq!(printed("count --genus 2 --by 'gaps, t'"), "1 [1 3] 1\n2 [1 2] 1\n");
+}
+
+#[test]
+fn a_sum_that_overflows_only_when_tasks_are_added_says_so_too() {
+    assert_refused("count --genus 6 --variance '2^60 * e'", "scale it down");
+}
+
+#[test]
 fn the_headings_are_those_of_the_contract() {
     let heading = |options: &str| {
         let table = printed(&format!("count --genus 5 {options} --format csv"));
@@ -189,6 +208,11 @@ fn bad_questions_are_refused_before_any_counting() {
         ("--mean generators", "list"),
         ("--by 'e as x, t as x'", "headed `x`"),
         ("--by 'e as count'", "headed `count`"),
+        ("--by 'e as a, e as b'", "different names"),
+        ("--mean e --mean 'e as b'", "different names"),
+        ("--define 'G = [7, 3]' --where 'generators == G'", "ascends"),
+        ("--define 'cong(a, b) = a % m == b' --where 'cong(F, -1)'", "remainder"),
+        ("--file absent --sample 3", "--file"),
         ("--seed 3", "--sample"),
         ("--sample 0", "--sample"),
         ("--by 'e, t' --max F --pivot", "--pivot"),

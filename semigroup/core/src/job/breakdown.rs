@@ -131,6 +131,17 @@ pub(super) struct Item {
 }
 
 impl Item {
+    /// An expression gets one column, so a name for a second would be lost.
+    pub fn check_repeats(&self, earlier: Option<&Self>, option: &str) -> Result<(), Error> {
+        refuse_if(
+            earlier.is_some_and(|earlier| self.name.is_some() && self.name != earlier.name),
+            format!(
+                "in {option}: `{}` comes twice, with different names; leave one out",
+                self.text
+            ),
+        )
+    }
+
     pub fn read(
         piece: &str,
         parse: impl Fn(&str) -> Result<Expression, Error>,

@@ -53,7 +53,9 @@ impl Statistics {
             for list in lists {
                 for item in read_items(list, &option, |text| vocabulary.typed(text, Role::Value))? {
                     let statistic = Statistic { measure, expression: item.expression.clone() };
-                    if typed.iter().all(|(other, _)| *other != statistic) {
+                    let earlier = typed.iter().find(|(other, _)| *other == statistic);
+                    item.check_repeats(earlier.map(|(_, item)| item), &option)?;
+                    if earlier.is_none() {
                         typed.push((statistic, item));
                     }
                 }

@@ -6,7 +6,9 @@
 
 use super::breakdown::{Item, read_items};
 use super::{Breakdown, Column, Request, Statistic};
-use crate::language::{Expression, Role, Vocabulary, split_outside_brackets};
+use crate::language::{
+    Expression, Role, Vocabulary, split_heading, split_list, split_outside_brackets,
+};
 use crate::output::report::{Format, Measure, Table};
 use crate::{Error, error::refuse_if};
 
@@ -32,6 +34,10 @@ impl View {
     ) -> Result<Self, Error> {
         let Some(by) = by else { return Ok(Self { headings, ..Self::default() }) };
         let items = read_items(by, "--by", |text| vocabulary.typed(text, Role::Column))?;
+        for (place, item) in items.iter().enumerate() {
+            let earlier = items[..place].iter().find(|other| other.expression == item.expression);
+            item.check_repeats(earlier, "--by")?;
+        }
         let columns: Vec<_> = items.into_iter().map(Item::column).collect();
         let by = match Breakdown::stored_columns(by, vocabulary) {
             Ok(stored) if stored == columns => by.to_owned(),
@@ -75,6 +81,7 @@ impl View {
         request: &Request,
         mut vocabulary: Vocabulary,
     ) -> Result<Self, Error> {
+        self.check_names_in(by, &vocabulary)?;
         let stored = Breakdown::stored_columns(by, &vocabulary).ok();
         self.columns.iter().for_each(|own| vocabulary.offer_name(&own.heading, &own.expression));
         // A stored column is taken in any spelling, even one that a new job may not use.
@@ -84,6 +91,25 @@ impl View {
             Some(columns) => Ok(Self { columns, by: by.into(), headings: self.headings.clone() }),
             None => Self::typed(Some(by), self.headings.clone(), &vocabulary),
         }
+    }
+
+    /// Refuses a word that heads one of these columns, and means something else in an expression.
+    fn check_names_in(&self, by: &str, vocabulary: &Vocabulary) -> Result<(), Error> {
+        let texts =
+            split_list(by).into_iter().map(|item| split_heading(item).map_or(item, |own| own.0));
+        let words: Vec<_> = texts
+            .flat_map(|text| text.split(|letter: char| !letter.is_alphanumeric() && letter != '_'))
+            .collect();
+        self.columns.iter().filter(|own| words.contains(&&*own.heading)).try_for_each(|own| {
+            let (name, column) = (&own.heading, own.expression.canonical());
+            refuse_if(
+                vocabulary.typed(name, Role::Column).is_ok_and(|other| other != own.expression),
+                format!(
+                    "in --by: `{name}` heads the column `{column}`, and has another meaning too; write \
+                     `{column}` for the column, or the other by its long name or its formula"
+                ),
+            )
+        })
     }
 
     /// `None` if it is just what the request's identity gives.

@@ -30,12 +30,12 @@ impl Count {
     /// columns that have these headings.
     #[doc(hidden)]
     pub fn tabulator(&self, headings: Vec<String>) -> Result<Tabulator, Error> {
+        let (request, view) = self.request_and_view()?;
         refuse_if(
             self.options.dimension.or(self.options.table.sample).is_some(),
             "a function in a table does not go with dimension or sample; use an expression, or \
              Counter on what semigroups() or sample() gives",
         )?;
-        let (request, view) = self.request_and_view()?;
         Tabulator::new(Request { filter: None, ..request }, view, headings)
     }
 

@@ -48,7 +48,7 @@ impl Tally {
 
     /// Adds to one signed sum, or leaves it as it was if that would not fit.
     pub fn try_add_sum(&mut self, key: &[i64], term: i128) -> Result<(), Error> {
-        match self.sum(key).checked_add(term).ok_or_else(Error::overflow)? {
+        match self.sum(key).checked_add(term).ok_or_else(Error::sum_overflow)? {
             0 => self.sums.remove(key),
             sum => self.sums.insert(key.to_vec(), sum),
         };

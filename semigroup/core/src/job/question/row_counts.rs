@@ -83,10 +83,6 @@ impl RowCounts {
     }
 }
 
-pub(super) fn sum_overflows() -> Error {
-    Error::usage("the sum for --mean or --variance overflows 128 bits; scale it down")
-}
-
 impl Question {
     /// The end of the key of a sum.
     pub(super) fn end_of_sum_key(denominator: i64, moment: usize) -> impl Iterator<Item = i64> {
@@ -106,8 +102,7 @@ impl Question {
         for (moment, (numerator, denominator)) in self.summands(operands).enumerate() {
             let sum = i128::try_from(count).ok().and_then(|count| count.checked_mul(numerator));
             let key = key.iter().copied().chain(Self::end_of_sum_key(denominator, moment));
-            let added = tally.try_add_sum(&key.collect::<Vec<_>>(), sum.ok_or_else(sum_overflows)?);
-            added.map_err(|_| sum_overflows())?;
+            tally.try_add_sum(&key.collect::<Vec<_>>(), sum.ok_or_else(Error::sum_overflow)?)?;
         }
         tally.try_add(key, count)
     }

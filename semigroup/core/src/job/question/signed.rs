@@ -4,7 +4,6 @@
 //! may stand for no semigroup, and cancel only in the whole job.
 
 use super::evaluator::{RawRow, plain_key, plain_row};
-use super::row_counts::sum_overflows;
 use super::terms::{MAX_KEYS, Question};
 use crate::engine::{Failure, Tally};
 use crate::job::{Findings, Moment};
@@ -83,7 +82,7 @@ impl SignedRows {
 
     /// Fails the job, for a sum that would pass 128 bits.
     pub fn overflow(&mut self) {
-        self.error = Some(sum_overflows());
+        self.error = Some(Error::sum_overflow());
     }
 
     /// Whether it holds as much as one result should.

@@ -49,7 +49,8 @@ pub(in crate::language) fn read_typed(
         return read(text, scope, role);
     }
     let written = expansion.written_out(root).ok_or_else(|| too_long(0));
-    written.and_then(|written| read(&written, scope, role)).map_err(|mistake| {
+    let root = written.and_then(|written| read(&written, scope, role));
+    root.and_then(|root| ambiguity::check_written_out(&root).map(|()| root)).map_err(|mistake| {
         Mistake::at(0..text.len(), format!("with its definitions written out, {}", mistake.message))
     })
 }

@@ -19,6 +19,11 @@ pub fn csv(text: &str) -> String {
     String::from_utf8(line).expect("quoting keeps text UTF-8")
 }
 
+/// The Greek letters that LaTeX has names for.
+const GREEK: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
+const GREEK_NAMES: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi \
+    rho sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";
+
 /// Text for a cell of a `tabular`, which needs no package and no font encoding.
 pub(crate) fn latex(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
@@ -37,6 +42,14 @@ pub(crate) fn latex(text: &str) -> String {
             '≤' => escaped.push_str(r"$\leq$"),
             '≥' => escaped.push_str(r"$\geq$"),
             '−' => escaped.push_str("$-$"),
+            '–' => escaped.push_str("--"),
+            _ if let Some((_, name)) =
+                GREEK.chars().zip(GREEK_NAMES.split(' ')).find(|own| own.0 == letter) =>
+            {
+                escaped.push_str(&format!("$\\{name}$"));
+            }
+            // LaTeX builds these from accents, in any font.
+            'À'..='ÿ' if !"Ðð×÷Þþ".contains(letter) => escaped.push(letter),
             _ if letter.is_whitespace() => escaped.push(' '),
             _ if letter.is_ascii_graphic() => escaped.push(letter),
             // pdfLaTeX stops at a character that it has no glyph for.
@@ -84,7 +97,8 @@ mod tests {
             ("even_gaps % 2", r"even\_gaps \% 2"),
             ("e<t||g>2^k", r"e$<$t$|$$|$g$>$2\^{}k"),
             ("e≠t && 1≤m−2 ≥ -g", r"e$\neq$t \&\& 1$\leq$m$-$2 $\geq$ $-$g"),
-            ("[1,2][0]*len({λ})", r"{[}1,2]{[}0]{*}len(\{U+03BB\})"),
+            ("[1,2][0]*len({я})", r"{[}1,2]{[}0]{*}len(\{U+044F\})"),
+            ("Apéry κ Ω", r"Apéry $\kappa$ $\Omega$"),
             ("\\input#$~\n\n", r"\textbackslash{}input\#\$\~{}  "),
         ] {
             assert_eq!(latex_heading(name), heading);

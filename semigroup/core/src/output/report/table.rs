@@ -104,7 +104,15 @@ impl Table {
     pub fn sheet(&self, format: Format) -> Sheet {
         let further = self.further_columns(format);
         let cells = |row: &Row| {
-            let values = (0..self.columns.len()).map(|column| Value::of_datum(row.value(column)));
+            let values = (0..self.columns.len()).map(|column| match row.value(column) {
+                // Spaces alone would not show where the list ends and the next value begins.
+                Datum::List(items)
+                    if format == Format::Text && self.columns.len() > 1 && !items.is_empty() =>
+                {
+                    Value::Text(format!("[{}]", Datum::List(items)))
+                }
+                value => Value::of_datum(value),
+            });
             let cells = further.iter().map(|&(_, shown)| row.cell(shown));
             // A line of text ends where the row has no statistics.
             let is_cut =

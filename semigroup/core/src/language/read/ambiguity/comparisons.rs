@@ -41,7 +41,7 @@ pub(super) fn check_sides(_: &Source, node: &Node) -> Checked {
         .try_for_each(|(side, relation, other)| check_side(side, relation, other))
 }
 
-fn check_side(side: &Node, relation: Relation, other: &Node) -> Checked {
+pub(super) fn check_side(side: &Node, relation: Relation, other: &Node) -> Checked {
     let is_bit = matches!(other.form, Form::Literal(0 | 1));
     let is_fraction = constant(other).is_some_and(|value| !value.is_integer());
     let (name, other_name) = (|| quoted(&side.to_string()), || quoted(&other.to_string()));

@@ -100,7 +100,7 @@ pub(super) fn check_comparison(_: &Source, node: &Node) -> Checked {
 }
 
 /// Refuses written items in an order that the named list never has.
-fn check_order(named: &Node, written: &Node) -> Checked {
+pub(super) fn check_order(named: &Node, written: &Node) -> Checked {
     let (invariant, Form::Items(items)) = (named.as_invariant(), &written.form) else {
         return Ok(());
     };

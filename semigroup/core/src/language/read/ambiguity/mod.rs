@@ -11,7 +11,7 @@ mod remainders;
 mod source;
 
 use super::{mistake::Mistake, scope::Scope};
-use crate::language::syntax::Node;
+use crate::language::syntax::{Node, Relation};
 use source::Source;
 
 /// What an expression is typed for.
@@ -68,6 +68,20 @@ pub(super) fn check(
         }
         Role::Printed | Role::Part => Ok(()),
     }
+}
+
+/// Refuses a comparison that can never hold, which may show only once definitions are written out.
+pub(super) fn check_written_out(node: &Node) -> Checked {
+    let equations =
+        node.links().filter(|link| matches!(link.1, Relation::Equal | Relation::Unequal));
+    for (left, relation, right) in equations {
+        for (side, other) in [(left, right), (right, left)] {
+            comparisons::check_side(side, relation, other)?;
+            remainders::check_residue(side, relation, other)?;
+            lists::check_order(side, other)?;
+        }
+    }
+    node.form.children().into_iter().try_for_each(check_written_out)
 }
 
 fn check_tree(source: &Source, node: &Node) -> Checked {

@@ -65,7 +65,7 @@ fn check_congruence(source: &Source, left: &Node, relation: Relation, right: &No
 }
 
 /// Refuses a constant that a remainder can never be.
-fn check_residue(remainder: &Node, relation: Relation, other: &Node) -> Checked {
+pub(super) fn check_residue(remainder: &Node, relation: Relation, other: &Node) -> Checked {
     let (Some((dividend, divisor)), Some(value)) =
         (remainder.operands(Operator::Modulo), constant(other))
     else {
