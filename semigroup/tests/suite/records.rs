@@ -2,6 +2,7 @@
 //! and with the published values.
 
 use crate::program::printed;
+use gapcount::numerical::NumericalSemigroup;
 use std::collections::BTreeMap;
 
 pub fn text(name: &str) -> String {
@@ -227,4 +228,49 @@ fn the_semigroups_up_to_each_genus_are_fewer_than_the_bound_says() {
         all += row[1];
         assert!(all < 1 << ((7 * row[0]).div_ceil(10) + 4), "{row:?}");
     }
+}
+
+#[test]
+fn the_algebraic_tables_add_up_and_end_in_their_maxima() {
+    let maxima = text("algebraic_maxima.csv");
+    let names = ["catenary_degree", "presentation_size", "residue", "cohen_macaulay_cone"];
+    for (place, name) in names.into_iter().enumerate() {
+        let rows = table(&format!("genus_by_{name}.csv"));
+        assert_eq!(sums_by(&rows, 0), table("genus.txt")[1..=38], "{name}");
+        let again = counted(&format!("--genus 1..22 --by {name}"));
+        assert_eq!(those(&rows, |row| row[0] <= 22), again, "{name}");
+        for (genus, line) in rows.chunk_by(|a, b| a[0] == b[0]).zip(maxima.lines().skip(1)) {
+            let cells: Vec<&str> = line.split(',').skip(2 + 2 * place).collect();
+            let [maximum, witness, ..] = cells[..] else { continue };
+            let witness: NumericalSemigroup = witness.parse().unwrap();
+            assert_eq!(maximum, genus[genus.len() - 1][1].to_string(), "{name} in {line}");
+            assert_eq!(witness.evaluate(name).unwrap().to_string(), maximum, "{name} in {line}");
+            assert_eq!(u128::from(witness.genus()), genus[0][0], "{name} in {line}");
+        }
+    }
+}
+
+#[test]
+fn the_listed_exceptions_are_exceptions() {
+    let semigroups = |name: &str| -> Vec<(u128, NumericalSemigroup)> {
+        let semigroup = |row: &Vec<u128>| {
+            let generators: Vec<u64> = row[1..].iter().map(|&x| x as u64).collect();
+            (row[0], NumericalSemigroup::from_generators(&generators).unwrap())
+        };
+        table(name).iter().map(semigroup).collect()
+    };
+    let failures = semigroups("huneke_wiegand_failures.csv");
+    assert_eq!(failures.len(), 2);
+    for (frobenius, s) in failures {
+        assert_eq!((s.frobenius() as u128, s.is_huneke_wiegand()), (frobenius, Ok(false)));
+    }
+    let falling = semigroups("falling_hilbert_function.csv");
+    assert_eq!(falling.len(), 4138);
+    for (genus, s) in &falling {
+        assert!(u128::from(s.genus()) == *genus && !s.hilbert_function().unwrap().is_sorted());
+    }
+    let again =
+        printed("list --genus 1..24 --where 'hilbert_function != sorted(hilbert_function)'");
+    let again: Vec<NumericalSemigroup> = again.lines().map(|line| line.parse().unwrap()).collect();
+    assert!(falling.iter().take_while(|(genus, _)| *genus <= 24).map(|(_, s)| s).eq(&again));
 }
