@@ -12,6 +12,7 @@ __all__ = [
     "NumericalSemigroup",
     "RelativeIdeal",
     "Stream",
+    "Tabulator",
     "build",
     "check_shard",
     "default_threads",

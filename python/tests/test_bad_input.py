@@ -62,7 +62,7 @@ def test_the_message_is_the_commands(words, call, line):
         (lambda: gapcount.tree(genus=2, unleaved="no"), "True or False"),
         (lambda: table(genus=5, by="e, t").render(pivot="no"), "True or False"),
         (lambda: semigroups(genus=5, algorithm="seeds"), "--algorithm walk"),
-        (lambda: semigroups(genus=2, dimension=2, algorithm="tree"), "leave algorithm out"),
+        (lambda: semigroups(genus=2, dimension=2, algorithm="tree"), "leave it out"),
         (lambda: count(genus=5, threads=0), "threads must be 1 or more"),
         (lambda: count(genus=5, simd="sse"), "choose from auto"),
         (lambda: count(genus=5, algorithm="fast"), "choose from .*seeds"),
@@ -75,8 +75,8 @@ def test_the_message_is_the_commands(words, call, line):
         (lambda: gapcount.merge([]), "no part to merge"),
         (lambda: gapcount.tree(), "one of genus and levels"),
         (lambda: gapcount.tree(3, label="names"), "choose from generators, gaps, seeds"),
-        (lambda: semigroups(genus=3, dimension=2, where="e > 2"), "plain numerical"),
-        (lambda: semigroups(genus=3, dimension=2, shard="0/2"), "no shards"),
+        (lambda: semigroups(genus=3, dimension=2, where="arf"), "`arf`"),
+        (lambda: semigroups(genus=3, dimension=17, shard="0/2"), "up to 16"),
         (lambda: semigroups(genus=3, dimension=33), "from 1 to 32"),
         (lambda: NumericalSemigroup([-3, 5]), "a generator must be 0 or more"),
         (lambda: NumericalSemigroup([3, 5], gaps=[1]), "either generators or gaps"),
@@ -98,8 +98,8 @@ def test_a_refusal_names_the_cure(call, message):
         (lambda: count(genus=5, multiplicty=3), "did you mean multiplicity"),
         (lambda: count(genus=5, by="m"), r"use table\(by="),
         (lambda: count(genus=5, where=True), "or a function, not bool"),
-        (lambda: table(genus=5, where=bool), r"goes with count\(\) and semigroups\(\)"),
-        (lambda: table(genus=5, by=len), "by must be a string"),
+        (lambda: gapcount.explain(genus=5, where=bool), r"goes with count\(\)"),
+        (lambda: table(genus=5, by=3), "by must be a string"),
         (lambda: gapcount.merge([3]), "not int"),
         (lambda: NumericalSemigroup([3.5, 5]), "a generator must be a whole number"),
         (lambda: GeneralizedSemigroup([3, 5]), "a point must be a list, not int"),
@@ -152,6 +152,7 @@ JOB = "genus frobenius multiplicity largest_generator irreducible where algorith
     [
         (count, {"genus": 4}, f"{JOB} search below shard simd threads progress"),
         (table, {"genus": 4}, f"{JOB} by mean keep shard"),
+        (table, {"genus": 4}, "by variance min max sample seed define holds columns dimension"),
         (
             lambda **keywords: list(itertools.islice(semigroups(**keywords), 20)),
             {"genus": 4},
@@ -172,7 +173,7 @@ def test_odd_keywords_give_a_result_or_a_value_error(function, base, names):
             name: chance.choice(ODD) for name in chance.sample(names.split(), chance.randint(1, 2))
         }
         # A caller's own function may raise what it likes.
-        if any(odd.get(name) is len for name in ("where", "progress")):
+        if any(odd.get(name) is len for name in ("where", "by", "progress")):
             continue
         try:
             outcomes.add(bool(repr(function(**{**base, **odd}))))

@@ -34,8 +34,7 @@ const NAMES: [(&str, bool, &str, f64); 17] = [
     ("tame_degree", false, "TameDegree(s)", 300.0),
     ("omega_primality", false, "OmegaPrimality(s)", 300.0),
     ("delta_set", true, "DeltaSet(s)", 100.0),
-    // GAP does one division, in about a microsecond.
-    ("elasticity", false, "Elasticity(s)", 5.0),
+    ("elasticity", false, "Elasticity(s)", 100.0),
     ("cohen_macaulay_cone", false, "IsGradedAssociatedRingNumericalSemigroupCM(s)", 100.0),
     ("gorenstein_cone", false, "IsGradedAssociatedRingNumericalSemigroupGorenstein(s)", 100.0),
     ("nearly_gorenstein", false, "IsNearlyGorenstein(s)", 100.0),

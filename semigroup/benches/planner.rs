@@ -12,6 +12,8 @@ use std::time::Duration;
 /// The planner's choice gets this long. A question counts only if it has matches and several routes,
 /// and one of those takes under a third of this.
 const LONGEST: f64 = 1.2;
+/// A question is not tried if every route is guessed to take longer.
+const HOPELESS: f64 = 4.0;
 /// About what starting the command takes. It is added to every time.
 const START: f64 = 0.005;
 const ROUTES: &str = "joint halves listed-halves two-gaps marked-halves family family-walk forced kunz \
@@ -88,23 +90,25 @@ fn main() {
     while (ratios.len() as u64) < wanted {
         let count = question(&mut random);
         let Ok(job) = count.job() else { continue };
+        let named = ROUTES.split_whitespace().map(|route| count.clone().algorithm(route));
+        let jobs: Vec<_> = named.filter_map(|named| Some((named.job().ok()?, named))).collect();
+        if jobs.len() < 2 || jobs.iter().all(|(job, _)| job.guessed_core_seconds() > HOPELESS) {
+            continue;
+        }
         let chosen = run(&count, LONGEST);
         let time = chosen.as_ref().map_or(f64::INFINITY, |(_, seconds)| *seconds);
         let mut best = (time, job.algorithm(), job.guessed_core_seconds());
-        let mut has_rival = false;
-        for route in ROUTES.split_whitespace().filter(|&route| route != job.algorithm()) {
-            let named = count.clone().algorithm(route);
-            let Ok(other) = named.job() else { continue };
-            has_rival = true;
-            let Some((table, seconds)) = run(&named, best.0.min(LONGEST / 3.0)) else { continue };
+        for (other, named) in jobs.iter().filter(|(other, _)| other.algorithm() != job.algorithm())
+        {
+            let Some((table, seconds)) = run(named, best.0.min(LONGEST / 3.0)) else { continue };
             assert!(chosen.as_ref().is_none_or(|(own, _)| *own == table), "{} differs", other.id());
             if seconds < best.0 {
-                best = (seconds, route, other.guessed_core_seconds());
+                best = (seconds, other.algorithm(), other.guessed_core_seconds());
             }
         }
         let is_empty =
             chosen.is_some_and(|(table, _)| table.lines().count() == 1 || table.contains(",0,,"));
-        if best.0 > LONGEST / 3.0 || !has_rival || is_empty {
+        if best.0 > LONGEST / 3.0 || is_empty {
             continue;
         }
         let guess = job.guessed_core_seconds();

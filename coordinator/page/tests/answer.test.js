@@ -100,7 +100,7 @@ test("a question's table, histogram and matches are text, and exact", async (con
     .slice(1);
   const rows = await rowsOf(page, "counts");
   assert.deepEqual(
-    rows.map((row) => row.join().replace(/ ≈.*/, "")),
+    rows.map((row) => row.join().replace(/ ≈./, ",")),
     table,
   );
 

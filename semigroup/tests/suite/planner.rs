@@ -13,7 +13,7 @@ fn assert_routed(count: Count, route: &str, total: u128) {
 fn few_generators_are_chosen_one_by_one() {
     assert_eq!(Count::of_frobenius(75).filter("e == 3").run().unwrap().total(), 60);
     // F + 1 = (a - 1)(b - 1), for coprime a < b.
-    let is_coprime = |a: u32, b: u32| (2..=a).all(|p| a % p != 0 || b % p != 0);
+    let is_coprime = |a: u32, b: u32| !(2..=a).any(|p| a.is_multiple_of(p) && b.is_multiple_of(p));
     let pairs = (1..25).filter(|x| 600 % x == 0 && is_coprime(x + 1, 600 / x + 1)).count();
     assert_routed(Count::of_frobenius(599).filter("e == 2"), "few-generators", pairs as u128);
 }

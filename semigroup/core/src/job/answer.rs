@@ -11,6 +11,7 @@ use serde_json::{Map, Value as Json, json};
 use std::{fmt, panic::AssertUnwindSafe, sync::Arc};
 
 /// What a sum of tallies means.
+#[expect(clippy::large_enum_variant, reason = "a job has only one at a time")]
 pub(crate) enum Findings {
     Counts(Tabulation),
     Search(Finds),

@@ -115,8 +115,9 @@ impl FilterCuts {
         let mut ranges =
             Ranges::of_class(genus + fewest..=genus + most, multiplicity..=multiplicity, frobenius);
 
-        let apery = self.reads_e_or_t.then(|| DecidedApery::of(goal, prefix)).unwrap_or_default();
+        let mut apery = DecidedApery::default();
         if self.reads_e_or_t {
+            apery = DecidedApery::of(goal, prefix);
             ranges =
                 ranges.with(Invariant::Type, 0..=(multiplicity - 1 - apery.not_maximal).max(1));
         }
