@@ -89,12 +89,12 @@ fn main() {
     let (mut random, mut ratios, mut errors) = (fastrand::Rng::with_seed(seed), vec![], vec![]);
     while (ratios.len() as u64) < wanted {
         let count = question(&mut random);
-        let Ok(job) = count.job() else { continue };
         let named = ROUTES.split_whitespace().map(|route| count.clone().algorithm(route));
         let jobs: Vec<_> = named.filter_map(|named| Some((named.job().ok()?, named))).collect();
         if jobs.len() < 2 || jobs.iter().all(|(job, _)| job.guessed_core_seconds() > HOPELESS) {
             continue;
         }
+        let Ok(job) = count.job() else { continue };
         let chosen = run(&count, LONGEST);
         let time = chosen.as_ref().map_or(f64::INFINITY, |(_, seconds)| *seconds);
         let mut best = (time, job.algorithm(), job.guessed_core_seconds());
@@ -121,6 +121,7 @@ fn main() {
             );
         }
         ratios.push(time / best.0);
+        eprint!("{} of {wanted}\r", ratios.len());
         errors.extend(time.is_finite().then_some(error));
     }
     for bound in [1.5, 3.0, 10.0] {

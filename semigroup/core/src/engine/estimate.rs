@@ -4,10 +4,12 @@
 //! to that cost, give the factor from guessed time to real time on this machine. They are
 //! timed in CPU time, since estimates are often made on a busy login node.
 
+use super::interruption::{is_interrupted, unless_interrupted};
 use super::{AnyCountedTree, Path, Runner, Settings, sample::spread};
 use crate::{Error, error::refuse_if};
 use cpu_time::ThreadTime;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, mpsc, mpsc::RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 /// The guessed nanoseconds of one timed run.
@@ -29,15 +31,41 @@ pub(crate) fn estimate(
     settings: &Settings,
     time: Duration,
 ) -> Result<Estimate, Error> {
+    // A node whose cost is guessed far too low would not end in time by itself.
+    let (is_late, late) =
+        (&AtomicBool::new(false), settings.until(Instant::now() + time.mul_f64(1.1)));
+    let ((end, ended), mut outcome) = (mpsc::channel::<()>(), Err(Error::cancelled()));
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            while ended.recv_timeout(Duration::from_millis(20)) == Err(RecvTimeoutError::Timeout) {
+                is_late.store(late.is_cancelled(), Relaxed);
+            }
+        });
+        let _end = end;
+        unless_interrupted(is_late, || outcome = timed_estimate(tree, settings, time));
+    });
+    settings.check_cancelled().and(outcome)
+}
+
+/// It expects to be interrupted, and then goes by what it has.
+fn timed_estimate(
+    tree: Arc<dyn AnyCountedTree>,
+    settings: &Settings,
+    time: Duration,
+) -> Result<Estimate, Error> {
     let (began, mut runner) = (Instant::now(), tree.clone().runner(settings.simd));
     let until = |share: f64| settings.until(began + time.mul_f64(share));
     // A job that ends within its share of the time is timed whole, whatever is guessed of it.
     let (mut spent, mut reached) = (Duration::ZERO, Some(Vec::new()));
     let mut run_on = |runner: &mut Runner, share: f64| -> Result<Option<Estimate>, Error> {
         let started = ThreadTime::now();
-        reached = runner.probe(reached.take().unwrap_or_default(), f64::INFINITY, &until(share))?.1;
+        let probed =
+            runner.probe(reached.clone().unwrap_or_default(), f64::INFINITY, &until(share));
         spent += started.elapsed();
         settings.check_cancelled()?;
+        if !is_interrupted() {
+            reached = probed?.1;
+        }
         Ok(reached
             .is_none()
             .then_some(Estimate { core_seconds: spent.as_secs_f64(), relative_error: 0.0 }))
@@ -64,7 +92,7 @@ pub(crate) fn estimate(
     refuse_if(
         places.is_empty(),
         "at this size the work lies in too few branches for a sample to find in this time, so there \
-         is no estimate; give it more --seconds, or estimate two smaller jobs and go by their ratio",
+     is no estimate; give it more --seconds, or estimate two smaller jobs and go by their ratio",
     )?;
     let cumulative = places.iter().scan(0.0, |sum, (_, share)| {
         *sum += share;
@@ -78,7 +106,8 @@ pub(crate) fn estimate(
         let spot = (0.5 + spread(factors.len())).fract();
         let place = cumulative.partition_point(|&sum| sum < spot).min(places.len() - 1);
         let started = ThreadTime::now();
-        let (guessed, _) = runner.probe(places[place].0.clone(), PROBE_COST, &until(1.0))?;
+        let probed = runner.probe(places[place].0.clone(), PROBE_COST, &until(1.0));
+        let guessed = if is_interrupted() { PROBE_COST } else { probed?.0 };
         factors.push(started.elapsed().as_secs_f64() / guessed.max(1.0));
     }
     let count = factors.len() as f64;
@@ -111,12 +140,10 @@ fn largest_survey(
     }
 }
 
-/// A quick guess, with nothing timed.
-pub(crate) fn guessed_core_seconds(tree: &dyn AnyCountedTree) -> f64 {
-    let guess = |size| tree.survey(size, &Settings::new()).map_or(0.0, |(cost, _)| cost / 1e9);
-    // A small sample can miss most of a huge job, which has the time for a larger one.
-    let sampled = Some(guess(256)).filter(|&seconds| seconds < 2e5).unwrap_or_else(|| guess(4096));
-    sampled.max(tree.least_cost(48) / 1e9)
+/// A guess from a sample of this size, with nothing timed.
+pub(crate) fn guessed_core_seconds(tree: &dyn AnyCountedTree, size: usize) -> f64 {
+    let sampled = tree.survey(size, &Settings::new()).map_or(0.0, |(cost, _)| cost);
+    sampled.max(tree.least_cost(size / 5)) / 1e9
 }
 
 /// Two significant digits, which is all that an estimate has.

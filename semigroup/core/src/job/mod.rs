@@ -56,7 +56,8 @@ pub struct Job {
     identity: Arc<Identity>,
     kind: Arc<dyn JobKind>,
     search: Arc<WitnessSearch>,
-    guess: Arc<OnceLock<f64>>,
+    /// Its cost by a small sample, and by a large one.
+    guesses: Arc<[OnceLock<f64>; 2]>,
 }
 
 impl Job {
@@ -69,8 +70,8 @@ impl Job {
     ) -> Result<Self, Refusal> {
         let Draft { request, kind } = (route.plan)(request)?;
         let identity = Identity { request, algorithm: route.name.into(), version: route.version };
-        let (search, guess) = (WitnessSearch::new(first_match).into(), Arc::default());
-        Ok(Self { identity: identity.into(), kind, search, guess })
+        let (search, guesses) = (WitnessSearch::new(first_match).into(), Arc::default());
+        Ok(Self { identity: identity.into(), kind, search, guesses })
     }
 
     /// The job's identity, such as `--genus 78 --algorithm halves`.

@@ -27,8 +27,6 @@ pub(crate) const PLANNER: Planner = Planner(&[
 
 /// A job that is guessed to be this quick is not worth another guess.
 const QUICK_SECONDS: f64 = 0.02;
-/// Guesses are rough, so another route is taken only if it is guessed to be this many times faster.
-const CLEARLY_FASTER: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Planner(&'static [&'static [Route]]);
@@ -102,10 +100,7 @@ impl Planner {
             self.unnamed(request).filter(|job| job.algorithm() != usual.algorithm()).peekable();
         let mut best = usual.clone();
         while rivals.peek().is_some() && best.guessed_core_seconds() > QUICK_SECONDS {
-            let is_faster = |job: &Job| {
-                CLEARLY_FASTER * job.guessed_core_seconds() < best.guessed_core_seconds()
-            };
-            best = rivals.next().filter(is_faster).unwrap_or(best);
+            best = rivals.next().filter(|job| job.is_clearly_faster_than(&best)).unwrap_or(best);
         }
         Ok(best)
     }

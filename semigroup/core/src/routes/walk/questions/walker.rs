@@ -8,6 +8,7 @@ use super::{
     kernel::QuestionKernel,
     numbers::NumberKernel,
 };
+use crate::engine::is_interrupted;
 use crate::routes::walk::tree::depth_first::{Pruning, next_semigroup};
 use crate::routes::walk::tree::goal::{Branch, Goal};
 use crate::routes::walk::tree::{CompactSemigroup, Iter, prefix::WIDE};
@@ -96,7 +97,7 @@ impl BranchVisit<'_> {
 impl Pruning<WIDE> for BranchVisit<'_> {
     #[inline]
     fn splits(&mut self, branch: &Branch) -> bool {
-        if self.collector.is_over() {
+        if self.collector.is_over() || is_interrupted() {
             return false;
         }
         self.tests =

@@ -124,19 +124,7 @@ impl Goal {
             // The last of the levels holds about this share of them.
             None => 0.4 * size::descendants(&branch.prefix, self.end(), levels),
         };
-        guess.max(self.least_of_nearly_symmetric(branch)).clamp(1.0, self.most_semigroups(branch))
-    }
-
-    /// Where nearly every pair has a member, F is no sum for another reason than chance, and the
-    /// guess by chances is far too low. Each of the next holes below F / 2 is then almost free.
-    fn least_of_nearly_symmetric(&self, branch: &Branch) -> f64 {
-        let end = (self.end() / 2).min(branch.prefix.right_end());
-        match self.spare_pairs(branch) {
-            Some(..=3) if branch.prefix.cursor < end => {
-                (0..branch.prefix.count_holes(end)).fold(1.0, |size, _| 1.5 * size)
-            }
-            _ => 1.0,
-        }
+        guess.clamp(1.0, self.most_semigroups(branch))
     }
 
     /// A bound on them, which is quick to work out: each is a choice among the holes.
