@@ -93,10 +93,11 @@ impl Tally {
 
     /// Adds all of `other`, or nothing if a count or a sum would not fit.
     pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
-        if other.iter().any(|(key, count)| self.get(key).checked_add(count).is_none())
-            || other.sums().any(|(key, term)| self.sum(key).checked_add(term).is_none())
-        {
+        if other.iter().any(|(key, count)| self.get(key).checked_add(count).is_none()) {
             return Err(Error::overflow());
+        }
+        if other.sums().any(|(key, term)| self.sum(key).checked_add(term).is_none()) {
+            return Err(Error::sum_overflow());
         }
         // Once one is too late to be kept, so are the others.
         other.finds().all(|find| self.offer(find, other.most_finds));

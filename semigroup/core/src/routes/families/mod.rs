@@ -68,7 +68,8 @@ pub(crate) const ROUTES: &[Route] = &[
         version: 1,
         summary: "Choose the generators one by one, where --where allows only a few",
         choice: Choice::FirstWhen(|request| {
-            is_beyond_walk(request) || has_very_few_generators(request)
+            reads_more_than_class(request)
+                && (is_beyond_walk(request) || has_very_few_generators(request))
         }),
         plan: route::plan_few_generators,
     },
@@ -87,6 +88,11 @@ fn is_beyond_halves(request: &Request) -> bool {
 
 fn gives_pseudo_frobenius(request: &Request) -> bool {
     Question::new(request).is_some_and(|own| forced::demanded_frobenius(&own.demands()).is_some())
+}
+
+/// If not, only the multiplicity bounds the generators, and `--multiplicity` is far faster.
+fn reads_more_than_class(request: &Request) -> bool {
+    request.filter.as_ref().is_some_and(|filter| !filter.reads().follows_from_class())
 }
 
 fn has_very_few_generators(request: &Request) -> bool {
