@@ -3,6 +3,7 @@
 use super::value::{Items, Value};
 use crate::model::invariant::Invariant::{self, *};
 use crate::model::invariant::Reads;
+use num_rational::Ratio;
 use std::rc::Rc;
 
 /// What a cell's genus, values and gaps fix, and what else they fix with m or with F.
@@ -14,9 +15,10 @@ const BY_GENUS: Reads = Reads::of(&[
     EvenGaps,
     OrdinarizationNumber,
     Weight,
+    LargestGenerator,
     Gaps,
 ]);
-const WITH_MULTIPLICITY: Reads = Reads::of(&[Multiplicity, MaxEmbeddingDimension]);
+const WITH_MULTIPLICITY: Reads = Reads::of(&[Multiplicity, MaxEmbeddingDimension, Elasticity]);
 const WITH_FROBENIUS: Reads = Reads::of(&[
     Frobenius,
     Conductor,
@@ -48,6 +50,7 @@ impl Cell<'_> {
         EliahouNumber,
         MaxEmbeddingDimension,
     ]);
+    pub const OF_LARGEST_GENERATOR: Reads = Reads::of(&[LargestGenerator, Elasticity]);
     pub const OF_TYPE: Reads = Reads::of(&[Type, AlmostSymmetric]);
 
     /// If not, a cell that is asked for these may hold any multiplicity.
@@ -89,8 +92,17 @@ impl Cell<'_> {
             let values = self.gaps.iter().map(|&gap| number(gap.into())).collect();
             return Value::Many(Rc::new(Items { values, size: self.gaps.len() as u64 }));
         }
+        if invariant == Elasticity {
+            let [largest, least] = [LargestGenerator, Multiplicity].map(|own| self.integer(own));
+            let (largest, least) = Ratio::new(largest, least).into();
+            return Value::Number(Ratio::new_raw(largest.into(), least.into()));
+        }
+        number(self.integer(invariant))
+    }
+
+    fn integer(&self, invariant: Invariant) -> i64 {
         let given = || Some(self.values.iter().find(|(own, _)| *own == invariant)?.1);
         let value = invariant.of_class(self.genus, self.multiplicity, self.frobenius);
-        number(value.or_else(given).expect("a cell is asked only what it holds"))
+        value.or_else(given).expect("a cell is asked only what it holds")
     }
 }

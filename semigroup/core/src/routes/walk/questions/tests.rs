@@ -338,6 +338,11 @@ fn the_kernel_for_numbers_agrees_with_the_general_one() {
         "F, children, even_gaps",
         "eliahou_number, almost_symmetric",
         "wilf_number, weight % 5, t",
+        "elasticity",
+        "largest_generator, F",
+        "largest_generator, weight, children",
+        "even_gaps",
+        "m",
     ];
     let mut levels = Simd::available().into_iter().cycle();
     for count in [
