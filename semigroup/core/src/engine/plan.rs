@@ -25,6 +25,7 @@ const LEAST_SHARE: f64 = 1.0 / 4096.0;
 /// And until they hold this many points. With fewer, the heaviest tasks would be the most
 /// overestimated ones, and progress would run ahead of the work.
 const LEAST_POINTS: f64 = 32.0;
+const FEWEST_POINTS: usize = 256;
 /// Progress is still reported in steps of this size.
 const JOINED_SHARE: f64 = 1.0 / 64.0;
 /// The share that is spread evenly, so that a part that no point fell into still has some.
@@ -33,9 +34,12 @@ const EVEN_SHARE: f64 = 1e-3;
 /// The first tasks of a job, heaviest first. None reaches across two nodes of depth 2.
 pub(super) fn plan<T: Tree>(tree: &T) -> Vec<WeightedTask> {
     let whole = Task::whole();
-    let rough_cost = total_cost(&sample(tree, &whole, 256));
+    let rough = sample(tree, &whole, FEWEST_POINTS);
     // A point takes some tens of microseconds, so this spends a small part of the job's time.
-    let points = sample(tree, &whole, (rough_cost / 2e6).clamp(256.0, 131_072.0) as usize);
+    let points = match (total_cost(&rough) / 2e6).min(131_072.0) as usize {
+        ..=FEWEST_POINTS => rough,
+        size => sample(tree, &whole, size),
+    };
     let least_cost = LEAST_SHARE.max(LEAST_POINTS / points.len() as f64) * total_cost(&points);
 
     let mut cuts: Vec<Path> = classes(tree).skip(1).collect();

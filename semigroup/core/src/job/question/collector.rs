@@ -251,6 +251,10 @@ impl Collector {
     }
 
     fn fold_counters(&mut self) {
+        // With no counter but that of the rejected, nothing that is remembered goes out of date.
+        if self.counts.counters.len() == 1 {
+            return;
+        }
         let (question, firsts) = (&self.question, &self.firsts);
         let first = |index: u32| {
             firsts.get(index as usize).filter(|own| own.gaps != 0).map(|own| || question.find(own))
