@@ -2,7 +2,7 @@
 
 use crate::job::{Layout, PlainSelection, Tabulation};
 use crate::{Error, engine::Tally, model::invariant::Invariant};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, ops::RangeInclusive};
 
 /// What a plain count can be broken down by.
 pub(super) const COLUMNS: [Invariant; 3] =
@@ -20,6 +20,12 @@ pub(crate) struct Class {
 /// The genus of the irreducible semigroups with this Frobenius number.
 pub(super) fn least_genus(frobenius: u32) -> u32 {
     frobenius / 2 + 1
+}
+
+/// The genera that simple bounds allow: 1 to m - 1 and F are gaps, and no multiple of m is.
+pub(super) fn possible_genera(multiplicity: u32, conductor: u32) -> RangeInclusive<u32> {
+    let Some(frobenius) = conductor.checked_sub(1) else { return 0..=0 };
+    least_genus(frobenius).max(multiplicity.min(frobenius))..=frobenius - frobenius / multiplicity
 }
 
 impl Class {

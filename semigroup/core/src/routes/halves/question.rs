@@ -3,7 +3,7 @@
 //! The expressions are evaluated once for each *cell* of those three. A class is counted only as
 //! far as its last cell that matches, and not at all if none does.
 
-use super::classes::{Class, by_size, least_genus};
+use super::classes::{Class, by_size, least_genus, possible_genera};
 use super::{kernel::ClassKernel, plain_count::self_test, tasks::ClassTree};
 use crate::job::question::{ClassOf, Collector, Question};
 use crate::job::{Comparison, Findings, JobKind};
@@ -68,13 +68,9 @@ fn cells(question: &Question) -> impl Iterator<Item = ClassCell> {
     let others = numbers.flat_map(move |frobenius| {
         let is_asked = move |m: &u32| question.multiplicities.contains(m) && frobenius % m != 0;
         (2..=frobenius + 1).filter(is_asked).flat_map(move |m| {
-            // 1 to m - 1 and F are gaps, and no multiple of m is.
-            let least = least_genus(frobenius).max(m.min(frobenius)).max(first);
-            let most = match question.is_of_irreducibles() {
-                true => least_genus(frobenius),
-                false => frobenius - frobenius / m,
-            };
-            (least..=last.min(most)).map(move |genus| cell(frobenius + 1, m, genus))
+            let (least, most) = possible_genera(m, frobenius + 1).into_inner();
+            let most = if question.is_of_irreducibles() { least_genus(frobenius) } else { most };
+            (least.max(first)..=most.min(last)).map(move |genus| cell(frobenius + 1, m, genus))
         })
     });
     has_naturals.then(|| cell(0, 1, 0)).into_iter().chain(others)

@@ -6,9 +6,8 @@
 use super::reading::Reading;
 use crate::job::question::Question;
 use crate::language::{Cell, Fraction};
-use crate::routes::halves::classes::least_genus;
+use crate::routes::halves::classes::possible_genera;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
 
 pub(super) struct Classes {
     /// By multiplicity and conductor, the last genus that can match.
@@ -18,12 +17,6 @@ pub(super) struct Classes {
     /// The multiplicity and the conductor of each class that has work.
     pub counted: BTreeSet<(u32, u32)>,
     pub first_genus: u32,
-}
-
-/// The genera that simple bounds allow: 1 to m - 1 and F are gaps, and no multiple of m is.
-pub(super) fn possible_genera(multiplicity: u32, conductor: u32) -> RangeInclusive<u32> {
-    let Some(frobenius) = conductor.checked_sub(1) else { return 0..=0 };
-    least_genus(frobenius).max(multiplicity.min(frobenius))..=frobenius - frobenius / multiplicity
 }
 
 /// False if a condition that reads only these three rules them out.

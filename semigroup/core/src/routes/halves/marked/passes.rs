@@ -3,13 +3,13 @@
 //! The order of a class's passes is part of the stored format.
 
 use super::algebra::{self, TIMES_RIGHT_LESS_ONE};
-use super::classes::{may_match, possible_genera};
+use super::classes::may_match;
 use super::part::{self, Part};
 use super::reading::{GapSum, Group};
 use super::tree::MarkedTree;
 use crate::engine::bits::{positions, up_to};
 use crate::language::{Cell, Expression};
-use crate::routes::halves::classes::{Class, least_genus};
+use crate::routes::halves::classes::{Class, least_genus, possible_genera};
 use crate::routes::halves::tuned::term_keys::{GENUS_AT, MARKS_AT};
 use crate::routes::halves::tuned::{MOST_PLANES, Marking, Planes};
 use std::ops::RangeInclusive;
