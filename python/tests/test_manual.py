@@ -50,7 +50,8 @@ def test_the_docstrings():
 
 
 @for_each_page_with("pycon", ">>> ")
-def test_the_python_examples(blocks):
+def test_the_python_examples(blocks, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     assert run("the page", "\n".join(blocks))
 
 
