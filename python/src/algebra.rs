@@ -57,12 +57,12 @@ fn slice<'py>(this: &Bound<'py, Semigroup>, slice: &Bound<PySlice>) -> Outcome<B
     let part = |name| -> Outcome<Option<u64>> {
         Some(slice.getattr(name)?).filter(|part| !part.is_none()).map(|x| place(&x)).transpose()
     };
-    let (start, step) = (part("start")?.unwrap_or(0), part("step")?.unwrap_or(1));
+    let step = slice.getattr("step")?;
+    let step = if step.is_none() { 1 } else { whole("the step", &step, 1, u64::MAX)? };
+    let start = part("start")?.unwrap_or(0);
     let length = part("stop")?.map(|stop| stop.saturating_sub(start));
-    let Some(length @ ..=MAX_SLICE) = length.filter(|_| step > 0) else {
-        return Err(refusal(
-            "a slice needs a positive step, and an end within 5 * 10^7 of its start",
-        ));
+    let Some(length @ ..=MAX_SLICE) = length else {
+        return Err(refusal("a slice needs an end within 5 * 10^7 of its start"));
     };
     let first = member(this, start)?;
     let is_light = this.get().0.conductor().max(length) <= LIGHT_LENGTH;

@@ -108,6 +108,7 @@ def test_an_expression_has_a_value_of_pythons():
     ("call", "error", "message"),
     [
         (lambda: SMALL / 0, ValueError, "1 or more"),
+        (lambda: SMALL[5:0:-1], ValueError, "the step"),
         (lambda: SMALL / 1.5, TypeError, "whole number"),
         (lambda: SMALL.ideal([]), ValueError, "at least one generator"),
         (lambda: SMALL.ideal(3), TypeError, "a list"),

@@ -62,27 +62,42 @@ fn a_family_past_the_width_of_a_word_answers_as_single_semigroups_do() {
 fn the_search_finds_the_known_failure_of_the_huneke_wiegand_test() {
     let known = "56,57,58,63,64,70..83,87,89,90,93,95,96,97".parse().unwrap();
     let count = Count::of_frobenius(181).multiplicity(56).keep(100);
-    let answer = count.filter("symmetric and not huneke_wiegand").run().unwrap();
-    assert!(answer.first_semigroups(100).contains(&known));
+    for filter in ["symmetric and not huneke_wiegand", "not huneke_wiegand"] {
+        let count = count.clone().filter(filter);
+        assert!(count.explain().unwrap().contains("every match must be symmetric"));
+        assert!(count.run().unwrap().first_semigroups(100).contains(&known));
+    }
+}
+
+#[test]
+fn a_definition_may_multiply_an_ideal_that_is_the_semigroup() {
+    let count = Count::of_genus(9).define("stable(I, n) = (n + 1) * I == n * I");
+    assert_eq!(count.clone().filter("stable(S, 0) and stable(S, e)").run().unwrap().total(), 118);
+    assert_eq!(count.filter("stable(M, e)").run().unwrap().total(), 0);
 }
 
 #[test]
 fn a_refusal_names_the_limit_and_comes_before_any_output() {
-    let info = "info --generators 10007,1000003 --only genus";
+    let info = "info --generators 10007..10010 --only genus";
     assert_refused(&format!("{info},huneke_wiegand"), "`m * c` is at most 10^11");
     assert_refused("info --generators 2,999999999 --only genus,catenary_degree", "10^8 numbers");
+    let alone = "error: `catenary_degree` is computed while a table";
+    assert_refused("eval catenary_degree --generators 2,999999999", alone);
 }
 
 #[test]
 fn long_work_stops_when_it_is_cancelled() {
     let s: NumericalSemigroup = "200003,200009,200017".parse().unwrap();
-    let plane: NumericalSemigroup = "2001,2003".parse().unwrap();
+    let symmetric: NumericalSemigroup = "2003..2006".parse().unwrap();
     let cancelled = AtomicBool::new(false);
     let settings = Settings::new().cancel_on(&cancelled);
     let _ = settings.interruptibly(|| {
         cancelled.store(true, std::sync::atomic::Ordering::Relaxed);
-        let errors =
-            [s.tame_degree().err(), s.reduction_number().err(), plane.is_huneke_wiegand().err()];
+        let errors = [
+            s.tame_degree().err(),
+            s.reduction_number().err(),
+            symmetric.is_huneke_wiegand().err(),
+        ];
         assert!(
             errors.iter().all(|error| format!("{error:?}").contains("interrupted")),
             "{errors:?}"

@@ -204,10 +204,25 @@ impl Question {
     /// The rest of the question, for a route that supplies only the members of `family`. `None`
     /// unless the filter demands it, before any condition that could fail on another semigroup.
     pub fn given(&self, family: Invariant) -> Option<Self> {
-        let place = self.filter.iter().position(|test| test.as_invariant() == Some(family))?;
+        let Some(place) = self.demanded(|test| test.as_invariant() == Some(family)) else {
+            let is_implied =
+                family == Invariant::Symmetric && self.demands_huneke_wiegand_failure();
+            return is_implied.then(|| self.clone());
+        };
         let mut rest = self.clone();
         rest.filter.remove(place);
-        (!self.may_fail(&self.filter[..place])).then_some(rest)
+        Some(rest)
+    }
+
+    pub fn demands_huneke_wiegand_failure(&self) -> bool {
+        let spellings = ["not huneke_wiegand", "huneke_wiegand == 0", "huneke_wiegand == False"];
+        self.demanded(|test| spellings.contains(&test.canonical())).is_some()
+    }
+
+    /// The place of such a condition in the filter, if none before it could fail.
+    fn demanded(&self, is_sought: impl Fn(&Expression) -> bool) -> Option<usize> {
+        let place = self.filter.iter().position(is_sought)?;
+        (!self.may_fail(&self.filter[..place])).then_some(place)
     }
 
     /// What the filter demands of single integers, before any condition that may fail.

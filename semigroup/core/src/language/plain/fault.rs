@@ -71,6 +71,9 @@ impl Cause {
                 "passes the limit of {MAX_STEPS} steps for one semigroup; use fewer or shorter loops"
             ),
             Self::Interrupted => "was interrupted".into(),
+            Self::TooLarge(TooLarge(limit)) if limit.starts_with(&format!("`{part}`")) => {
+                return Fault(limit.into());
+            }
             Self::TooLarge(limit) => format!("is too large: {limit}"),
         };
         let mut part = part.to_string();

@@ -57,8 +57,16 @@ const STRAYS: &[(&[&str], &str)] = &[
     (&["->", "⇒", "→"], "\"p implies q\" is `not (p) or q`"),
     (&["=!", "/=", "~=", "!=="], "write `!=`"),
     (&["<<", ">>"], "compare with `<` or `>`, and shift by multiplying with a power of 2"),
-    (&["&", "∧"], "write `and`; the common items of two lists are `[x for x in A if x in B]`"),
-    (&["|", "∨"], "write `or`; \"a divides b\" is `b % a == 0`, and |x| is `abs(x)` or `len(x)`"),
+    (
+        &["&", "∧"],
+        "write `and`; the common items of two lists are `[x for x in A if x in B]`, and ideals \
+         have `intersection(I, J)`",
+    ),
+    (
+        &["|", "∨"],
+        "write `or`; \"a divides b\" is `b % a == 0`, |x| is `abs(x)` or `len(x)`, and ideals \
+         have `union(I, J)`",
+    ),
     (&["~", "¬"], "write `not`"),
     (&[".."], "the integers from a to b are `range(a, b + 1)`, or test `a <= x <= b`"),
     (&["."], "write an invariant by its name alone, such as `genus`, and a fraction as `1/2`"),

@@ -37,6 +37,7 @@ fn each_form_has_its_value() {
     }
     let wide = [3, 1_000_000_000_000];
     assert_eq!(printed("M", &wide), "{3, 1000000000000, 2000000000000} + <3>");
+    assert_eq!(printed("M - 10", &wide), "{-7, 999999999990, 1999999999990} + <3>");
     assert_eq!(printed("len(difference(ideal(range(3)), S)) == g", &wide), "true");
 }
 
@@ -146,6 +147,8 @@ fn each_mistake_has_its_cure() {
         ("3 in S / 2", "`d * x in S`"),
         ("3 in F - S", "is `K`"),
         ("3 in 2 * S", "`x / n in S`"),
+        ("3 in M & K", "`intersection(I, J)`"),
+        ("3 in M | K", "`union(I, J)`"),
         ("3 in 2M", "write `2 * M`"),
         ("M in S", "write `I <= J`"),
         ("{3, 4} <= S", "`all(x in I for x in ...)`"),

@@ -23,12 +23,11 @@ impl Stop {
             Self::Past(limit, product) => {
                 format!("`{name}` is computed {limit}, and here that is {product}")
             }
-            Self::TableTooLarge => {
-                format!(
-                    "`{name}` would need a table of more than 10^{} numbers",
-                    MAX_TABLE.ilog10()
-                )
-            }
+            Self::TableTooLarge => format!(
+                "`{name}` is computed while a table of 10^{} numbers is enough, and this semigroup \
+                 needs a larger one",
+                MAX_TABLE.ilog10()
+            ),
             Self::Interrupted => format!("`{name}` was interrupted"),
         }
     }

@@ -18,6 +18,8 @@ of a `NumericalSemigroup` in Python. A short name may be written in place of the
 A *member* is an element of the semigroup, and a *gap* is a positive integer that is not a member. N is the semigroup of
 all non-negative integers. It has F = -1, m = e = t = 1 and g = c = q = k = 0, and its one pseudo-Frobenius number is -1.
 A *factorization* of a member is a way to write it as a sum of minimal generators, and its *length* is the number of terms.
+
+An invariant that is computed while some product is small also has [a limit on its memory](limits.md#algebraic-invariants).
 ";
 
 fn repository_file(name: &str) -> PathBuf {

@@ -52,17 +52,10 @@ impl QuestionNeeds {
             genus: reads_beyond(&[Multiplicity, Frobenius, Conductor, Depth]),
             multiplicity: reads_beyond(&[Genus, Frobenius, Conductor, Rank]),
             frobenius: reads_beyond(&[Genus, Multiplicity]),
-            fails_huneke_wiegand: demands_failure(question),
+            fails_huneke_wiegand: question.demands_huneke_wiegand_failure(),
             implied,
         }
     }
-}
-
-/// Whether the filter demands `not huneke_wiegand`, before any condition that could fail.
-fn demands_failure(question: &Question) -> bool {
-    let spellings = ["not huneke_wiegand", "huneke_wiegand == 0", "huneke_wiegand == False"];
-    let place = question.filter.iter().position(|test| spellings.contains(&test.canonical()));
-    place.is_some_and(|place| !question.may_fail(&question.filter[..place]))
 }
 
 /// Stands for a class, for a question that needs only counts.

@@ -139,7 +139,10 @@ pub(super) fn check_arithmetic(source: &Source, node: &Node) -> Checked {
         matches!(list.form, Form::Items(_) | Form::Comprehension(..) | Form::Arithmetic(..))
     };
     let message = match operator {
-        Operator::Multiply if left.type_ == Type::Semigroup || right.type_ == Type::Semigroup => {
+        // A definition for any ideal may be given S.
+        Operator::Multiply
+            if [left, right].iter().any(|own| own.as_invariant() == Some(Members)) =>
+        {
             "`n * S` would add up n copies of S, which is S again; x is n times a member if \
              `x / n in S`, and the sums of n positive members are `n * M`"
         }

@@ -101,8 +101,13 @@ pub(crate) fn residue(s: &(impl Semigroup + ?Sized)) -> Result<u64, Stop> {
     shared(s, |kept| &kept.residue, CANONICAL_SUMS, compute)
 }
 
+/// A complete intersection passes (García-Sánchez and Leamer, J. Algebra 391). A small one is tested
+/// all the same, so that a search rests on the definition alone.
 pub(crate) fn is_huneke_wiegand(s: &(impl Semigroup + ?Sized)) -> Result<bool, Stop> {
-    if !Class::of(s).is_symmetric() {
+    const ALWAYS_TESTED: u64 = 50_000;
+    if !Class::of(s).is_symmetric()
+        || s.conductor() > ALWAYS_TESTED && gluing::is_complete_intersection(s)
+    {
         return Ok(true);
     }
     APERY_PASSES.check(s)?;

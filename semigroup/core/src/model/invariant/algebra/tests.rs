@@ -258,9 +258,9 @@ fn large_semigroups_are_answered_or_refused_at_once() {
     assert_eq!((plane.delta_set(), plane.reduction_number()), (Ok(vec![b - a]), Ok(a - 1)));
     assert_eq!((plane.has_gorenstein_cone(), plane.residue()), (Ok(true), Ok(0)));
     assert_eq!(plane.is_cyclotomic(), Ok(true));
-    assert!(
-        plane.is_huneke_wiegand().unwrap_err().to_string().contains("`m * c` is at most 10^11")
-    );
+    assert_eq!(plane.is_huneke_wiegand(), Ok(true));
+    let refusal = semigroup(&[a, a + 1, a + 2, a + 3]).is_huneke_wiegand().unwrap_err();
+    assert!(refusal.to_string().contains("`m * c` is at most 10^11"));
 
     let hyperelliptic = semigroup(&[2, 999_999_999_999_999_999]);
     assert_eq!(hyperelliptic.hilbert_function(), Ok(vec![1, 2]));

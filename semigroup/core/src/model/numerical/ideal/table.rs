@@ -215,7 +215,7 @@ impl IdealTable {
 }
 
 /// Its elements up to the conductor, as in `{0, 3, 5, ->}`. If they are too many, its table and the
-/// multiples of m, as in `{0, 7, 5} + <3>`.
+/// multiples of m, as in `{0, 5, 7} + <3>`.
 impl fmt::Display for IdealTable {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let joined =
@@ -223,7 +223,11 @@ impl fmt::Display for IdealTable {
         let tail = self.beyond_conductor();
         match self.count_outside(&tail) {
             ..=MAX_SHOWN => write!(formatter, "{{{}, ->}}", joined(&self.outside(&tail))),
-            _ => write!(formatter, "{{{}}} + <{}>", joined(&self.least), self.modulus()),
+            _ => {
+                let mut least = self.least.clone();
+                least.sort_unstable();
+                write!(formatter, "{{{}}} + <{}>", joined(&least), self.modulus())
+            }
         }
     }
 }
