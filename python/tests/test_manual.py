@@ -58,10 +58,9 @@ def test_the_python_examples(blocks, tmp_path, monkeypatch):
 @for_each_page_with("console", "$ coordinator ")
 def test_the_examples_with_a_coordinator(blocks, tmp_path):
     """The crate gapcount, which has no coordinator, runs the other console blocks."""
-    environment = {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-        "GAPCOUNT_HOME": str(tmp_path / "state"),
-    }
+    # The check of the wheel has no shell on its own path.
+    folders = [str(Path(sys.executable).parent), os.environ["PATH"], os.defpath]
+    environment = {"PATH": os.pathsep.join(folders), "GAPCOUNT_HOME": str(tmp_path / "state")}
     for example in re.split(r"^\$ ", "".join(blocks), flags=re.M)[1:]:
         command, shown = example.split("\n", 1)
         shell = ["bash", "-o", "pipefail", "-c", ON_FREE_PORTS + command]
